@@ -168,7 +168,7 @@ class LocalProblem final : public Ipopt::TNLP {
 }  // namespace
 
 LocalSolution solve_by_ipopt(Derivatives& derivatives, const Box& box, Point start,
-                             double objective_weight, const Deadline& deadline) {
+                             const Deadline& deadline) {
     static std::mutex mumps_mutex;  // MUMPS, Ipopt's linear solver, has global state.
     const std::scoped_lock lock(mumps_mutex);
     LocalSolution solution{std::move(start), 1000};
@@ -177,7 +177,6 @@ LocalSolution solve_by_ipopt(Derivatives& derivatives, const Box& box, Point sta
     const Ipopt::SmartPtr<Ipopt::IpoptApplication> ipopt = new Ipopt::IpoptApplication(false);
     const Ipopt::SmartPtr<Ipopt::OptionsList> options = ipopt->Options();
     options->SetStringValue("sb", "yes");
-    options->SetNumericValue("obj_scaling_factor", objective_weight);
     options->SetIntegerValue("max_iter", 200);
     options->SetIntegerValue("mumps_pivot_order", 0);
     options->SetIntegerValue("mumps_scaling", 0);

@@ -15,22 +15,21 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
     if (free_count == 0) return {std::move(start)};
     if (!derivatives_) derivatives_.emplace(lifted_);
 
-    const auto is_feasible = [&](const Point& point) {
-        return checked_point(lifted_.model, point, 1e-6).has_value();
-    };
-    const bool is_small = box.size() <= 400 && (free_count <= 150 || lifted_.rows.empty());
-    if (!is_small || (newton_failures_ >= 6 && newton_work_ > ipopt_work_)) {
-        LocalSolution solution = solve_by_ipopt(*derivatives_, box, std::move(start),
-                                                seeks_feasibility_ ? 1e-6 : 1, deadline);
-        ipopt_work_ += solution.work;
-        has_been_feasible_ |= is_feasible(solution.point);
-        seeks_feasibility_ = !has_been_feasible_ && !seeks_feasibility_;
-        return solution;
-    }
-    LocalSolution solution = solve_by_newton(*derivatives_, box, std::move(start), deadline);
-    newton_work_ += solution.work;
-    newton_failures_ = is_feasible(solution.point) ? 0 : newton_failures_ + 1;
+    constexpr std::array kSolvers{solve_by_newton, solve_by_interior_method, solve_by_ipopt};
+    const Solver solver = choose(free_count);
+    LocalSolution solution = kSolvers[solver](*derivatives_, box, std::move(start), deadline);
+    work_[solver] += solution.work;
+    failures_ = checked_point(lifted_.model, solution.point, 1e-6) ? 0 : failures_ + 1;
     return solution;
+}
+
+LocalSearch::Solver LocalSearch::choose(int free_count) const {
+    const bool suits_newton =
+        lifted_.model.variables.size() <= 400 && (free_count <= 150 || lifted_.rows.empty());
+    if (failures_ < 2) return suits_newton ? kNewton : kInterior;
+    // A run of Ipopt costs several of the others, and so waits until they have had theirs.
+    if (failures_ >= 10 && 4 * work_[kIpopt] < work_[kInterior]) return kIpopt;
+    return suits_newton && work_[kNewton] < work_[kInterior] ? kNewton : kInterior;
 }
 
 }  // namespace rltasl

@@ -1,13 +1,14 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "heuristics/local_solvers.hpp"
 
 namespace rltasl {
 
-/// Chooses between the local solvers. Newton's method is far quicker on small models, and Ipopt
-/// more robust, so that it gets half the work once Newton's keeps ending at infeasible points.
+/// Chooses between the local solvers. It keeps to the quickest for the model's size until that ends
+/// at infeasible points several times in a row, and then lets the others share the work.
 class LocalSearch {
   public:
     /// The argument must outlive this.
@@ -16,13 +17,14 @@ class LocalSearch {
     [[nodiscard]] LocalSolution solve(const Box& box, Point start, const Deadline& deadline);
 
   private:
+    enum Solver { kNewton, kInterior, kIpopt };
+
+    [[nodiscard]] Solver choose(int free_count) const;
+
     const LiftedModel& lifted_;
     std::optional<Derivatives> derivatives_;  ///< A model of integers alone never needs them.
-    int newton_failures_ = 0;                 ///< In a row.
-    bool has_been_feasible_ = false;  ///< Until Ipopt has, every other run of it seeks only that.
-    bool seeks_feasibility_ = false;
-    Work newton_work_ = 0;
-    Work ipopt_work_ = 0;
+    int failures_ = 0;                        ///< In a row.
+    std::array<Work, 3> work_{};              ///< Of each solver.
 };
 
 }  // namespace rltasl

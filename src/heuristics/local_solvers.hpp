@@ -16,9 +16,12 @@ struct LocalSolution {
 [[nodiscard]] LocalSolution solve_by_newton(Derivatives& derivatives, const Box& box, Point start,
                                             const Deadline& deadline);
 
+/// An interior-point method on sparse matrices.
+[[nodiscard]] LocalSolution solve_by_interior_method(Derivatives& derivatives, const Box& box,
+                                                     Point start, const Deadline& deadline);
+
 /// Ipopt's interior-point method. Only one thread of a process can use it at a time.
-/// A small `objective_weight` makes it look for feasibility first.
 [[nodiscard]] LocalSolution solve_by_ipopt(Derivatives& derivatives, const Box& box, Point start,
-                                           double objective_weight, const Deadline& deadline);
+                                           const Deadline& deadline);
 
 }  // namespace rltasl
