@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <exception>
 
@@ -10,6 +11,14 @@
 
 namespace rltasl {
 namespace {
+
+/// Clp allocates its arrays anew in each solve, and would fault their pages in each time.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
 
 ExitCode dispatch(const CommandLine& command) {
     switch (command.action) {
@@ -46,6 +55,7 @@ ExitCode dispatch(const CommandLine& command) {
 }  // namespace rltasl
 
 int main(int argc, char** argv) {
+    rltasl::keep_freed_memory();
     try {
         const std::vector<std::string> arguments(argv + 1, argv + argc);
         return rltasl::dispatch(rltasl::parse_command_line(arguments));

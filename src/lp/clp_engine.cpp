@@ -122,6 +122,7 @@ class ClpEngine final : public Engine {
     ClpEngine() {
         clp_.setLogLevel(0);
         clp_.setPerturbation(kPerturbWhenDegenerate);
+        clp_.setSpecialOptions(kFewerChecks);
     }
 
     void load(const Problem& problem) override {
@@ -212,6 +213,9 @@ class ClpEngine final : public Engine {
 
   private:
     static constexpr int kPerturbWhenDegenerate = 50;
+    /// No check of the matrix, and no closing factorisation after a few pivots. Callers prove what
+    /// they take from a solution.
+    static constexpr unsigned kFewerChecks = 128 | 2048;
 
     /// Settles feasibility by minimising the rows' violation, whose multipliers are a Farkas ray.
     Solution solve_in_two_phases() {

@@ -216,9 +216,7 @@ bool CertifiedLp::proves_infeasible(std::span<const double> ray) const {
 std::vector<double> CertifiedLp::find_farkas_ray(const lp::Limits& limits) {
     engine_->load(lp::with_elastic_rows(problem_));
     loaded_rows_ = kNotLoaded;
-    std::vector<double> ray = run({.deadline = limits.deadline}).multipliers;
-    synchronise();
-    return ray;
+    return run({.deadline = limits.deadline}).multipliers;
 }
 
 CertifiedSolution CertifiedLp::certify(const lp::Solution& solution) const {
