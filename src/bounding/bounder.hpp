@@ -31,6 +31,7 @@ struct BoundRequest {
     double known_bound = -kInfinity;        ///< Already proved for this box.
     double cutoff = kInfinity;              ///< Work may stop once the bound reaches this.
     double ceiling = kInfinity;             ///< Points with a higher objective are of no interest.
+    const Point* incumbent = nullptr;       ///< The best point so far, or null.
     Deadline deadline{};
 };
 

@@ -65,9 +65,7 @@ bool substitute_objective_variables(Reduction& reduction) {
         definitions.push_back({t, value});
     }
     std::erase_if(model.constraints, [](const Constraint& row) { return row.sides == Interval{}; });
-    const bool changed = !definitions.empty();
-    reduction.eliminate(std::move(definitions));
-    return changed;
+    return reduction.eliminate(std::move(definitions));
 }
 
 bool fix_variables(Reduction& reduction) {
@@ -85,9 +83,7 @@ bool fix_variables(Reduction& reduction) {
             }
         }
     }
-    const bool changed = !definitions.empty();
-    reduction.eliminate(std::move(definitions));
-    return changed;
+    return reduction.eliminate(std::move(definitions));
 }
 
 bool aggregate_variables(Reduction& reduction) {
@@ -118,9 +114,7 @@ bool aggregate_variables(Reduction& reduction) {
             break;
         }
     }
-    const bool changed = !definitions.empty();
-    reduction.eliminate(std::move(definitions));
-    return changed;
+    return reduction.eliminate(std::move(definitions));
 }
 
 bool move_to_vertices(Reduction& reduction) {

@@ -37,10 +37,10 @@ Reduction presolve(const Model& model, const Options& options, const Deadline& d
     return reduction;
 }
 
-void presolve_for_simplex(Reduction& reduction, const Options& options) {
-    if (options.presolve && options.cuts && diagonalise_convex_forms(reduction) && options.fbbt) {
-        tighten_bounds(reduction);
-    }
+bool presolve_for_simplex(Reduction& reduction, const Options& options) {
+    if (!options.presolve || !options.cuts || !diagonalise_convex_forms(reduction)) return false;
+    if (options.fbbt) tighten_bounds(reduction);
+    return true;
 }
 
 }  // namespace rltasl

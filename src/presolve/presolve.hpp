@@ -11,7 +11,8 @@ namespace rltasl {
 [[nodiscard]] Reduction presolve(const Model& model, const Options& options,
                                  const Deadline& deadline);
 
-/// The further steps that suit an LP relaxation, but not the moment matrix.
-void presolve_for_simplex(Reduction& reduction, const Options& options);
+/// The further steps that suit an LP relaxation, but not the moment matrix. Returns whether they
+/// changed the model.
+[[nodiscard]] bool presolve_for_simplex(Reduction& reduction, const Options& options);
 
 }  // namespace rltasl

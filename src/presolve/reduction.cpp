@@ -100,8 +100,8 @@ Reduction::Reduction(const Model& original)
     normalise(false);
 }
 
-void Reduction::eliminate(std::vector<Definition> definitions) {
-    if (definitions.empty()) return;
+bool Reduction::eliminate(std::vector<Definition> definitions) {
+    if (definitions.empty()) return false;
     Values values(model.variables.size(), nullptr);
     for (const Definition& definition : definitions) {
         values[definition.variable] = &definition.value;
@@ -109,6 +109,7 @@ void Reduction::eliminate(std::vector<Definition> definitions) {
     for_each_polynomial(model, [&](Polynomial& polynomial) { substitute(polynomial, values); });
     for (Definition& definition : definitions) record(std::move(definition));
     normalise(false);
+    return true;
 }
 
 void Reduction::record(Definition definition) {
@@ -157,24 +158,27 @@ std::pair<Model, Postsolve> Reduction::finish() const {
     Postsolve postsolve = postsolve_;
     postsolve.total_count_ = model.variables.size();
     reduced.variables = {};
-    IndexedVector<VariableId, VariableId> renumbered(model.variables.size());
+    IndexedVector<VariableId, VariableId> numbers(model.variables.size());
     for (const VariableId j : model.variables.ids()) {
         if (is_eliminated(j)) continue;
-        renumbered[j] = reduced.variables.push_back(model.variables[j]);
+        numbers[j] = reduced.variables.push_back(model.variables[j]);
         postsolve.kept_.push_back(j);
     }
-    for_each_polynomial(reduced, [&](Polynomial& polynomial) {
-        std::vector<Term> terms;
-        for (const Term& term : polynomial.terms()) {
-            Term& copy = terms.emplace_back(Term{term.coefficient, {}});
-            for (const VariableId j : term.monomial) copy.monomial *= renumbered[j];
-        }
-        polynomial = Polynomial(std::move(terms));
-    });
+    for_each_polynomial(reduced, [&](Polynomial& p) { p = renumbered(p, numbers); });
     for (SpecialOrderedSet& set : reduced.ordered_sets) {
-        for (VariableId& j : set.members) j = renumbered[j];
+        for (VariableId& j : set.members) j = numbers[j];
     }
     return {std::move(reduced), std::move(postsolve)};
+}
+
+Polynomial renumbered(const Polynomial& polynomial,
+                      const IndexedVector<VariableId, VariableId>& numbers) {
+    std::vector<Term> terms;
+    for (const Term& term : polynomial.terms()) {
+        Term& copy = terms.emplace_back(Term{term.coefficient, {}});
+        for (const VariableId j : term.monomial) copy.monomial *= numbers[j];
+    }
+    return Polynomial(std::move(terms));
 }
 
 IndexedVector<VariableId, Occurrences> find_occurrences(const Model& model) {

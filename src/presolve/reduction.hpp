@@ -30,8 +30,8 @@ class Reduction {
     bool is_infeasible = false;
 
     /// Replaces each variable by its value everywhere, and forgets its bounds. No value may hold a
-    /// variable that is being replaced.
-    void eliminate(std::vector<Definition> definitions);
+    /// variable that is being replaced. Returns whether there were any.
+    bool eliminate(std::vector<Definition> definitions);
 
     /// Notes the value of a variable that no longer occurs.
     void record(Definition definition);
@@ -55,6 +55,10 @@ class Reduction {
     std::vector<bool> is_eliminated_;
     std::vector<bool> is_in_set_;
 };
+
+/// The polynomial in new numbers for its variables.
+[[nodiscard]] Polynomial renumbered(const Polynomial& polynomial,
+                                    const IndexedVector<VariableId, VariableId>& numbers);
 
 /// Where a variable occurs.
 struct Occurrences {

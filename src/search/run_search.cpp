@@ -6,6 +6,7 @@
 
 #include "heuristics/rays.hpp"
 #include "presolve/presolve.hpp"
+#include "search/component_search.hpp"
 #include "search/hints.hpp"
 #include "search/strategy.hpp"
 #include "search/tree_search.hpp"
@@ -61,66 +62,92 @@ void announce(const Context& context, BounderChoice wanted, const Monitor& monit
     }
 }
 
+/// The outcome has no point, and its values are in the sense of minimising.
+SearchOutcome search_tree(const Model& reduced, const Options& decided, BounderChoice wanted,
+                          const SearchSettings& settings, Incumbent& incumbent,
+                          const ComponentSearch::Reporter& report) {
+    const LiftedModel lifted(reduced, extra_monomials(reduced, decided));
+    const Context context{lifted,          decided,   settings.make_engine,
+                          settings.limits, incumbent, settings.is_heuristic};
+    announce(context, wanted, settings.monitor);
+    TreeSearch tree(context, [&](std::string_view source, const TreeSearch::Summary& now) {
+        report({source, now.nodes, now.open, now.bound, incumbent.value()});
+    });
+    Result result;
+    result.status = tree.run();
+    const TreeSearch::Summary summary = tree.summary();
+    result.bound = summary.bound;
+    result.root_bound = summary.root_bound;
+    result.nodes = summary.nodes;
+    result.relaxations = summary.statistics.relaxations;
+    result.relaxation_seconds = summary.statistics.relaxation_seconds;
+    if (decided.fixed_tree) result.fixed_tree = summary.statistics.fixed_tree;
+    result.hints =
+        hints_for(result.status, reduced, summary.unbounded_variables, incumbent.exists());
+    return {std::move(result), summary.work};
+}
+
+std::optional<SearchOutcome> search_components(const Model& reduced, const Options& options,
+                                               const SearchSettings& settings, Incumbent& incumbent,
+                                               const ComponentSearch::Reporter& report) {
+    if (!options.presolve || options.fixed_tree || settings.is_heuristic) return std::nullopt;
+    std::vector<Component> components = independent_components(reduced);
+    if (components.empty()) return std::nullopt;
+    if (settings.monitor.on_note) {
+        settings.monitor.on_note(
+            fmt::format("The model falls into {} independent parts", components.size()));
+    }
+    return ComponentSearch(std::move(components), options, settings, incumbent, report).run();
+}
+
 }  // namespace
 
 SearchOutcome run_search(const Model& model, const Options& options,
                          const SearchSettings& settings) {
     const Stopwatch watch;
-    const Limits& limits = settings.limits;
-    SearchOutcome outcome;
-    Result& result = outcome.result;
-    Reduction reduction = presolve(model, options, limits.deadline);
-    for (const Constraint& row : model.constraints) outcome.work += 2 * row.body.size();
-    outcome.work += 200 + 2 * model.objective.size();
-
+    const Deadline& deadline = settings.limits.deadline;
+    Reduction reduction = presolve(model, options, deadline);
     auto [reduced, postsolve] = reduction.finish();
     const Options decided = decide_strategy(reduced, options);
-    if (!reduction.is_infeasible && decided.bounder == BounderChoice::kSimplex) {
-        presolve_for_simplex(reduction, decided);
+    if (!reduction.is_infeasible && decided.bounder == BounderChoice::kSimplex &&
+        presolve_for_simplex(reduction, decided)) {
         std::tie(reduced, postsolve) = reduction.finish();
     }
     Incumbent incumbent(model, reduced, postsolve, decided, settings.ceiling);
     offer_starting_point(model, incumbent);
     if (!reduction.is_infeasible && !settings.is_heuristic &&
         std::isinf(reduced.objective.range(reduced.box()).lower) &&
-        has_linear_ray(reduced, *settings.make_engine(), limits.deadline)) {
+        has_linear_ray(reduced, *settings.make_engine(), deadline)) {
         return settle_feasibility(model, options, settings);
     }
 
-    double bound = kInfinity;
+    const auto report = [&](Progress now) {
+        if (!settings.monitor.on_progress) return;
+        const double best = std::min(now.best.value_or(kInfinity), incumbent.value());
+        now.bound = in_sense_of(model, std::min(now.bound.value_or(-kInfinity), best));
+        now.best = in_sense_of(model, best);
+        now.seconds = watch.seconds();
+        settings.monitor.on_progress(now);
+    };
+    SearchOutcome outcome;
     if (reduction.is_infeasible) {
         // The start may be feasible within the tolerance though no point is exactly so.
-        result.status = incumbent.exists() ? Status::kOptimal : Status::kInfeasible;
+        outcome.result.status = incumbent.exists() ? Status::kOptimal : Status::kInfeasible;
+    } else if (auto whole = search_components(reduced, options, settings, incumbent, report)) {
+        outcome = std::move(*whole);
     } else {
-        const LiftedModel lifted(reduced, extra_monomials(reduced, decided));
-        const Context context{lifted, decided,   settings.make_engine,
-                              limits, incumbent, settings.is_heuristic};
-        announce(context, options.bounder, settings.monitor);
-        TreeSearch tree(context, [&](std::string_view source, const TreeSearch::Summary& now) {
-            if (!settings.monitor.on_progress) return;
-            settings.monitor.on_progress(
-                {source, now.nodes, now.open,
-                 in_sense_of(model, std::min(now.bound, incumbent.value())),
-                 in_sense_of(model, incumbent.value()), watch.seconds()});
-        });
-        result.status = tree.run();
-
-        const TreeSearch::Summary summary = tree.summary();
-        bound = summary.bound;
-        outcome.work += summary.work;
-        result.root_bound = in_sense_of(model, summary.root_bound);
-        result.nodes = summary.nodes;
-        result.relaxations = summary.statistics.relaxations;
-        result.relaxation_seconds = summary.statistics.relaxation_seconds;
-        if (options.fixed_tree) result.fixed_tree = summary.statistics.fixed_tree;
-        result.hints =
-            hints_for(result.status, reduced, summary.unbounded_variables, incumbent.exists());
+        outcome = search_tree(reduced, decided, options.bounder, settings, incumbent, report);
     }
+    for (const Constraint& row : model.constraints) outcome.work += 2 * row.body.size();
+    outcome.work += 200 + 2 * model.objective.size();
+
+    Result& result = outcome.result;
     result.point = incumbent.original_point();
     if (result.point) result.objective = in_sense_of(model, incumbent.value());
-    if (result.status != Status::kUnbounded) {
-        result.bound = in_sense_of(model, std::min(bound, incumbent.value()));
-    }
+    const double bound =
+        result.status == Status::kUnbounded ? -kInfinity : result.bound.value_or(kInfinity);
+    result.bound = in_sense_of(model, std::min(bound, incumbent.value()));
+    result.root_bound = in_sense_of(model, result.root_bound.value_or(kInfinity));
     return outcome;
 }
 

@@ -89,6 +89,9 @@ Tightening Worker::propagate(Node& node) {
 
 Bound Worker::relax(const Node& node, Effort effort) {
     Bounder& bounder = uses_simplex(node) ? simplex() : *first_order_;
+    const bool is_milp = context_.options.integers == IntegerHandling::kMilp;
+    const std::optional<Point> best =
+        is_milp && context_.options.warm_start ? context_.incumbent.reduced_point() : std::nullopt;
     const Stopwatch watch;
     Bound bound = bounder.bound({.box = node.box,
                                  .effort = effort,
@@ -96,6 +99,7 @@ Bound Worker::relax(const Node& node, Effort effort) {
                                  .known_bound = node.bound,
                                  .cutoff = context_.incumbent.cutoff(),
                                  .ceiling = context_.incumbent.ceiling(),
+                                 .incumbent = best ? &*best : nullptr,
                                  .deadline = context_.limits.deadline});
     ++statistics_.relaxations;
     statistics_.relaxation_seconds += watch.seconds();

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "options/resolve.hpp"
+#include "presolve/reduction.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -41,6 +42,37 @@ TEST_P(UnderEverySetting, IntegerModelsAgreeWithEnumeration) {
         EXPECT_LE(result.bound.value_or(kInfinity), *minimum);
     }
     EXPECT_GT(infeasible, 3);
+}
+
+TEST_P(UnderEverySetting, IndependentPartsAddUp) {
+    RandomModels random(11);
+    int infeasible = 0;
+    for (int trial = 0; trial < 20; ++trial) {
+        SCOPED_TRACE(trial);
+        Model whole;
+        double minimum = 0;
+        for (int k = 0; k < 3; ++k) {
+            Model part = random.model({.binaries = 2, .integers = 3, .degree = 3, .terms = 12});
+            if (k == trial % 7) part.constraints.back().sides = {7, 7};
+            minimum += minimum_by_enumeration(part).value_or(kInfinity);
+            IndexedVector<VariableId, VariableId> numbers;
+            for (const Variable& x : part.variables)
+                numbers.push_back(whole.variables.push_back(x));
+            whole.objective = whole.objective + renumbered(part.objective, numbers);
+            for (const Constraint& row : part.constraints) {
+                whole.constraints.push_back({renumbered(row.body, numbers), row.sides});
+            }
+        }
+        // The parts' values cancel, so that their own relative gaps are too wide for the whole.
+        if (minimum < kInfinity) whole.objective = whole.objective - minimum;
+        const Result result = solved(whole);
+        ASSERT_EQ(result.status, minimum < kInfinity ? Status::kOptimal : Status::kInfeasible);
+        infeasible += minimum < kInfinity ? 0 : 1;
+        if (minimum == kInfinity) continue;
+        EXPECT_NEAR(result.objective.value_or(kInfinity), 0, 1e-9);
+        EXPECT_NEAR(result.bound.value_or(kInfinity), -5e-5, 5e-5);
+    }
+    EXPECT_GT(infeasible, 0);
 }
 
 TEST_P(UnderEverySetting, NoPointOfAGridBeatsTheBoundOfAMixedModel) {

@@ -88,6 +88,25 @@ TEST(Solve, SplitsAProductOfManyVariables) {
     expect_optimum(model, -0.75);
 }
 
+TEST(Solve, GivesEachIndependentPartATreeOfItsOwn) {
+    Model model;
+    for (int k = 0; k < 40; ++k) {
+        const Polynomial x = model.add_continuous(-2, 2);
+        const Polynomial y = model.add_continuous(-2, 2);
+        model.objective = model.objective + power(x * x - 1, 2) + power(x * y - 1, 2);
+    }
+    const Result result = solve(model, parse_options("absgap=1e-3 nodelim=100000"));
+    EXPECT_EQ(result.status, Status::kOptimal);
+    EXPECT_NEAR(result.objective.value_or(kInfinity), 0, 1e-3);
+
+    const Result stopped = solve(model, parse_options("absgap=1e-3 nodelim=50"));
+    EXPECT_EQ(stopped.status, Status::kNodeLimit);
+    EXPECT_LE(stopped.bound.value_or(kInfinity), 0);
+
+    model.objective = model.objective + power(add_free(model), 3);
+    EXPECT_EQ(solve(model, parse_options("absgap=1e-3")).status, Status::kUnbounded);
+}
+
 TEST(Solve, ProvesUnboundednessWithARay) {
     Model linear;
     const Polynomial x = linear.add_continuous(0, 1);

@@ -134,5 +134,43 @@ TEST(Validity, OfEveryFamilyOfCuts) {
     }
 }
 
+TEST(Validity, OfTheConeOfAHarmonicMean) {
+    RandomModels random(12);
+    std::size_t count = 0;
+    for (int trial = 0; trial < 300; ++trial) {
+        SCOPED_TRACE(trial);
+        // x·(a·y + b·z) ≤ c·y·z, where z is 1, a variable, or a binary that switches x off.
+        Model model;
+        const Polynomial x = model.add_continuous(0, 4);
+        const Polynomial y = model.add_continuous(0, 4);
+        const Polynomial third = model.add_integer(0, 1);
+        const Polynomial z = trial % 3 == 0 ? 1.0 : third;
+        if (trial % 3 == 1) model.add_constraint(-kInfinity, x - 4 * z, 0);
+        const auto weight = [&] { return 1.0 * random.whole(1, 5); };
+        model.add_constraint(-kInfinity, x * (weight() * y + weight() * z) - weight() * y * z, 0);
+
+        const LiftedModel lifted(model);
+        LiftedPoint relaxed(lifted.lifting.size(), 1.0);
+        for (const VariableId j : model.variables.ids()) {
+            relaxed[Lifting::column(j)] = random.real(model.variables[j].bounds);
+        }
+        std::vector<Constraint> cuts;
+        make_cone_separator(lifted)->separate(model.box(), relaxed, cuts);
+        count += cuts.size();
+        for (int k = 0; k < 200; ++k) {
+            Point point;
+            for (const int steps : {16, 16, 4}) point.push_back(random.whole(0, steps) / 4.0);
+            const auto is_met = [&](const Constraint& row) {
+                return row.sides.contains(row.body.value(point));
+            };
+            point.items().back() = std::round(point.items().back());
+            if (std::ranges::all_of(model.constraints, is_met)) {
+                ASSERT_TRUE(std::ranges::all_of(cuts, is_met));
+            }
+        }
+    }
+    EXPECT_GT(count, 100);
+}
+
 }  // namespace
 }  // namespace rltasl::testing

@@ -7,32 +7,31 @@ namespace {
 class ConeSeparator final : public Separator {
   public:
     explicit ConeSeparator(const LiftedModel& lifted) : lifting_(lifted.lifting) {
-        for (const Constraint& row : lifted.model.constraints) {
-            if (auto cone = as_cone(lifted.model, row)) cones_.push_back(std::move(*cone));
+        for (std::optional<Cone>& cone : find_cones(lifted.model)) {
+            if (cone) cones_.push_back(std::move(*cone));
         }
     }
 
     [[nodiscard]] bool applies() const override { return !cones_.empty(); }
 
-    /// With u, v ≥ 0 and any r > 0, the norm of the left is at most √(scale·u·v), which is at most
-    /// √scale·(r·u + v/r)/2. The norm, in turn, is at least its tangent.
+    /// With u, v ≥ 0 and any r > 0, the norm of the left is at most √(u·v), which is at most
+    /// (r·u + v/r)/2. The norm, in turn, is at least its tangent.
     void separate(const Box& /*box*/, const LiftedPoint& point,
                   std::vector<Constraint>& cuts) override {
         const auto value = [&](VariableId j) { return point[Lifting::column(j)]; };
         for (const Cone& cone : cones_) {
             double squared = cone.constant;
             for (const auto& [weight, x] : cone.squares) squared += weight * value(x) * value(x);
-            const double u = std::max(0.0, value(cone.u));
-            const double v = std::max(0.0, value(cone.v));
-            if (!(squared > cone.scale * u * v * (1 + 1e-7) + 1e-14)) continue;
+            const double u = std::max(0.0, linearised(cone.u, lifting_, point));
+            const double v = std::max(0.0, linearised(cone.v, lifting_, point));
+            if (!(squared > u * v * (1 + 1e-7) + 1e-14)) continue;
 
             // This r supports the cone where the standard form's gradient does.
-            const double length = std::sqrt(4 * squared / cone.scale + (u - v) * (u - v));
+            const double length = std::sqrt(4 * squared + (u - v) * (u - v));
             const double r = std::clamp(std::sqrt((length + v - u) / (length + u - v)), 1e-4, 1e4);
             const double norm = std::sqrt(squared);
-            const double half_root = std::sqrt(cone.scale) / 2;
-            std::vector<Term> terms{
-                {half_root * r, {cone.u}}, {half_root / r, {cone.v}}, {-cone.constant / norm, {}}};
+            std::vector<Term> terms = (r / 2 * cone.u + 1 / (2 * r) * cone.v).terms();
+            terms.push_back({-cone.constant / norm, {}});
             for (const auto& [weight, x] : cone.squares) {
                 terms.push_back({-weight * value(x) / norm, {x}});
             }

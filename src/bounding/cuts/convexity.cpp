@@ -3,32 +3,105 @@
 #include <algorithm>
 
 namespace rltasl {
+namespace {
 
-std::optional<Cone> as_cone(const Model& model, const Constraint& row) {
+bool is_non_negative(const Model& model, const Monomial& monomial) {
+    return std::ranges::all_of(monomial,
+                               [&](VariableId j) { return model.variables[j].bounds.lower >= 0; });
+}
+
+/// Reads `squares` ≤ c·u·v.
+std::optional<Cone> as_plain_cone(const Polynomial& squares, const Term& product) {
+    if (product.monomial.degree() != 2) return std::nullopt;
+    const double root = std::sqrt(product.coefficient);
+    Cone cone{.constant = squares.constant(),
+              .squares = {},
+              .u = root * Polynomial(product.monomial[0]),
+              .v = root * Polynomial(product.monomial[1])};
+    for (const auto& [coefficient, monomial] : squares.terms()) {
+        if (monomial.degree() == 0) continue;
+        if (monomial.degree() != 2 || monomial[0] != monomial[1]) return std::nullopt;
+        cone.squares.emplace_back(coefficient, monomial[0]);
+    }
+    return cone;
+}
+
+/// Reads x·(a·y + b·z) ≤ c·y·z, in which z may be 1. It bounds x by a harmonic mean, as in the
+/// delay of a queue, and is the cone a·b·x² ≤ (c·y − b·x)(c·z − a·x).
+std::optional<Cone> as_harmonic_cone(const Model& model, const Switches& switches,
+                                     const Polynomial& left, const Term& product) {
+    if (left.size() != 2 || left.degree() != 2 || product.monomial.degree() == 0)
+        return std::nullopt;
+    const VariableId y = product.monomial[0];
+    const Monomial z = product.monomial.without(y);
+    for (const VariableId x : left.terms().back().monomial) {
+        const double a = left.coefficient({x, y});
+        const double b = left.coefficient(z * Monomial{x});
+        if (a == 0 || b == 0 || z == Monomial{y} || product.monomial.exponent(x) > 0) continue;
+        // At y = z = 0 the row holds for every x, and the cone only for 0.
+        const auto rules_that_out = [&](VariableId j) {
+            return model.variables[j].bounds.lower > 0 || switches[x] == Polynomial(j);
+        };
+        if (z.degree() == 1 && std::ranges::none_of(product.monomial, rules_that_out)) continue;
+        if (!is_non_negative(model, {x})) continue;
+        const double c = product.coefficient;
+        return Cone{.constant = 0,
+                    .squares = {{a * b, x}},
+                    .u = c * Polynomial(y) - b * Polynomial(x),
+                    .v = Polynomial({{c, z}, {-a, {x}}})};
+    }
+    return std::nullopt;
+}
+
+std::optional<Cone> as_cone(const Model& model, const Switches& switches, const Constraint& row) {
     if (row.body.degree() != 2 || std::isinf(row.sides.lower) == std::isinf(row.sides.upper)) {
         return std::nullopt;
     }
     const Polynomial excess =
         std::isinf(row.sides.lower) ? row.body - row.sides.upper : row.sides.lower - row.body;
-    Cone cone;
+    std::vector<Term> left;
+    std::vector<Term> right;
     for (const auto& [coefficient, monomial] : excess.terms()) {
-        if (monomial.degree() == 0 && coefficient > 0) {
-            cone.constant = coefficient;
-        } else if (monomial.degree() == 2 && coefficient > 0 && monomial[0] == monomial[1]) {
-            cone.squares.emplace_back(coefficient, monomial[0]);
-        } else if (monomial.degree() == 2 && coefficient < 0 && cone.scale == 0) {
-            cone.scale = -coefficient;
-            cone.u = monomial[0];
-            cone.v = monomial[1];
-        } else {
-            return std::nullopt;
-        }
+        (coefficient > 0 ? left : right).push_back({std::abs(coefficient), monomial});
     }
-    if (cone.scale == 0 || (cone.squares.empty() && cone.constant == 0)) return std::nullopt;
-    if (model.variables[cone.u].bounds.lower < 0 || model.variables[cone.v].bounds.lower < 0) {
+    if (left.empty() || right.size() != 1 || !is_non_negative(model, right[0].monomial)) {
         return std::nullopt;
     }
-    return cone;
+    const Polynomial sum(std::move(left));
+    if (auto cone = as_plain_cone(sum, right[0])) return cone;
+    return as_harmonic_cone(model, switches, sum, right[0]);
+}
+
+}  // namespace
+
+Switches find_switches(const Model& model) {
+    Switches switches(model.variables.size());
+    for (const Constraint& row : model.constraints) {
+        if (row.body.degree() != 1 || row.body.size() != 2 || row.body.constant() != 0) continue;
+        for (const int first : {0, 1}) {
+            const Term& x = row.body.terms()[first];
+            const Term& b = row.body.terms()[1 - first];
+            if (!model.is_binary(b.monomial[0]) ||
+                model.variables[x.monomial[0]].bounds.lower < 0) {
+                continue;
+            }
+            const double side = x.coefficient > 0 ? row.sides.upper : row.sides.lower;
+            if (side == 0) {
+                switches[x.monomial[0]] = Polynomial(b.monomial[0]);
+            } else if (side == b.coefficient) {
+                switches[x.monomial[0]] = 1.0 - Polynomial(b.monomial[0]);
+            }
+        }
+    }
+    return switches;
+}
+
+std::vector<std::optional<Cone>> find_cones(const Model& model) {
+    const Switches switches = find_switches(model);
+    std::vector<std::optional<Cone>> cones;
+    cones.reserve(model.constraints.size());
+    for (const Constraint& row : model.constraints) cones.push_back(as_cone(model, switches, row));
+    return cones;
 }
 
 IndexedVector<ColumnId, Need> needs_of(const LiftedModel& lifted) {
@@ -48,11 +121,12 @@ IndexedVector<ColumnId, Need> needs_of(const LiftedModel& lifted) {
         }
     };
     note(lifted.objective, {-kInfinity, 0});
+    const std::vector<std::optional<Cone>> cones = find_cones(lifted.model);
     for (std::size_t i = 0; i < lifted.rows.size(); ++i) {
         const Constraint& row = lifted.model.constraints[i];
         // A cone in two variables is better served by McCormick's inequalities and its cuts
         // together.
-        const std::optional<Cone> cone = as_cone(lifted.model, row);
+        const std::optional<Cone>& cone = cones[i];
         if (!cone || cone->squares.empty()) note(lifted.rows[i], row.sides);
     }
     return needs;

@@ -8,17 +8,23 @@
 
 namespace rltasl {
 
-/// constant + Σ weight·x² ≤ scale·u·v, with positive weights and scale. u and v are never
-/// negative, and may be the same.
+/// constant + Σ weight·x² ≤ u·v, with positive weights. u and v are linear, are not negative at
+/// any feasible point, and may be the same.
 struct Cone {
     double constant = 0;
     std::vector<std::pair<double, VariableId>> squares;
-    double scale = 0;
-    VariableId u{};
-    VariableId v{};
+    Polynomial u;
+    Polynomial v;
 };
 
-[[nodiscard]] std::optional<Cone> as_cone(const Model& model, const Constraint& row);
+/// For each constraint, the cone that it is, if any.
+[[nodiscard]] std::vector<std::optional<Cone>> find_cones(const Model& model);
+
+/// A polynomial in a binary, b or 1 − b, that forces a variable to 0 when it is 0.
+using Switches = IndexedVector<VariableId, std::optional<Polynomial>>;
+
+/// Finds rows such as x ≤ u·b, for variables x that are never negative.
+[[nodiscard]] Switches find_switches(const Model& model);
 
 /// What a column needs for the relaxation to be exact.
 enum class Need {

@@ -15,6 +15,14 @@ std::vector<std::unique_ptr<Separator>> make_separators(const LiftedModel& lifte
     return separators;
 }
 
+double linearised(const Polynomial& polynomial, const Lifting& lifting, const LiftedPoint& point) {
+    double sum = 0;
+    for (const auto& [coefficient, monomial] : polynomial.terms()) {
+        sum += coefficient * point[lifting.at(monomial)];
+    }
+    return sum;
+}
+
 Constraint non_negative(Polynomial body, const Lifting& lifting, const LiftedPoint& point) {
     double size = 0;
     for (const Term& term : body.terms()) {

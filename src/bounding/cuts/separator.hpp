@@ -24,7 +24,8 @@ class Separator {
 /// The separators that apply to a model, which must outlive them.
 [[nodiscard]] std::vector<std::unique_ptr<Separator>> make_separators(const LiftedModel& lifted);
 
-/// Tangents of powers, and their perspectives where a binary switches the variable off.
+/// Tangents of powers, or chords for integers, and their perspectives where a binary switches the
+/// variable off.
 [[nodiscard]] std::unique_ptr<Separator> make_tangent_separator(const LiftedModel& lifted);
 
 /// Supporting planes of second-order cones, plain and rotated.
@@ -38,6 +39,10 @@ class Separator {
 
 /// Squares of linear forms, from eigenvectors of the moment matrix on small cliques.
 [[nodiscard]] std::unique_ptr<Separator> make_eigenvector_separator(const LiftedModel& lifted);
+
+/// The value of a polynomial with its monomials read from `point`.
+[[nodiscard]] double linearised(const Polynomial& polynomial, const Lifting& lifting,
+                                const LiftedPoint& point);
 
 /// The constraint `body` ≥ 0, loosened for the rounding in coefficients that were computed for use
 /// near `point`.

@@ -256,6 +256,16 @@ LiftedPoint LinearRelaxation::to_original(LiftedPoint point) const {
     return point;
 }
 
+std::vector<double> LinearRelaxation::columns_at(Point point) const {
+    for (const VariableId j : point.ids()) {
+        point[j] = (point[j] - frame_[j].offset) / frame_[j].scale;
+        if (!frame_[j].range.contains(point[j])) return {};
+    }
+    LiftedPoint lifted;
+    lifted_.lifting.lift(point, lifted);
+    return {lifted.begin() + 1, lifted.end()};
+}
+
 CertifiedLp::Form LinearRelaxation::rewritten(const LiftedPolynomial& polynomial) {
     const double error = polynomial.rewrite(frame_, coefficients_);
     return {polynomial.columns(), coefficients_, error};

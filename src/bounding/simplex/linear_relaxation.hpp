@@ -40,6 +40,9 @@ class LinearRelaxation {
     /// Turns a point of the LP into the model's coordinates.
     [[nodiscard]] LiftedPoint to_original(LiftedPoint point) const;
 
+    /// The LP's columns at a point of the model; empty if that lies outside the box.
+    [[nodiscard]] std::vector<double> columns_at(Point point) const;
+
     [[nodiscard]] const LiftedModel& lifted() const { return lifted_; }
     [[nodiscard]] const Frame& frame() const { return frame_; }
     [[nodiscard]] CertifiedLp& lp() { return lp_; }

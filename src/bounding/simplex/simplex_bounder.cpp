@@ -188,7 +188,9 @@ void SimplexBounder::add_first_tangents(const Box& box) {
         }
     }
     std::vector<Constraint> cuts;
-    make_tangent_separator(lifted)->separate(box, relaxation_.to_original(point), cuts);
+    for (const auto make : {make_tangent_separator, make_cone_separator}) {
+        make(lifted)->separate(box, relaxation_.to_original(point), cuts);
+    }
     add_cuts(cuts, point);
 }
 
@@ -214,6 +216,7 @@ CertifiedSolution SimplexBounder::solve_milp(const BoundRequest& request, double
     for (const VariableId j : model.variables.ids()) {
         if (model.variables[j].is_integer) milp.integer_columns.push_back(index(j));
     }
+    if (request.incumbent != nullptr) milp.start = relaxation_.columns_at(*request.incumbent);
     // Where spatial branching must follow, the MILP needs solving only to a part of the open gap.
     if (options_.cuts && request.cutoff < kInfinity) {
         const auto is_continuous = [&](VariableId j) { return !model.variables[j].is_integer; };

@@ -1,0 +1,170 @@
+#include "search/component_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace rltasl {
+namespace {
+
+constexpr Work kShortSearch = 2e5;
+
+bool is_within_gap(const Result& result, const Options& options) {
+    return result.objective && result.bound &&
+           *result.objective - *result.bound <=
+               std::max(options.absolute_gap, options.relative_gap * std::abs(*result.objective));
+}
+
+/// After such a result for one part, the others no longer matter.
+bool ends_all(const Result& result) {
+    return result.status == Status::kInfeasible || result.status == Status::kUnbounded ||
+           result.status == Status::kInfeasibleOrUnbounded || result.status == Status::kMemoryLimit;
+}
+
+}  // namespace
+
+ComponentSearch::ComponentSearch(std::vector<Component> components, const Options& options,
+                                 const SearchSettings& settings, Incumbent& incumbent,
+                                 Reporter report)
+    : options_(options), settings_(settings), incumbent_(incumbent), report_(std::move(report)) {
+    for (Component& component : components) {
+        const double least = component.model.objective.range(component.model.box()).lower;
+        Result unsearched;
+        unsearched.status = Status::kNodeLimit;
+        unsearched.bound = least;
+        parts_.push_back({std::move(component), std::move(unsearched)});
+    }
+}
+
+std::optional<SearchOutcome> ComponentSearch::run() {
+    const auto count = static_cast<double>(parts_.size());
+    Options options = options_;
+    options.relative_gap *= 0.99;
+    options.absolute_gap *= 0.99 / count;
+    close_parts(options);
+    // Where the parts' values cancel, their gaps add up to more than the whole allows.
+    while (is_open() && incumbent_.exists()) {
+        const double allowed = 0.9 * (incumbent_.value() - incumbent_.cutoff()) / count;
+        if (options.relative_gap == 0 && allowed >= options.absolute_gap) break;
+        options.relative_gap = 0;
+        options.absolute_gap = allowed;
+        close_parts(options);
+    }
+
+    const std::optional<Status> status = final_status();
+    if (!status) return std::nullopt;
+    Result& result = outcome_.result;
+    result.status = *status;
+    if (status == Status::kInfeasible) return outcome_;
+    const auto unfinished =
+        std::ranges::find_if(parts_, [](const Part& part) { return !part.best.hints.empty(); });
+    if (is_open() && unfinished != parts_.end()) result.hints = unfinished->best.hints;
+    result.bound = bound();
+    result.root_bound = total(&Result::root_bound, -kInfinity);
+    return outcome_;
+}
+
+std::optional<Status> ComponentSearch::final_status() const {
+    if (has_part(Status::kInfeasible)) {
+        return incumbent_.exists() ? std::nullopt : std::optional(Status::kInfeasible);
+    }
+    if (!is_open()) return Status::kOptimal;
+    if (const std::optional<Status> limit = limit_reached()) return limit;
+    for (const Status status : {Status::kMemoryLimit, Status::kMissingBounds}) {
+        if (has_part(status)) return status;
+    }
+    return std::nullopt;
+}
+
+/// Each round starts afresh with several times the work, so that the whole has a point early and no
+/// part starves the others.
+void ComponentSearch::close_parts(const Options& options) {
+    std::vector<Part*> open;
+    for (Part& part : parts_) {
+        if (!is_within_gap(part.best, options)) open.push_back(&part);
+    }
+    bool goes_on = std::ranges::none_of(parts_, [](const Part& p) { return ends_all(p.best); });
+    for (Work work = kShortSearch; goes_on && !open.empty() && is_open(); work *= 8) {
+        for (Part* part : open) {
+            goes_on = goes_on && !limit_reached();
+            if (!goes_on) break;
+            search(*part, options, open.size() == 1 ? kInfinity : work);
+            goes_on = !ends_all(part->best);
+        }
+        offer_point();
+        std::erase_if(open, [&](const Part* part) {
+            return part->best.status != Status::kNodeLimit || is_within_gap(part->best, options);
+        });
+    }
+}
+
+void ComponentSearch::search(Part& part, const Options& options, Work work) {
+    SearchSettings settings{.make_engine = settings_.make_engine, .limits = settings_.limits};
+    settings.limits.nodes -= outcome_.result.nodes;
+    settings.limits.work = std::min(work, settings.limits.work - outcome_.work);
+    if (work > kShortSearch) settings.monitor.on_progress = reporter_for(part);
+
+    Model& model = part.component.model;
+    auto [found, spent] = run_search(model, options, settings);
+    outcome_.work += spent;
+    outcome_.result.nodes += found.nodes;
+    outcome_.result.relaxations += found.relaxations;
+    outcome_.result.relaxation_seconds += found.relaxation_seconds;
+    Result& best = part.best;
+    best.status = found.status;
+    best.hints = std::move(found.hints);
+    best.bound = std::max(best.bound, found.bound);
+    if (!best.root_bound) best.root_bound = found.root_bound;
+    if (found.point && found.objective < best.objective.value_or(kInfinity)) {
+        for (const VariableId j : model.variables.ids())
+            model.variables[j].start = (*found.point)[j];
+        best.objective = found.objective;
+        best.point = std::move(found.point);
+    }
+}
+
+/// Reports the progress of one part as that of the whole.
+ComponentSearch::Reporter ComponentSearch::reporter_for(const Part& part) const {
+    return [this, &part, other_bounds = total(&Result::bound, -kInfinity, &part),
+            other_values = total(&Result::objective, kInfinity, &part)](Progress now) {
+        now.nodes += outcome_.result.nodes;
+        now.bound = other_bounds + std::max(now.bound, part.best.bound).value_or(-kInfinity);
+        now.best = other_values + now.best.value_or(kInfinity);
+        report_(now);
+    };
+}
+
+void ComponentSearch::offer_point() {
+    int size = 0;
+    for (const Part& part : parts_) size += part.component.variables.size();
+    Point whole(size);
+    for (const auto& [component, best] : parts_) {
+        if (!best.point) return;
+        for (const VariableId j : best.point->ids())
+            whole[component.variables[j]] = (*best.point)[j];
+    }
+    if (incumbent_.offer(std::move(whole), "parts")) {
+        report_({.found_by = "parts",
+                 .nodes = outcome_.result.nodes,
+                 .bound = bound(),
+                 .best = incumbent_.value()});
+    }
+}
+
+/// Rounded down, as a bound must be.
+double ComponentSearch::total(std::optional<double> Result::*value, double if_missing,
+                              const Part* except) const {
+    double sum = 0;
+    for (const Part& part : parts_) {
+        if (&part == except) continue;
+        if (!(part.best.*value)) return if_missing;
+        sum = round_down(sum + (part.best.*value).value_or(0));
+    }
+    return sum;
+}
+
+bool ComponentSearch::has_part(Status status) const {
+    return std::ranges::any_of(parts_,
+                               [&](const Part& part) { return part.best.status == status; });
+}
+
+}  // namespace rltasl

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "presolve/components.hpp"
+#include "search/incumbent.hpp"
+#include "search/run_search.hpp"
+
+namespace rltasl {
+
+/// Searches each independent component in a tree of its own, since one tree for all would have the
+/// product of their sizes. Values are in the sense of minimising.
+class ComponentSearch {
+  public:
+    using Reporter = std::function<void(const Progress&)>;
+
+    /// The references must outlive this. The incumbent is that of the whole model.
+    ComponentSearch(std::vector<Component> components, const Options& options,
+                    const SearchSettings& settings, Incumbent& incumbent, Reporter report);
+
+    /// Gives nothing if the components' results do not settle the whole, as when one is unbounded.
+    /// The result has no point: that is in the incumbent.
+    [[nodiscard]] std::optional<SearchOutcome> run();
+
+  private:
+    struct Part {
+        Component component;
+        Result best{};  ///< The best point and the best bound of all its searches.
+    };
+
+    void close_parts(const Options& options);
+    void search(Part& part, const Options& options, Work work);
+    void offer_point();
+    [[nodiscard]] Reporter reporter_for(const Part& part) const;
+    [[nodiscard]] std::optional<Status> final_status() const;
+    [[nodiscard]] double total(std::optional<double> Result::*value, double if_missing,
+                               const Part* except = nullptr) const;
+    [[nodiscard]] double bound() const { return total(&Result::bound, -kInfinity); }
+    [[nodiscard]] bool is_open() const { return bound() < incumbent_.cutoff(); }
+    [[nodiscard]] std::optional<Status> limit_reached() const {
+        return settings_.limits.reached(outcome_.result.nodes, outcome_.work);
+    }
+    [[nodiscard]] bool has_part(Status status) const;
+
+    std::vector<Part> parts_;
+    const Options& options_;
+    const SearchSettings& settings_;
+    Incumbent& incumbent_;
+    Reporter report_;
+    SearchOutcome outcome_;
+};
+
+}  // namespace rltasl
