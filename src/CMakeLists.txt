@@ -9,7 +9,7 @@ add_subdirectory(study)
 
 pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
 file(GLOB solver_sources CONFIGURE_DEPENDS
-  rlt/*.cpp bounding/cuts/*.cpp bounding/first_order/*.cpp bounding/simplex/*.cpp
+  rlt/*.cpp bounding/buckets/*.cpp bounding/cuts/*.cpp bounding/first_order/*.cpp bounding/simplex/*.cpp
   tightening/*.cpp presolve/*.cpp heuristics/*.cpp search/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver

@@ -7,6 +7,7 @@
 #include "heuristics/rays.hpp"
 #include "presolve/presolve.hpp"
 #include "search/component_search.hpp"
+#include "search/elimination_search.hpp"
 #include "search/hints.hpp"
 #include "search/strategy.hpp"
 #include "search/tree_search.hpp"
@@ -136,7 +137,12 @@ SearchOutcome run_search(const Model& model, const Options& options,
     } else if (auto whole = search_components(reduced, options, settings, incumbent, report)) {
         outcome = std::move(*whole);
     } else {
-        outcome = search_tree(reduced, decided, options.bounder, settings, incumbent, report);
+        const Model& presolved = reduced;
+        outcome = eliminate_or_search(reduced, options, settings.limits, incumbent, [&](Work work) {
+            SearchSettings own = settings;
+            own.limits.work = work;
+            return search_tree(presolved, decided, options.bounder, own, incumbent, report);
+        });
     }
     for (const Constraint& row : model.constraints) outcome.work += 2 * row.body.size();
     outcome.work += 200 + 2 * model.objective.size();

@@ -39,6 +39,7 @@ Expansion Worker::process(Node node) {
     const double inherited = node.bound;
     Bound bound = evaluate(node);
     if (uses_simplex(node)) brancher_.learn(node, bound.value);
+    if (is_out_of_work() && !is_closed(node)) return {node.bound, {std::move(node)}};
     while (!is_closed(node) && tighten_and_bound_again(node, bound)) {
     }
     if (is_closed(node)) return {node.bound};
@@ -52,6 +53,8 @@ Work Worker::work() const {
 }
 
 bool Worker::is_closed(const Node& node) const { return node.bound >= context_.incumbent.cutoff(); }
+
+bool Worker::is_out_of_work() const { return work() >= context_.limits.work; }
 
 bool Worker::uses_simplex(const Node& node) const {
     return !first_order_ || node.stalls >= kMostStalls;
@@ -122,7 +125,7 @@ Bound Worker::evaluate(Node& node) {
         }
 
         const double gap = std::min(context_.incumbent.cutoff() - node.bound, std::abs(node.bound));
-        if (!is_root || !bound.is_unfinished || is_closed(node) ||
+        if (!is_root || !bound.is_unfinished || is_closed(node) || is_out_of_work() ||
             node.bound - before <= 0.01 * gap) {
             return bound;
         }

@@ -10,9 +10,9 @@ namespace {
 
 class UnderEverySetting : public ::testing::TestWithParam<const char*> {
   protected:
-    static Result solved(const Model& model) {
-        return solve(model,
-                     parse_options(std::string("relgap=1e-4 absgap=1e-4 threads=1 ") + GetParam()));
+    static Result solved(const Model& model, const char* more = "") {
+        return solve(model, parse_options(std::string("relgap=1e-4 absgap=1e-4 threads=1 ") +
+                                          GetParam() + more));
     }
 };
 
@@ -65,7 +65,7 @@ TEST_P(UnderEverySetting, IndependentPartsAddUp) {
         }
         // The parts' values cancel, so that their own relative gaps are too wide for the whole.
         if (minimum < kInfinity) whole.objective = whole.objective - minimum;
-        const Result result = solved(whole);
+        const Result result = solved(whole, " presolve=on boundfactors=jsets");
         ASSERT_EQ(result.status, minimum < kInfinity ? Status::kOptimal : Status::kInfeasible);
         infeasible += minimum < kInfinity ? 0 : 1;
         if (minimum == kInfinity) continue;

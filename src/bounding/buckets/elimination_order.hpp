@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/polynomial.hpp"
+
+namespace rltasl {
+
+/// Eliminating a variable leaves a table over its neighbours, which so become each other's.
+struct Bucket {
+    VariableId variable;
+    std::vector<VariableId> neighbours;
+};
+
+/// A bucket for each variable, in an order that keeps the tables small. Gives nothing if it finds
+/// no order in which each has at most `width` neighbours.
+[[nodiscard]] std::optional<std::vector<Bucket>> elimination_order(const Polynomial& polynomial,
+                                                                   int variable_count, int width);
+
+/// The entries of all tables, for binary variables.
+[[nodiscard]] double table_entries(const std::vector<Bucket>& buckets);
+
+}  // namespace rltasl
