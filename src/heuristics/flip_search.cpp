@@ -6,8 +6,11 @@ namespace rltasl {
 
 FlipSearch::FlipSearch(const Model& model) : model_(model) {
     IndexedVector<VariableId, int> number(model.variables.size(), -1);
+    // Without constraints, most variables of a nonconvex model end at a bound.
+    const bool takes_continuous = model.constraints.empty() && model.has_integers();
     for (const VariableId j : model.variables.ids()) {
-        if (!model.is_binary(j) || model.variables[j].bounds.is_point()) continue;
+        const Variable& x = model.variables[j];
+        if (x.bounds != Interval{0, 1} || !(x.is_integer || takes_continuous)) continue;
         number[j] = static_cast<int>(binaries_.size());
         binaries_.push_back(j);
     }

@@ -58,7 +58,7 @@ std::optional<SearchOutcome> ComponentSearch::run() {
     const auto unfinished =
         std::ranges::find_if(parts_, [](const Part& part) { return !part.best.hints.empty(); });
     if (is_open() && unfinished != parts_.end()) result.hints = unfinished->best.hints;
-    result.bound = bound();
+    result.bound = incumbent_.rounded_up(bound());
     result.root_bound = total(&Result::root_bound, -kInfinity);
     return outcome_;
 }

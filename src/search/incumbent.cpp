@@ -97,7 +97,9 @@ double Incumbent::cutoff() const {
     // A little inside the gap, so that rounding cannot leave the reported one outside.
     const double gap =
         0.999 * std::max(options_.absolute_gap, options_.relative_gap * std::abs(value));
-    return std::min(value - gap, ceiling());
+    // Any bound past the step below is rounded up to the gap.
+    const double past_a_step = rounded_up(value - gap) - (1 - 2 * kStepMargin) * step_;
+    return std::min(rounded_up(past_a_step) >= value - gap ? past_a_step : value - gap, ceiling());
 }
 
 double Incumbent::rounded_up(double bound) const {

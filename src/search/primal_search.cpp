@@ -69,7 +69,8 @@ void PrimalSearch::search_from(const Node& node, const Bound& bound, Bounder* bo
             return flip(random_point_near(node.box, point), std::clamp(left, 200.0, 1e5));
         });
         const bool others_cost_too_much = incumbent.exists() && search_work < 30 * bound.work;
-        if (model.constraints.empty() || others_cost_too_much) return;
+        const bool is_all_binary = std::ranges::all_of(model.variables, &Variable::is_integer);
+        if (is_all_binary && (model.constraints.empty() || others_cost_too_much)) return;
     }
     const bool is_fractional = !is_integral(model, point);
     if (is_fractional && bounder != nullptr) {

@@ -14,7 +14,7 @@ class OnEachInstructionSet : public ::testing::TestWithParam<InstructionSet> {
         }
     }
 
-    static double converged_bound(const Model& model) {
+    static double converged_bound(const Model& model, bool with_triangles = false) {
         const LiftedModel lifted(model, all_products(model, 2));
         IndexedVector<VariableId, Axis> axes;
         for (const Variable& variable : model.variables) {
@@ -25,6 +25,7 @@ class OnEachInstructionSet : public ::testing::TestWithParam<InstructionSet> {
         for (int iteration = 0; iteration < 2000; ++iteration) {
             if (iteration % 20 == 0) splitting.rebalance();
             splitting.iterate();
+            if (with_triangles && iteration % 20 == 19) splitting.renew_triangles();
         }
         return splitting.prove_bound();
     }
@@ -64,6 +65,7 @@ TEST_P(OnEachInstructionSet, TheSplittingReachesTheSemidefiniteBoundOfAPentagon)
         model.objective = model.objective - (x + y - 2 * x * y);
     }
     EXPECT_NEAR(converged_bound(model), -(25 + 5 * std::sqrt(5.0)) / 8, 1e-3);
+    EXPECT_NEAR(converged_bound(model, true), -4, 1e-3);  // Triangles close the gap.
 }
 
 TEST_P(OnEachInstructionSet, TheBlocksGiveTheConvexHullOfEachProduct) {

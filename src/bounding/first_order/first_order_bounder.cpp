@@ -27,8 +27,8 @@ Bound FirstOrderBounder::bound(const BoundRequest& request) {
 Bound FirstOrderBounder::converge(const BoundRequest& request) {
     constexpr int kCheckEvery = 20;
     constexpr int kLeastIterations = 40;
-    constexpr double kPatience = 6;
-    const int most_iterations = request.effort == Effort::kRoot ? 1000 : 300;
+    constexpr double kPatience = 3;
+    const int most_iterations = request.effort == Effort::kRoot ? 1000 : 600;
     Bound bound{.is_rough = true};
     for (int iterations = kCheckEvery;; iterations += kCheckEvery) {
         splitting_.rebalance();
@@ -46,7 +46,11 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
         const bool hopeless =
             iterations >= kLeastIterations && is_short && estimate > request.known_bound;
         const bool last = hopeless || iterations >= most_iterations || request.deadline.reached();
-        if (!last && estimate < request.cutoff && !splitting_.looks_infeasible()) continue;
+        if (!last && estimate < request.cutoff && !splitting_.looks_infeasible()) {
+            // Beyond degree 2, triangles cost as much as they gain.
+            if (is_quadratic_ && objective < request.cutoff) splitting_.renew_triangles();
+            continue;
+        }
         bound.value = splitting_.prove_bound();
         if (last || bound.value >= request.cutoff) return bound;
     }

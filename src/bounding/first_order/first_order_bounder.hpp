@@ -9,7 +9,8 @@ namespace rltasl {
 class FirstOrderBounder final : public Bounder {
   public:
     /// The lifting must hold every product of two nonlinear variables, and outlive this.
-    explicit FirstOrderBounder(const LiftedModel& lifted) : lifted_(lifted), splitting_(lifted) {}
+    explicit FirstOrderBounder(const LiftedModel& lifted)
+        : lifted_(lifted), is_quadratic_(lifted.model.degree() <= 2), splitting_(lifted) {}
 
     [[nodiscard]] Bound bound(const BoundRequest& request) override;
 
@@ -20,6 +21,7 @@ class FirstOrderBounder final : public Bounder {
                                        double bound) const;
 
     const LiftedModel& lifted_;
+    bool is_quadratic_;
     Splitting splitting_;
 };
 

@@ -29,7 +29,6 @@ bool RowPart::prepare(const Frame& frame, std::span<float> t) {
         active_.push_back(i);
         entries_ += static_cast<int>(rows_[i].values.size()) * (rows_[i].is_dense ? 1 : 8);
     }
-    factorise();
     return true;
 }
 
@@ -82,7 +81,7 @@ void RowPart::add_multiple(const Row& row, float factor, Floats& x) const {
 }
 
 /// Cholesky's method, row by row. The matrix has no eigenvalue below 1, so float is enough.
-void RowPart::factorise() {
+void RowPart::factorise(const Floats& inverse) {
     const int count = active_count();
     stride_ = padded(count);
     cholesky_.assign(std::size_t{1} * count * stride_, 0);
@@ -92,14 +91,15 @@ void RowPart::factorise() {
         const Row& row = rows_[active_[i]];
         std::ranges::fill(scratch_, 0.0F);
         add_multiple(row, 1, scratch_);
-        for (int k = 0; k < layout_.width; ++k) scratch_[k] *= layout_.inverse[k];
+        for (int k = 0; k < layout_.width; ++k) scratch_[k] *= inverse[k];
         float* own = &cholesky_[std::size_t{1} * i * stride_];
         for (int j = 0; j < i; ++j) {
             const float known =
                 kernels_.dot(padded(j), own, &cholesky_[std::size_t{1} * j * stride_]);
             own[j] = (dot(rows_[active_[j]], scratch_) - known) * inverse_pivots_[j];
         }
-        inverse_pivots_[i] = 1 / std::sqrt(std::max(1.0F, 2 - kernels_.dot(padded(i), own, own)));
+        const float excess = dot(row, scratch_) - kernels_.dot(padded(i), own, own);
+        inverse_pivots_[i] = 1 / std::sqrt(1 + std::max(0.0F, excess));
     }
 }
 
@@ -114,7 +114,7 @@ void RowPart::solve(Floats& x) const {
     }
 }
 
-void RowPart::step(float relaxation, std::span<float> t, Floats& z) {
+void RowPart::step(float relaxation, const Floats& inverse, std::span<float> t, Floats& z) {
     if (active_.empty()) return;
     const auto clamped = [&](int i) { return static_cast<float>(rows_[i].sides.clamp(t[i])); };
     for (int k = 0; k < active_count(); ++k) {
@@ -128,7 +128,7 @@ void RowPart::step(float relaxation, std::span<float> t, Floats& z) {
         add_multiple(rows_[i], mu_[k], scratch_);
         t[i] += relaxation * (clamped(i) - t[i] + mu_[k]);  // Gz = 2w − t + μ.
     }
-    for (int k = 0; k < layout_.width; ++k) z[k] -= layout_.inverse[k] * scratch_[k];
+    for (int k = 0; k < layout_.width; ++k) z[k] -= inverse[k] * scratch_[k];
 }
 
 void RowPart::project(std::span<const float> t, std::span<float> w) const {

@@ -18,8 +18,11 @@ class RowPart {
     /// Returns false if the box cannot satisfy one.
     [[nodiscard]] bool prepare(const Frame& frame, std::span<float> t);
 
+    /// Must follow `prepare`, and each change of D.
+    void factorise(const Floats& inverse);
+
     /// Turns z = D⁻¹b into the solution of the whole system, and then updates t.
-    void step(float relaxation, std::span<float> t, Floats& z);
+    void step(float relaxation, const Floats& inverse, std::span<float> t, Floats& z);
 
     void project(std::span<const float> t, std::span<float> w) const;
 
@@ -33,7 +36,7 @@ class RowPart {
     [[nodiscard]] int active_count() const { return static_cast<int>(active_.size()); }
 
   private:
-    /// Scaled so that g D⁻¹ gᵀ = 1, with constant columns moved to the sides.
+    /// Scaled so that g D⁻¹ gᵀ = 1 for the layout's D, with constant columns moved to the sides.
     struct Row {
         const std::vector<ColumnId>* columns;
         std::vector<double> exact;
@@ -47,7 +50,6 @@ class RowPart {
     [[nodiscard]] Verdict rewrite(const Frame& frame, int i);
     [[nodiscard]] float dot(const Row& row, const Floats& x) const;
     void add_multiple(const Row& row, float factor, Floats& x) const;
-    void factorise();
     void solve(Floats& x) const;
 
     const LiftedModel& lifted_;

@@ -15,10 +15,12 @@ int block_entries(const Layout& layout) {
 struct Splitting::State final : WarmStart {
     Floats t;
     Floats eigenvectors;
+    std::vector<Triangle> triangles;
     double gain = 1;
 
     [[nodiscard]] std::size_t bytes() const override {
-        return (t.size() + eigenvectors.size()) * sizeof(float);
+        return (t.size() + eigenvectors.size()) * sizeof(float) +
+               triangles.size() * sizeof(Triangle);
     }
 };
 
@@ -28,32 +30,34 @@ Splitting::Splitting(const LiftedModel& lifted, const Kernels& kernels)
       layout_(lifted),
       rows_(lifted, layout_, kernels),
       moment_(lifted, layout_, kernels),
+      triangles_(layout_, kernels),
       moment_start_(layout_.width + block_entries(layout_)),
       row_start_(moment_start_ + layout_.order * layout_.stride),
+      triangle_start_(row_start_ + padded(static_cast<int>(lifted.rows.size()))),
+      inverse_(layout_.width),
       cost_(layout_.width),
       pull_(layout_.width),
-      t_(row_start_ + padded(static_cast<int>(lifted.rows.size()))),
       b_(layout_.width),
       z_(layout_.width),
-      block_parts_(block_entries(layout_)),
-      w_(t_.size()),
-      last_w_(t_.size()),
-      last_dual_(t_.size()) {}
+      block_parts_(block_entries(layout_)) {}
 
 std::span<float> Splitting::row_state(Floats& state) const {
-    return std::span(state).subspan(row_start_);
+    return std::span(state).subspan(row_start_, triangle_start_ - row_start_);
 }
 
 bool Splitting::prepare(const Frame& frame, const WarmStart* start) {
     const auto* state = dynamic_cast<const State*>(start);
     if (state != nullptr) {
         t_ = state->t;
+        triangles_.assign(state->triangles);
     } else {
-        std::ranges::fill(t_, 0.0F);
+        t_.assign(triangle_start_, 0.0F);
+        triangles_.assign({});
     }
     gain_ = state != nullptr ? state->gain : 1;
     has_history_ = false;
     if (!rows_.prepare(frame, row_state(t_))) return false;
+    update_diagonal();
     moment_.prepare(frame, state != nullptr ? state->eigenvectors : std::span<const float>{});
 
     std::vector<double>& coefficients = reduced_;
@@ -72,6 +76,23 @@ bool Splitting::prepare(const Frame& frame, const WarmStart* start) {
     return true;
 }
 
+void Splitting::renew_triangles() {
+    const Floats state = triangles_.renew(z_, std::span(t_).subspan(triangle_start_));
+    t_.resize(triangle_start_);
+    t_.insert(t_.end(), state.begin(), state.end());
+    update_diagonal();
+    step_diagonal_parts(0);
+}
+
+void Splitting::update_diagonal() {
+    std::ranges::fill(inverse_, 0.0F);
+    for (const std::int32_t column : triangles_.blocks().columns) ++inverse_[column];
+    for (int k = 0; k < layout_.width; ++k) {
+        inverse_[k] = layout_.inverse[k] / (1 + inverse_[k] * layout_.inverse[k]);
+    }
+    rows_.factorise(inverse_);
+}
+
 void Splitting::set_step(double step) {
     step_ = step;
     for (int k = 0; k < layout_.width; ++k) {
@@ -81,8 +102,8 @@ void Splitting::set_step(double step) {
 
 void Splitting::iterate() {
     constexpr float kRelaxation = 1.7F;
-    for (int k = 0; k < layout_.width; ++k) z_[k] = layout_.inverse[k] * b_[k] + layout_.fixed[k];
-    rows_.step(kRelaxation, row_state(t_), z_);
+    for (int k = 0; k < layout_.width; ++k) z_[k] = inverse_[k] * b_[k] + layout_.fixed[k];
+    rows_.step(kRelaxation, inverse_, row_state(t_), z_);
     step_diagonal_parts(kRelaxation);
 }
 
@@ -100,20 +121,24 @@ void Splitting::step_diagonal_parts(float relaxation) {
     kernels_.add_gathered(layout_.width / kTile, layout_.source_starts.data(),
                           layout_.sources.data(), block_parts_.data(), b_.data());
     moment_.step(z_, relaxation, state, b_);
+    triangles_.step(z_, relaxation, t_.data() + triangle_start_, b_);
 }
 
 void Splitting::project() {
+    w_.resize(t_.size());
     for (int k = 0; k < layout_.width; ++k) {
         w_[k] = std::min(std::max(t_[k], layout_.lower[k]), 1.0F);
     }
     for (int k = layout_.width; k < moment_start_; ++k) w_[k] = std::max(t_[k], 0.0F);
     std::ranges::copy(moment_.projection(), w_.begin() + moment_start_);
     rows_.project(row_state(t_), row_state(w_));
+    for (std::size_t k = triangle_start_; k < t_.size(); ++k) w_[k] = std::max(t_[k], 0.0F);
 }
 
 void Splitting::rebalance() {
-    const int size = static_cast<int>(t_.size());
+    const int size = triangle_start_;  // The triangles come and go, and have no history.
     project();
+    last_dual_.resize(t_.size());
     moment_.refresh();
     double change = 1;
     if (std::exchange(has_history_, true)) {
@@ -122,17 +147,16 @@ void Splitting::rebalance() {
         const auto norm = [&](const Floats& x) {
             return std::sqrt(kernels_.dot(size, x.data(), x.data())) + 1e-9;
         };
-        const double wanted = std::sqrt(norm(last_dual_) / (2 * norm(last_w_)));
-        if (std::isfinite(wanted)) {
-            change = std::clamp(gain_ * std::clamp(wanted, 0.5, 2.0), 1e-2, 1e3) / gain_;
-        }
+        // The ratio answers late to a change, so following it closely makes ρ swing ever wider.
+        const double wanted = std::pow(norm(last_dual_) / (3 * norm(last_w_)), 0.25);
+        if (std::isfinite(wanted)) change = std::clamp(wanted, 0.5, 2.0) * std::pow(gain_, -0.1);
     }
     // The multipliers ρ(t − w) must stay as they are.
     const auto shrink = static_cast<float>(1 / change);
-    for (int k = 0; k < size; ++k) last_dual_[k] = (t_[k] - w_[k]) * shrink;
+    for (std::size_t k = 0; k < t_.size(); ++k) last_dual_[k] = (t_[k] - w_[k]) * shrink;
     std::swap(last_w_, w_);
     if (change == 1) return;
-    for (int k = 0; k < size; ++k) t_[k] = last_w_[k] + last_dual_[k];
+    for (std::size_t k = 0; k < t_.size(); ++k) t_[k] = last_w_[k] + last_dual_[k];
     // The positive part is symmetric only up to rounding, and the state must not drift.
     float* matrix = t_.data() + moment_start_;
     for (int i = 0; i < layout_.order; ++i) {
@@ -152,6 +176,8 @@ double Splitting::estimate_bound() {
         kernels_.add_block_multipliers(blocks.tiles(), state, step_, reduced_.data());
         state += blocks.size();
     }
+    kernels_.add_block_multipliers(triangles_.blocks().tiles(), t_.data() + triangle_start_, step_,
+                                   reduced_.data());
     mass += 16 * std::abs(lagrangian_[0] - reduced_[0]);  // No entry of a block exceeds its first.
     mass += moment_.add_multipliers(state, step_, reduced_);
 
@@ -192,6 +218,7 @@ std::shared_ptr<const WarmStart> Splitting::warm_start() const {
     auto state = std::make_shared<State>();
     state->t = t_;
     state->eigenvectors.assign(moment_.eigenvectors().begin(), moment_.eigenvectors().end());
+    state->triangles = triangles_.triangles();
     state->gain = gain_;
     return state;
 }
@@ -199,7 +226,8 @@ std::shared_ptr<const WarmStart> Splitting::warm_start() const {
 Work Splitting::work_per_iteration() const {
     const double vectors = moment_.tracked();
     const double active = rows_.active_count();
-    return 1 + 1e-3 * static_cast<double>(t_.size()) + 2e-4 * (rows_.entries() + active * active) +
+    return 1 + 1e-3 * static_cast<double>(t_.size() + triangles_.blocks().columns.size()) +
+           2e-4 * (rows_.entries() + active * active) +
            1e-4 * vectors * layout_.stride * (layout_.order + 8 * vectors);
 }
 

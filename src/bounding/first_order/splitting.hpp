@@ -6,6 +6,7 @@
 #include "bounding/bounder.hpp"
 #include "bounding/first_order/moment_part.hpp"
 #include "bounding/first_order/row_part.hpp"
+#include "bounding/first_order/triangle_part.hpp"
 
 namespace rltasl {
 
@@ -28,6 +29,9 @@ class Splitting {
     /// Moves ρ towards the ratio at which the multipliers and the point have been moving.
     void rebalance();
 
+    /// Drops the idle triangle inequalities, and adds some that the point violates.
+    void renew_triangles();
+
     /// The bound of the present multipliers, were the projection exact.
     [[nodiscard]] double estimate_bound();
 
@@ -48,6 +52,7 @@ class Splitting {
   private:
     struct State;
 
+    void update_diagonal();
     void set_step(double step);
     void step_diagonal_parts(float relaxation);
     void project();
@@ -58,8 +63,12 @@ class Splitting {
     Layout layout_;
     RowPart rows_;
     MomentPart moment_;
-    int moment_start_;  ///< The state holds the box, the blocks, the moment matrix and the rows.
+    TrianglePart triangles_;
+    /// The state holds the box, the blocks, the moment matrix, the rows and the triangles.
+    int moment_start_;
     int row_start_;
+    int triangle_start_;
+    Floats inverse_;  ///< As the layout's, but with the triangles.
 
     std::vector<double> cost_;
     double cost_error_ = 0;
