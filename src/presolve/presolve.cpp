@@ -15,6 +15,7 @@ void simplify(Reduction& reduction, const Options& options, const Deadline& dead
         changed |= aggregate_variables(reduction);
         changed |= move_to_vertices(reduction);
         reduction.normalise(true);
+        changed |= merge_parallel_rows(reduction);
         changed |= tighten_coefficients(reduction);
     }
 }

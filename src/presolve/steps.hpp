@@ -16,6 +16,9 @@ bool fix_variables(Reduction& reduction);
 /// Uses linear equations in two variables to substitute out one of them.
 bool aggregate_variables(Reduction& reduction);
 
+/// Makes one row of those that have the same body, or its negative.
+bool merge_parallel_rows(Reduction& reduction);
+
 /// Makes a binary of each variable in no constraint along which the objective is concave.
 bool move_to_vertices(Reduction& reduction);
 

@@ -7,6 +7,7 @@
 
 #include "presolve/steps.hpp"
 #include "rlt/lifted_model.hpp"
+#include "rlt/two_valued_rows.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl {
@@ -16,6 +17,7 @@ struct Structure {
     int nonlinear_count = 0;
     int linear_integer_count = 0;
     int linear_count = 0;
+    int two_valued_rows = 0;
     bool is_bounded = true;
 };
 
@@ -28,6 +30,9 @@ Structure structure_of(const Model& model) {
         structure.nonlinear_count += is_nonlinear[j] ? 1 : 0;
         structure.linear_count += is_nonlinear[j] ? 0 : 1;
         structure.linear_integer_count += !is_nonlinear[j] && variable.is_integer ? 1 : 0;
+    }
+    for (const Constraint& row : model.constraints) {
+        structure.two_valued_rows += as_quadratic_equation(model, row, is_nonlinear) ? 1 : 0;
     }
     return structure;
 }
@@ -62,7 +67,7 @@ double pair_density(const Model& model, int nonlinear_count) {
 
 BounderChoice decide_bounder(const Model& model, const Options& options) {
     const Structure structure = structure_of(model);
-    const auto rows = std::ssize(model.constraints);
+    const auto rows = std::ssize(model.constraints) - structure.two_valued_rows;
     // Its matrices are dense, and centring needs finite ranges.
     const bool is_possible = structure.is_bounded && structure.nonlinear_count > 0 &&
                              structure.nonlinear_count <= 1000 && rows <= 3000 &&
@@ -75,13 +80,19 @@ BounderChoice decide_bounder(const Model& model, const Options& options) {
         return BounderChoice::kSimplex;
     }
     const double density = pair_density(model, structure.nonlinear_count);
-    const bool is_mostly_nonlinear = structure.linear_integer_count == 0 &&
-                                     4 * structure.linear_count <= structure.nonlinear_count &&
-                                     density >= (rows == 0 ? 0.1 : 0.3);
+    // Among binaries, an LP's odd cycles keep up with the moment matrix only on graphs like planar
+    // ones.
+    const double partners = density * (structure.nonlinear_count - 1);
+    const bool is_like_max_cut = model.has_integers() && model.degree() == 2 && partners > 5 &&
+                                 structure.nonlinear_count <= 320;
+    const bool is_mostly_nonlinear =
+        4 * structure.linear_count <= structure.nonlinear_count &&
+        (is_like_max_cut || (structure.linear_integer_count == 0 &&
+                             density >= (model.constraints.empty() ? 0.1 : 0.3)));
     const bool has_dense_core =
         structure.nonlinear_count >= std::max(20, structure.linear_count) && density >= 0.8;
     const bool suits = structure.nonlinear_count >= 4 && structure.nonlinear_count <= 400 &&
-                       rows <= 600 && model.ordered_sets.empty() &&
+                       rows <= 800 && model.ordered_sets.empty() &&
                        (is_mostly_nonlinear || has_dense_core);
     // Tangents make a convex model exact, and then integers need the speed of an LP.
     return suits && !(model.has_integers() && is_convex_quadratic(model))

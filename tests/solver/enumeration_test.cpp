@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "options/resolve.hpp"
 #include "presolve/reduction.hpp"
 #include "search/solve.hpp"
@@ -108,6 +110,49 @@ TEST_P(UnderEverySetting, NoPointOfAGridBeatsTheBoundOfAMixedModel) {
         ASSERT_EQ(result.status, Status::kOptimal);
         EXPECT_LE(result.bound.value_or(kInfinity), least + 1e-9);
         EXPECT_LE(result.objective.value_or(kInfinity), least + 1e-4 * (1 + std::abs(least)));
+    }
+}
+
+/// Each of its rows is written as two inequalities, and takes only two values.
+Model linear_ordering(int items, const std::vector<std::vector<VariableId>>& before) {
+    Model model;
+    for (int pair = 0; pair < items * (items - 1) / 2; ++pair) model.add_integer(0, 1);
+    for (int k = 0; k < items; ++k) {
+        for (int j = 0; j < k; ++j) {
+            for (int i = 0; i < j; ++i) {
+                const Polynomial cycle = Polynomial(before[j][i]) + before[k][j] - before[k][i];
+                model.add_constraint(-kInfinity, cycle, 1);
+                model.add_constraint(-kInfinity, -cycle, 0);
+            }
+        }
+    }
+    return model;
+}
+
+TEST(LinearOrdering, AgreesWithAllPermutations) {
+    RandomModels random(12);
+    for (const int items : {4, 6, 9}) {
+        std::vector<std::vector<VariableId>> before(items);
+        for (int j = 0, pair = 0; j < items; ++j) {
+            for (int i = 0; i < j; ++i) before[j].push_back(VariableId{pair++});
+        }
+        Model model = linear_ordering(items, before);
+        model.objective = random.polynomial(model.variables.size(), 2, 3 * model.variables.size());
+        std::vector<int> places(items);
+        std::iota(places.begin(), places.end(), 0);
+        Point point(model.variables.size());
+        double least = kInfinity;
+        do {
+            for (int j = 0; j < items; ++j) {
+                for (int i = 0; i < j; ++i) point[before[j][i]] = places[i] < places[j] ? 1 : 0;
+            }
+            least = std::min(least, model.objective.value(point));
+        } while (std::ranges::next_permutation(places).found);
+        for (const char* options : {"threads=1 bounder=firstorder", "threads=1 bounder=simplex"}) {
+            const Result result = solve(model, parse_options(options));
+            EXPECT_EQ(result.objective, least) << items << options;
+            EXPECT_NEAR(result.bound.value_or(kInfinity), least, 0.1) << items << options;
+        }
     }
 }
 

@@ -4,15 +4,26 @@
 #include <utility>
 
 #include "model/feasibility.hpp"
+#include "rlt/two_valued_rows.hpp"
 
 namespace rltasl {
 
 RowPart::RowPart(const LiftedModel& lifted, const Layout& layout, const Kernels& kernels)
-    : lifted_(lifted), layout_(layout), kernels_(kernels), scratch_(layout.width) {
-    for (const LiftedPolynomial& row : lifted.rows) {
-        const int span = padded(index(row.columns().back()) + 1);
-        const bool is_dense = span <= 8 * row.size();
-        rows_.push_back({&row.columns(), {}, Floats(is_dense ? span : row.size()), is_dense, {}});
+    : layout_(layout), kernels_(kernels), system_(kernels), scratch_(layout.width) {
+    const auto is_nonlinear = lifted.model.nonlinear_variables();
+    for (std::size_t i = 0; i < lifted.rows.size(); ++i) {
+        const Constraint& row = lifted.model.constraints[i];
+        const auto equation = as_quadratic_equation(lifted.model, row, is_nonlinear);
+        const LiftedPolynomial& body =
+            equation ? equations_.emplace_back(lifted.lifting, equation->body) : lifted.rows[i];
+        const int span = padded(index(body.columns().back()) + 1);
+        const bool is_dense = span <= 8 * body.size();
+        rows_.push_back({&body,
+                         equation ? equation->sides : row.sides,
+                         {},
+                         Floats(is_dense ? span : body.size()),
+                         is_dense,
+                         {}});
     }
 }
 
@@ -33,14 +44,14 @@ bool RowPart::prepare(const Frame& frame, std::span<float> t) {
 }
 
 RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
-    const Interval sides = lifted_.model.constraints[i].sides;
     Row& row = rows_[i];
-    const double error = lifted_.rows[i].rewrite(frame, row.exact) + data_error(sides);
+    const Interval sides = row.model_sides;
+    const double error = row.body->rewrite(frame, row.exact) + data_error(sides);
     double constant = 0;
     double squared_norm = 0;
     Interval range{0, 0};
     for (std::size_t k = 0; k < row.exact.size(); ++k) {
-        const int column = index((*row.columns)[k]);
+        const int column = index(row.body->columns()[k]);
         if (layout_.fixed[column] == 1) constant += std::exchange(row.exact[k], 0);
         const double coefficient = row.exact[k];
         squared_norm += coefficient * coefficient * layout_.inverse[column];
@@ -58,7 +69,8 @@ RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
     row.sides = scale * row.sides;
     for (std::size_t k = 0; k < row.exact.size(); ++k) {
         row.exact[k] *= scale;
-        row.values[row.is_dense ? index((*row.columns)[k]) : k] = static_cast<float>(row.exact[k]);
+        row.values[row.is_dense ? index(row.body->columns()[k]) : k] =
+            static_cast<float>(row.exact[k]);
     }
     return Verdict::kActive;
 }
@@ -67,7 +79,7 @@ float RowPart::dot(const Row& row, const Floats& x) const {
     const int size = static_cast<int>(row.values.size());
     if (row.is_dense) return kernels_.dot(size, row.values.data(), x.data());
     float sum = 0;
-    for (int k = 1; k < size; ++k) sum += row.values[k] * x[index((*row.columns)[k])];
+    for (int k = 1; k < size; ++k) sum += row.values[k] * x[index(row.body->columns()[k])];
     return sum;
 }
 
@@ -76,42 +88,37 @@ void RowPart::add_multiple(const Row& row, float factor, Floats& x) const {
     if (row.is_dense) {
         kernels_.add_multiple(size, factor, row.values.data(), x.data());
     } else {
-        for (int k = 1; k < size; ++k) x[index((*row.columns)[k])] += factor * row.values[k];
+        for (int k = 1; k < size; ++k) x[index(row.body->columns()[k])] += factor * row.values[k];
     }
 }
 
-/// Cholesky's method, row by row. The matrix has no eigenvalue below 1, so float is enough.
-void RowPart::factorise(const Floats& inverse) {
-    const int count = active_count();
-    stride_ = padded(count);
-    cholesky_.assign(std::size_t{1} * count * stride_, 0);
-    inverse_pivots_.assign(stride_, 0);
-    mu_.assign(stride_, 0);
-    for (int i = 0; i < count; ++i) {
-        const Row& row = rows_[active_[i]];
-        std::ranges::fill(scratch_, 0.0F);
-        add_multiple(row, 1, scratch_);
-        for (int k = 0; k < layout_.width; ++k) scratch_[k] *= inverse[k];
-        float* own = &cholesky_[std::size_t{1} * i * stride_];
-        for (int j = 0; j < i; ++j) {
-            const float known =
-                kernels_.dot(padded(j), own, &cholesky_[std::size_t{1} * j * stride_]);
-            own[j] = (dot(rows_[active_[j]], scratch_) - known) * inverse_pivots_[j];
-        }
-        const float excess = dot(row, scratch_) - kernels_.dot(padded(i), own, own);
-        inverse_pivots_[i] = 1 / std::sqrt(1 + std::max(0.0F, excess));
-    }
-}
-
-void RowPart::solve(Floats& x) const {
-    const auto row = [&](int i) { return &cholesky_[std::size_t{1} * i * stride_]; };
+GramSystem::SparseRows RowPart::sparse_rows() const {
+    GramSystem::SparseRows matrix(active_count(), layout_.width);
     for (int i = 0; i < active_count(); ++i) {
-        x[i] = (x[i] - kernels_.dot(padded(i), row(i), x.data())) * inverse_pivots_[i];
+        const Row& row = rows_[active_[i]];
+        matrix.startVec(i);
+        for (int k = 1; k < row.body->size(); ++k) {
+            if (std::abs(row.exact[k]) < 1e-9) continue;
+            matrix.insertBack(i, index(row.body->columns()[k])) = static_cast<float>(row.exact[k]);
+        }
     }
-    for (int i = active_count() - 1; i >= 0; --i) {
-        x[i] *= inverse_pivots_[i];
-        kernels_.add_multiple(padded(i), -x[i], row(i), x.data());
+    matrix.finalize();
+    return matrix;
+}
+
+void RowPart::factorise(const Floats& inverse) {
+    mu_.assign(padded(active_count()), 0);
+    // In centred coordinates, the equations of two-valued rows seldom share a column.
+    if (active_count() > 64 && 2 * equations_.size() > rows_.size()) {
+        system_.factorise_sparse(sparse_rows(), inverse);
+        return;
     }
+    system_.factorise_dense(active_count(), [&](int i, Floats& entries) {
+        std::ranges::fill(scratch_, 0.0F);
+        add_multiple(rows_[active_[i]], 1, scratch_);
+        for (int k = 0; k < layout_.width; ++k) scratch_[k] *= inverse[k];
+        for (int j = 0; j <= i; ++j) entries[j] = dot(rows_[active_[j]], scratch_);
+    });
 }
 
 void RowPart::step(float relaxation, const Floats& inverse, std::span<float> t, Floats& z) {
@@ -121,7 +128,7 @@ void RowPart::step(float relaxation, const Floats& inverse, std::span<float> t, 
         const int i = active_[k];
         mu_[k] = dot(rows_[i], z) - (2 * clamped(i) - t[i]);
     }
-    solve(mu_);
+    system_.solve(mu_);
     std::ranges::fill(scratch_, 0.0F);
     for (int k = 0; k < active_count(); ++k) {
         const int i = active_[k];
@@ -147,7 +154,7 @@ double RowPart::add_multipliers(std::span<const float> t, double step,
         lagrangian[0] -= y * side;
         double norm = std::abs(side);
         for (std::size_t k = 1; k < row.exact.size(); ++k) {
-            lagrangian[index((*row.columns)[k])] += y * row.exact[k];
+            lagrangian[index(row.body->columns()[k])] += y * row.exact[k];
             norm += std::abs(row.exact[k]);
         }
         mass += std::abs(y) * norm;

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <deque>
 #include <span>
 #include <vector>
 
+#include "bounding/first_order/gram_system.hpp"
 #include "bounding/first_order/layout.hpp"
 
 namespace rltasl {
@@ -31,14 +33,14 @@ class RowPart {
     double add_multipliers(std::span<const float> t, double step,
                            std::vector<double>& lagrangian) const;
 
-    /// The entries that a step visits.
-    [[nodiscard]] int entries() const { return entries_; }
-    [[nodiscard]] int active_count() const { return static_cast<int>(active_.size()); }
+    /// About the number of operations in a step.
+    [[nodiscard]] double size() const { return entries_ + system_.size(); }
 
   private:
     /// Scaled so that g D⁻¹ gᵀ = 1 for the layout's D, with constant columns moved to the sides.
     struct Row {
-        const std::vector<ColumnId>* columns;
+        const LiftedPolynomial* body;
+        Interval model_sides;
         std::vector<double> exact;
         Floats values;  ///< If dense, for every column up to the last one used; else as `exact`.
         bool is_dense;
@@ -50,17 +52,16 @@ class RowPart {
     [[nodiscard]] Verdict rewrite(const Frame& frame, int i);
     [[nodiscard]] float dot(const Row& row, const Floats& x) const;
     void add_multiple(const Row& row, float factor, Floats& x) const;
-    void solve(Floats& x) const;
+    [[nodiscard]] GramSystem::SparseRows sparse_rows() const;
+    [[nodiscard]] int active_count() const { return static_cast<int>(active_.size()); }
 
-    const LiftedModel& lifted_;
     const Layout& layout_;
     const Kernels& kernels_;
+    std::deque<LiftedPolynomial> equations_;  ///< They stand in for two-valued rows.
     std::vector<Row> rows_;
     std::vector<int> active_;
     int entries_ = 0;
-    int stride_ = 0;
-    Floats cholesky_;  ///< The part below the diagonal.
-    Floats inverse_pivots_;
+    GramSystem system_;
     Floats mu_;
     Floats scratch_;  ///< One float for each column.
 };

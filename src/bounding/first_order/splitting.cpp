@@ -225,10 +225,8 @@ std::shared_ptr<const WarmStart> Splitting::warm_start() const {
 
 Work Splitting::work_per_iteration() const {
     const double vectors = moment_.tracked();
-    const double active = rows_.active_count();
     return 1 + 1e-3 * static_cast<double>(t_.size() + triangles_.blocks().columns.size()) +
-           2e-4 * (rows_.entries() + active * active) +
-           1e-4 * vectors * layout_.stride * (layout_.order + 8 * vectors);
+           2e-4 * rows_.size() + 1e-4 * vectors * layout_.stride * (layout_.order + 8 * vectors);
 }
 
 }  // namespace rltasl
