@@ -46,6 +46,57 @@ TEST_P(UnderEverySetting, IntegerModelsAgreeWithEnumeration) {
     EXPECT_GT(infeasible, 3);
 }
 
+TEST(WideIntegers, AgreeWithEnumerationThoughTheirPowersAreVast) {
+    RandomModels random(13);
+    for (int trial = 0; trial < 24; ++trial) {
+        Model model;
+        const double upper = std::array{8, 20, 60, 200}[trial % 4];
+        const Polynomial x = model.add_integer(0, upper);
+        const Polynomial y = model.add_integer(trial % 3 == 0 ? -upper : 0, upper);
+        // Beale's function, with other constants.
+        for (int k = 1; k <= 1 + trial / 4 % 3; ++k) {
+            const Polynomial residual = random.whole(1, 40) / 8.0 - x * (1 - power(y, k));
+            model.objective = model.objective + residual * residual;
+        }
+        if (trial % 5 == 0)
+            model.add_constraint(-kInfinity, x * y * y - x * x, random.whole(0, 50));
+        const double minimum = minimum_by_enumeration(model).value_or(kInfinity);
+        for (const char* options : {"", "integers=milp", "preset=textbook"}) {
+            const Result result = solve(model, parse_options(std::string("threads=1 ") + options));
+            EXPECT_LE(result.bound.value_or(-kInfinity), minimum + 1e-6) << trial << options;
+            EXPECT_EQ(result.status, Status::kOptimal) << trial << options;
+        }
+    }
+}
+
+TEST_P(UnderEverySetting, ATinyFractionOfABinaryBuysNoCapacity) {
+    RandomModels random(14);
+    for (const double big : {1e4, 1e6, 1e7, 1e9, 1e11}) {
+        // Demand is met by the one plant whose fixed and running costs are least.
+        Model model;
+        Polynomial supply;
+        double minimum = kInfinity;
+        for (int plant = 0; plant < 5; ++plant) {
+            const Polynomial is_open = model.add_integer(0, 1);
+            const Polynomial output = model.add_continuous(0, kInfinity);
+            const int fixed = random.whole(10, 90);
+            const int running = random.whole(1, 9);
+            model.objective = model.objective + fixed * is_open + running * output;
+            model.add_constraint(-kInfinity, output - big * is_open, 0);
+            supply = supply + output;
+            minimum = std::min(minimum, fixed + 3.0 * running);
+        }
+        model.add_constraint(3, supply, kInfinity);
+        const Result result = solved(model);
+        // Without tightening, the largest coefficients may leave the proof unfinished.
+        EXPECT_TRUE(result.status == Status::kOptimal ||
+                    (big >= 1e9 && result.status == Status::kNumericalFailure))
+            << big;
+        EXPECT_LE(result.bound.value_or(-kInfinity), minimum) << big;
+        EXPECT_NEAR(result.objective.value_or(kInfinity), minimum, 1e-2) << big;
+    }
+}
+
 TEST_P(UnderEverySetting, IndependentPartsAddUp) {
     RandomModels random(11);
     int infeasible = 0;

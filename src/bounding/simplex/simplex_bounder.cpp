@@ -48,6 +48,20 @@ Box reduce_by_costs(const LinearRelaxation& relaxation, const CertifiedSolution&
     return box;
 }
 
+/// A MILP engine's bound is taken on trust, and its absolute tolerances mean nothing beside vast
+/// products or coefficients. Such a box is split on the LP's bound until they have shrunk.
+bool suits_a_milp_engine(LinearRelaxation& relaxation) {
+    constexpr double kLargest = 1e5;
+    const LiftedModel& lifted = relaxation.lifted();
+    for (const ColumnId column : lifted.lifting.columns()) {
+        if (!lifted.lifting.is_product(column)) continue;
+        const Interval range = relaxation.lp().range(column);
+        if (range.is_finite() && range.magnitude() > kLargest) return false;
+    }
+    return std::ranges::all_of(relaxation.lp().problem().rows.values,
+                               [](double value) { return std::abs(value) <= kLargest; });
+}
+
 }  // namespace
 
 SimplexBounder::SimplexBounder(const LiftedModel& lifted, const Options& options,
@@ -77,7 +91,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         if (options_.cuts && !solution.reduced_costs.empty() && request.ceiling < kInfinity) {
             bound.reduced_box = reduce_by_costs(relaxation_, solution, request);
         }
-        if (as_milp && !bound.is_unfinished) {
+        if (as_milp && !bound.is_unfinished && suits_a_milp_engine(relaxation_)) {
             CertifiedSolution integer = solve_milp(request, bound.value);
             bound.value = std::max(bound.value, integer.bound);
             if (!integer.point.empty()) solution = std::move(integer);
