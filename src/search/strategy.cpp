@@ -100,6 +100,14 @@ BounderChoice decide_bounder(const Model& model, const Options& options) {
                : BounderChoice::kSimplex;
 }
 
+/// Whether loose has the better pace; docs/study.md has the figures. It needs the bound factors in
+/// the LP, and so forgoes the gain of adding them lazily.
+bool prefers_loose(const Options& options) {
+    const std::string& engine = options.lp_solver;
+    return !options.lazy_bound_factors && (engine == "gurobi" || engine == "cplex" ||
+                                           (engine == "highs" && !options.obbt && !options.fbbt));
+}
+
 int available_processors() {
     cpu_set_t set;
     return sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
@@ -109,6 +117,9 @@ int available_processors() {
 
 Options decide_strategy(const Model& model, Options options) {
     options.bounder = decide_bounder(model, options);
+    if (options.auxiliary_bounds == AuxiliaryBounds::kAuto && prefers_loose(options)) {
+        options.auxiliary_bounds = AuxiliaryBounds::kLoose;  // Left at auto, it acts as tight.
+    }
     if (options.integers == IntegerHandling::kAuto || !model.has_integers()) {
         options.integers = IntegerHandling::kTree;
     }

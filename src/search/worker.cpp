@@ -159,6 +159,10 @@ Expansion Worker::branch(Node node, const Bound& bound) {
         children.push_back(node.child());
         children.back().stalls = kMostStalls;
     }
+    // On a box too small to split, intervals are nearly exact where the engine may have failed.
+    if (children.empty()) {
+        node.bound = std::max(node.bound, context_.model().objective.range(node.box).lower);
+    }
     return {node.bound, std::move(children)};
 }
 

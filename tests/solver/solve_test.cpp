@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "options/resolve.hpp"
+#include "search/strategy.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -167,6 +168,33 @@ TEST(Solve, StopsAtEachLimitWithAValidBound) {
     expect_stop(
         "", Status::kInterrupted,
         {.on_progress = [&](const Progress&) { interrupt = true; }, .interrupt = &interrupt});
+}
+
+TEST(Strategy, AuxiliaryBoundsFollowTheEngine) {
+    const auto is_loose = [](const char* options) {
+        return decide_strategy({}, parse_options(options)).auxiliary_bounds ==
+               AuxiliaryBounds::kLoose;
+    };
+    EXPECT_TRUE(is_loose("preset=textbook lpsolver=gurobi"));
+    EXPECT_TRUE(is_loose("preset=textbook lpsolver=highs obbt=off fbbt=off"));
+    EXPECT_FALSE(is_loose("preset=textbook lpsolver=highs"));
+    EXPECT_FALSE(is_loose("preset=textbook lpsolver=gurobi auxbounds=tight"));
+    EXPECT_FALSE(is_loose("preset=textbook"));
+    EXPECT_FALSE(is_loose("lpsolver=gurobi"));
+}
+
+TEST(Solve, ClosesABoxThatTighteningHasShrunkToAPoint) {
+    // Its products range to 1e11, and with loose bounds the LP of a single point proves little.
+    Model model;
+    const Polynomial x = model.add_continuous(0, 0.2);
+    const Polynomial a = model.add_integer(0, 200);
+    const Polynomial b = model.add_integer(0, 200);
+    model.objective = -0.00201 * power(a, 4) * b * x * x;
+    model.add_constraint(-kInfinity, a * a * b, 675);
+    model.add_constraint(-kInfinity, 0.1 * a * a * x * x, 0.419);
+    const Result result = solve(model, parse_options("preset=textbook auxbounds=loose"));
+    EXPECT_EQ(result.status, Status::kOptimal);
+    EXPECT_NEAR(result.objective.value_or(0), -0.00201 * 675 * 4.19, 1e-4);
 }
 
 }  // namespace
