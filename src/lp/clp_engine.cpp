@@ -8,6 +8,7 @@
 #include <cmath>
 #include <numeric>
 #include <tuple>
+#include <utility>
 
 #include "lp/assertion_guard.hpp"
 #include "lp/cbc_solve.hpp"
@@ -101,9 +102,20 @@ bool is_farkas_ray(const ClpSimplex& clp, const std::vector<double>& ray) {
     return excess > 0;
 }
 
+/// Clp keeps its last good basis from solve to solve. When the problem has grown in between, its
+/// primal method can write the next one past the end of that memory.
+class ResizableClp final : public ClpSimplex {
+  public:
+    /// Must follow each change of size.
+    void forget_saved_basis() {
+        delete[] std::exchange(saveStatus_, nullptr);
+        delete[] std::exchange(savedSolution_, nullptr);
+    }
+};
+
 /// A copy in which each row may be violated in either direction, and only violation costs.
-ClpSimplex with_elastic_rows(const ClpSimplex& clp) {
-    ClpSimplex elastic(clp);
+ResizableClp with_elastic_rows(const ResizableClp& clp) {
+    ResizableClp elastic(clp);
     elastic.chgObjCoefficients(std::vector<double>(clp.numberColumns()).data());
     elastic.setDualObjectiveLimit(COIN_DBL_MAX);
     const int count = clp.numberRows();
@@ -114,6 +126,7 @@ ClpSimplex with_elastic_rows(const ClpSimplex& clp) {
         elastic.addColumns(count, nullptr, nullptr, cost.data(), positions.data(), positions.data(),
                            std::vector(count, sign).data());
     }
+    elastic.forget_saved_basis();
     return elastic;
 }
 
@@ -131,6 +144,7 @@ class ClpEngine final : public Engine {
                          matrix.rows.data(), matrix.values.data(), problem.lower.data(),
                          problem.upper.data(), problem.cost.data(), problem.rows.lower.data(),
                          problem.rows.upper.data());
+        clp_.forget_saved_basis();
         has_basis_ = false;
         cost_changed_ = false;
     }
@@ -142,6 +156,7 @@ class ClpEngine final : public Engine {
         const Rows added = rows.from(first);
         clp_.addRows(count, added.lower.data(), added.upper.data(), added.starts.data(),
                      added.columns.data(), added.values.data());
+        clp_.forget_saved_basis();
     }
 
     void set_column_bounds(int column, double lower, double upper) override {
@@ -219,7 +234,7 @@ class ClpEngine final : public Engine {
 
     /// Settles feasibility by minimising the rows' violation, whose multipliers are a Farkas ray.
     Solution solve_in_two_phases() {
-        ClpSimplex elastic = with_elastic_rows(clp_);
+        ResizableClp elastic = with_elastic_rows(clp_);
         elastic.primal();
         const int iterations = clp_.numberIterations() + elastic.numberIterations();
         if (!elastic.isProvenOptimal()) {
@@ -251,7 +266,7 @@ class ClpEngine final : public Engine {
         return result;
     }
 
-    ClpSimplex clp_;
+    ResizableClp clp_;
     bool has_basis_ = false;
     bool cost_changed_ = false;
 };
