@@ -26,7 +26,7 @@ std::optional<BucketElimination> BucketElimination::plan(const Model& model, dou
     const auto is_binary = [](const Variable& x) {
         return x.is_integer && x.bounds == Interval{0, 1};
     };
-    if (!model.constraints.empty() || !model.ordered_sets.empty() || model.variables.size() == 0 ||
+    if (!model.constraints.empty() || !model.ordered_sets.empty() || model.variables.empty() ||
         !std::ranges::all_of(model.variables, is_binary)) {
         return std::nullopt;
     }
