@@ -205,6 +205,11 @@ class AdaptedEngine final : public Engine {
         if (request.deadline.reached()) return {Outcome::kLimit, {}};
         const auto rounded = with_integer_bounds(problem_, request.integer_columns);
         if (!rounded) return {Outcome::kInfeasible, {}};
+        // Engines do not reliably tell an unbounded MILP from an infeasible one.
+        if (!cost_is_bounded_on_the_box()) {
+            const Outcome relaxed = solve({.deadline = request.deadline}).outcome;
+            if (relaxed != Outcome::kOptimal) return {relaxed, {}};
+        }
         lend_adapter_to(*rounded);
         MilpSolution result = adapter_->solve_milp(*rounded, request);
         if (result.outcome == Outcome::kOptimal) {
@@ -212,10 +217,6 @@ class AdaptedEngine final : public Engine {
             // HiGHS and CPLEX may leave their bound behind when the search ends at the root.
             const double target = std::min(value_at(result.point, problem_), request.cutoff);
             result.bound = std::max(result.bound, target - request.absolute_gap);
-        } else if (result.outcome == Outcome::kInfeasible && !cost_is_bounded_on_the_box()) {
-            const Outcome relaxed = solve({.deadline = request.deadline}).outcome;
-            if (relaxed != Outcome::kOptimal) result.outcome = relaxed;
-            result.bound = -kInfinity;
         }
         return result;
     } catch (const EngineFailure&) {

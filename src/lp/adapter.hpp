@@ -46,7 +46,7 @@ class Adapter {
                                          Method method) = 0;
 
     /// Comes between loads. There is an integer column, and all such have integer bounds.
-    /// kInfeasible also stands for "cut off" and for "infeasible or unbounded".
+    /// The relaxation is bounded. kInfeasible also stands for "cut off".
     [[nodiscard]] virtual MilpSolution solve_milp(const Problem& problem,
                                                   const MilpRequest& request) = 0;
 };

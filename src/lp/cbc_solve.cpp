@@ -14,6 +14,7 @@
 #include <numeric>
 
 #include "lp/clp_deadline.hpp"
+#include "lp/resizable_clp.hpp"
 
 namespace rltasl::lp {
 namespace {
@@ -78,9 +79,7 @@ std::vector<double> complete_start(OsiClpSolverInterface solver, const MilpReque
     return {solver.getColSolution(), solver.getColSolution() + solver.getNumCols()};
 }
 
-}  // namespace
-
-MilpSolution solve_with_cbc(const ClpSimplex& relaxation, const MilpRequest& request) {
+MilpSolution run_cbc(const ClpSimplex& relaxation, const MilpRequest& request) {
     OsiClpSolverInterface solver(new ClpSimplex(relaxation), true);
     const ClpDeadline lp_deadline(request.deadline);
     solver.getModelPtr()->passInEventHandler(&lp_deadline);
@@ -99,7 +98,6 @@ MilpSolution solve_with_cbc(const ClpSimplex& relaxation, const MilpRequest& req
     MilpSolution result;
     solver.resolve();
     if (request.deadline.reached()) return {Outcome::kLimit, {}};
-    if (solver.isProvenDualInfeasible()) return {Outcome::kUnbounded, {}};
     if (solver.isProvenOptimal()) result.bound = solver.getObjValue();
 
     CbcModel model(solver);
@@ -138,6 +136,52 @@ MilpSolution solve_with_cbc(const ClpSimplex& relaxation, const MilpRequest& req
         result.bound = cutoff;
     }
     result.bound = std::min(result.bound, cutoff);
+    return result;
+}
+
+/// Makes each of `columns` the difference of itself and a new column, both non-negative.
+void split_by_sign(ResizableClp& clp, const std::vector<int>& columns) {
+    const int first = clp.numberColumns();
+    Rows negated;
+    std::vector<double> cost;
+    for (const int j : columns) {
+        const CoinShallowPackedVector column = clp.matrix()->getVector(j);
+        for (int k = 0; k < column.getNumElements(); ++k) {
+            negated.add_entry(column.getIndices()[k], -column.getElements()[k]);
+        }
+        negated.finish_row(0, COIN_DBL_MAX);
+        cost.push_back(-clp.getObjCoefficients()[j]);
+    }
+    clp.addColumns(negated.size(), negated.lower.data(), negated.upper.data(), cost.data(),
+                   negated.starts.data(), negated.columns.data(), negated.values.data());
+    clp.forget_saved_basis();
+    for (int k = 0; k < negated.size(); ++k) {
+        const int j = columns[k];
+        const bool is_basic = clp.getColumnStatus(j) == ClpSimplex::basic;
+        const int part_in_use = clp.getColSolution()[j] < 0 ? first + k : j;
+        clp.setColumnLower(j, 0);
+        for (const int part : {j, first + k}) clp.setColumnStatus(part, ClpSimplex::atLowerBound);
+        if (is_basic) clp.setColumnStatus(part_in_use, ClpSimplex::basic);
+    }
+}
+
+}  // namespace
+
+MilpSolution solve_with_cbc(ResizableClp relaxation, const MilpRequest& request) {
+    // Beside a free column Clp's dual method calls some feasible nodes infeasible, and Cbc believes
+    // it. Splitting an integer column would make the tree endless.
+    const std::vector<int> free_columns = relaxation.free_columns();
+    const auto is_free = [&](int j) { return std::ranges::binary_search(free_columns, j); };
+    if (std::ranges::any_of(request.integer_columns, is_free)) return {};
+    const int count = relaxation.numberColumns();
+    if (!free_columns.empty()) split_by_sign(relaxation, free_columns);
+
+    MilpSolution result = run_cbc(relaxation, request);
+    if (result.point.empty()) return result;
+    for (int k = 0; k < std::ssize(free_columns); ++k) {
+        result.point[free_columns[k]] -= result.point[count + k];
+    }
+    result.point.resize(count);
     return result;
 }
 

@@ -2,11 +2,12 @@
 
 #include "lp/engine.hpp"
 
-class ClpSimplex;
-
 namespace rltasl::lp {
 
-/// Runs Cbc's branch-and-cut on a copy of `relaxation`.
-[[nodiscard]] MilpSolution solve_with_cbc(const ClpSimplex& relaxation, const MilpRequest& request);
+class ResizableClp;
+
+/// Runs Cbc's branch-and-cut on `relaxation`, which must be at its optimum. It fails if an integer
+/// column is free.
+[[nodiscard]] MilpSolution solve_with_cbc(ResizableClp relaxation, const MilpRequest& request);
 
 }  // namespace rltasl::lp

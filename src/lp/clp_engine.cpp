@@ -8,11 +8,11 @@
 #include <cmath>
 #include <numeric>
 #include <tuple>
-#include <utility>
 
 #include "lp/assertion_guard.hpp"
 #include "lp/cbc_solve.hpp"
 #include "lp/clp_deadline.hpp"
+#include "lp/resizable_clp.hpp"
 
 namespace rltasl::lp {
 namespace {
@@ -75,15 +75,6 @@ Outcome outcome_of(const ClpSimplex& clp) {
     return clp.isAbandoned() ? Outcome::kFailed : Outcome::kLimit;
 }
 
-bool has_free_column(const ClpSimplex& clp) {
-    for (int j = 0; j < clp.numberColumns(); ++j) {
-        if (clp.getColLower()[j] < -kLargestNumber && clp.getColUpper()[j] > kLargestNumber) {
-            return true;
-        }
-    }
-    return false;
-}
-
 bool is_farkas_ray(const ClpSimplex& clp, const std::vector<double>& ray) {
     if (ray.empty()) return false;
     const auto least = [](double slope, double lower, double upper) {
@@ -101,17 +92,6 @@ bool is_farkas_ray(const ClpSimplex& clp, const std::vector<double>& ray) {
     }
     return excess > 0;
 }
-
-/// Clp keeps its last good basis from solve to solve. When the problem has grown in between, its
-/// primal method can write the next one past the end of that memory.
-class ResizableClp final : public ClpSimplex {
-  public:
-    /// Must follow each change of size.
-    void forget_saved_basis() {
-        delete[] std::exchange(saveStatus_, nullptr);
-        delete[] std::exchange(savedSolution_, nullptr);
-    }
-};
 
 /// A copy in which each row may be violated in either direction, and only violation costs.
 ResizableClp with_elastic_rows(const ResizableClp& clp) {
@@ -199,12 +179,12 @@ class ClpEngine final : public Engine {
         clp_.setDualObjectiveLimit(to_clp(limits.cutoff));
         // A new cost leaves the basis primal feasible; every other change leaves it dual feasible.
         // From a slack basis the dual method pins free columns at 1e10, and often never recovers.
-        if (cost_changed_ || (!has_basis_ && has_free_column(clp_))) {
+        if (cost_changed_ || (!has_basis_ && !clp_.free_columns().empty())) {
             clp_.primal();
         } else {
             clp_.dual();
-            if (clp_.isProvenDualInfeasible()) {  // It says so as well of free columns that it
-                                                  // mishandles.
+            // It says so as well of free columns that it mishandles.
+            if (clp_.isProvenDualInfeasible()) {
                 clp_.allSlackBasis(true);
                 clp_.primal();
             }
@@ -221,8 +201,13 @@ class ClpEngine final : public Engine {
     }
 
     MilpSolution solve_milp(const MilpRequest& request) override {
-        clp_.setMaximumIterations(std::numeric_limits<int>::max());
-        clp_.setDualObjectiveLimit(COIN_DBL_MAX);
+        // Cbc starts with the dual method, which calls many unbounded problems infeasible.
+        const Outcome relaxed = solve({.deadline = request.deadline}).outcome;
+        if (relaxed == Outcome::kInfeasible) {
+            const bool has_cutoff = request.cutoff < kLargestNumber;
+            return {has_cutoff ? Outcome::kCutoff : relaxed, {}, request.cutoff};
+        }
+        if (relaxed != Outcome::kOptimal) return {relaxed, {}};
         return solve_with_cbc(clp_, request);
     }
 

@@ -91,7 +91,6 @@ enum Status {
     kMipAbortFeasible = 113,
     kMipAbortInfeasible = 114,
     kMipUnbounded = 118,
-    kMipInfeasibleOrUnbounded = 119,
 };
 
 constexpr int kRestrictedVersion = 1016;
@@ -109,7 +108,6 @@ Outcome outcome_of(int status) {
             return Outcome::kOptimal;
         case kInfeasible:
         case kMipInfeasible:
-        case kMipInfeasibleOrUnbounded:
             return Outcome::kInfeasible;
         case kUnbounded:
         case kMipUnbounded:

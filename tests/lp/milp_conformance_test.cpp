@@ -192,6 +192,63 @@ TEST_P(Milp, ReportsUnboundedness) {
     EXPECT_EQ(solution.bound, -kInfinity);
 }
 
+constexpr int kIntegersBesideInfiniteRanges = 4;
+
+/// Feasible, with bounded integer columns first. Half the bounds of the others are infinite.
+Problem with_infinite_ranges(int seed) {
+    RandomProblems random(seed);
+    Problem problem = random.feasible(16, 3 + seed % 13);
+    for (int j = kIntegersBesideInfiniteRanges; j < problem.column_count(); ++j) {
+        if (random.integer(0, 1) == 0) problem.lower[j] = -kInfinity;
+        if (random.integer(0, 1) == 0) problem.upper[j] = kInfinity;
+    }
+    return problem;
+}
+
+/// The least LP value over all whole values of the integer columns from `column` on.
+double least_over_assignments(const Problem& problem, Engine& lp, int column = 0) {
+    if (column == kIntegersBesideInfiniteRanges) {
+        const Solution solution = lp.solve({});
+        if (solution.outcome != Outcome::kOptimal) return kInfinity;
+        return objective(problem, solution.point);
+    }
+    double least = kInfinity;
+    for (auto value = static_cast<int>(problem.lower[column]); value <= problem.upper[column];
+         ++value) {
+        lp.set_column_bounds(column, value, value);
+        least = std::min(least, least_over_assignments(problem, lp, column + 1));
+    }
+    return least;
+}
+
+TEST_P(Milp, NeverCallsAnUnboundedProblemInfeasible) {
+    const auto engine = engine_with({});
+    const MilpRequest request{.integer_columns = first_columns(kIntegersBesideInfiniteRanges)};
+    for (int seed = 0; seed < kMilpTrials; ++seed) {
+        engine->load(with_infinite_ranges(seed));
+        if (seed % 2 == 0) std::ignore = engine->solve({});
+        EXPECT_LT(engine->solve_milp(request).bound, kInfinity) << "seed " << seed;
+    }
+}
+
+TEST_P(Milp, AgreesWithEnumerationBesideFreeColumns) {
+    const auto engine = engine_with({});
+    const auto lp = find_engine("clp")();
+    const MilpRequest request{.integer_columns = first_columns(kIntegersBesideInfiniteRanges)};
+    // At 933, Gurobi's default settings lose the optimum.
+    for (int seed = 800; seed < 800 + kMilpTrials; ++seed) {
+        SCOPED_TRACE(seed);
+        Problem problem = with_infinite_ranges(seed);
+        for (int j = 0; j < problem.column_count(); ++j) {
+            if (std::isinf(problem.upper[j] - problem.lower[j])) problem.cost[j] = 0;
+        }
+        engine->load(problem);
+        lp->load(problem);
+        expect_finished(problem, request, engine->solve_milp(request),
+                        least_over_assignments(problem, *lp));
+    }
+}
+
 INSTANTIATE_TEST_SUITE_P(Engines, Milp, every_engine(), engine_name);
 
 }  // namespace

@@ -49,14 +49,21 @@ Box reduce_by_costs(const LinearRelaxation& relaxation, const CertifiedSolution&
 }
 
 /// A MILP engine's bound is taken on trust, and its absolute tolerances mean nothing beside vast
-/// products or coefficients. Such a box is split on the LP's bound until they have shrunk.
-bool suits_a_milp_engine(LinearRelaxation& relaxation) {
+/// products or coefficients. Such a box is split on the LP's bound until they have shrunk, as is
+/// one whose LP proves no bound or whose integers lack one.
+bool suits_a_milp_engine(LinearRelaxation& relaxation, const CertifiedSolution& solution) {
     constexpr double kLargest = 1e5;
+    if (solution.bound == -kInfinity || solution.point.empty()) return false;
     const LiftedModel& lifted = relaxation.lifted();
+    for (const VariableId j : lifted.model.variables.ids()) {
+        const bool is_integer = lifted.model.variables[j].is_integer;
+        if (is_integer && !relaxation.frame()[j].range.is_finite()) return false;
+    }
     for (const ColumnId column : lifted.lifting.columns()) {
         if (!lifted.lifting.is_product(column)) continue;
         const Interval range = relaxation.lp().range(column);
-        if (range.is_finite() && range.magnitude() > kLargest) return false;
+        const double size = range.is_finite() ? range.magnitude() : solution.point[column];
+        if (std::abs(size) > kLargest) return false;
     }
     return std::ranges::all_of(relaxation.lp().problem().rows.values,
                                [](double value) { return std::abs(value) <= kLargest; });
@@ -91,7 +98,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         if (options_.cuts && !solution.reduced_costs.empty() && request.ceiling < kInfinity) {
             bound.reduced_box = reduce_by_costs(relaxation_, solution, request);
         }
-        if (as_milp && !bound.is_unfinished && suits_a_milp_engine(relaxation_)) {
+        if (as_milp && !bound.is_unfinished && suits_a_milp_engine(relaxation_, solution)) {
             CertifiedSolution integer = solve_milp(request, bound.value);
             bound.value = std::max(bound.value, integer.bound);
             if (!integer.point.empty()) solution = std::move(integer);

@@ -89,6 +89,8 @@ class Translation:
             self.columns[column].VType = self.constants.INTEGER
         if request.start:
             model.setAttr("Start", self.columns, request.start)
+        if any(map(math.isinf, (*request.lower, *request.upper))):
+            model.Params.NumericFocus = 3  # Otherwise it loses some optima.
         model.Params.MIPGap = 0
         model.Params.MIPGapAbs = request.gap
         model.Params.NodeLimit = request.effort
