@@ -169,7 +169,8 @@ class HighsAdapter final : public Adapter {
         std::vector<int> is_integer(problem.column_count());
         for (const int column : request.integer_columns) is_integer[column] = 1;
         check(api_.set_types(highs_, 0, problem.column_count() - 1, is_integer.data()));
-        check(api_.set_string(highs_, "presolve", "choose"));
+        // Its presolve can loop without end, and heeds no time limit there.
+        check(api_.set_string(highs_, "presolve", "off"));
         check(api_.set_int(highs_, "simplex_strategy", kDualStrategy));
         check(api_.set_int(highs_, "simplex_iteration_limit", Limits{}.iterations));
         check(api_.set_int(highs_, "mip_max_nodes", request.nodes));
