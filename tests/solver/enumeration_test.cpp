@@ -97,6 +97,32 @@ TEST_P(UnderEverySetting, ATinyFractionOfABinaryBuysNoCapacity) {
     }
 }
 
+TEST_P(UnderEverySetting, ABoxThatTighteningLeavesHairThinIsNotEmpty) {
+    Model model;
+    const Polynomial a = model.add_integer(0, 1);
+    const Polynomial b = model.add_integer(-2, 0);
+    const Polynomial c = model.add_integer(-3, 1);
+    const Polynomial d = model.add_integer(-1, 2);
+    const Polynomial u = model.add_continuous(0, 1);
+    const Polynomial v = model.add_continuous(0, 4);
+    const Polynomial w = model.add_continuous(0, kInfinity);
+    const Polynomial x = model.add_continuous(0, 20);
+    const Polynomial y = model.add_continuous(-kInfinity, kInfinity);
+    const Polynomial z = model.add_continuous(0, kInfinity);
+    model.objective = d - 2 * b + 2 * x - 2 * y + 2 * a * z - b * u + 2 * b * v - d * d;
+    model.add_constraint(-10.5, 10 * b - 2 * c - 2 * d - 5 * u, -10.5);
+    model.add_constraint(-kInfinity, -12 * b - 2 * u, 15);
+    model.add_constraint(-19, 6 * a + 6 * b + 9 * c - 11 * d, kInfinity);
+    model.add_constraint(-kInfinity, -2 * c - d - 14 * v, -13.75);
+    model.add_constraint(6.125, 2 * b - w - 2 * b * c - 9 * c * v, 6.125);
+    model.add_constraint(-3.59375, 6 * d - 2 * x - 8 * c * u - 6 * v * v, -3.59375);
+    model.add_constraint(-4.5625, 5 * a - 3 * y - 4 * b * b - u * v, -4.5625);
+    model.add_constraint(-kInfinity, power(9 * d + 2 * w, 2) + z * z, 8);
+    const Result result = solved(model);
+    EXPECT_EQ(result.status, Status::kOptimal);
+    EXPECT_NEAR(result.objective.value_or(kInfinity), -37.0 / 12, 1e-3);
+}
+
 TEST_P(UnderEverySetting, IndependentPartsAddUp) {
     RandomModels random(11);
     int infeasible = 0;

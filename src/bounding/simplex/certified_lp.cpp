@@ -1,6 +1,7 @@
 #include "bounding/simplex/certified_lp.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "lp/repairs.hpp"
@@ -29,6 +30,32 @@ Interval for_engine(Interval range) {
     constexpr double kLimit = lp::kLargestNumber / 1e3;
     return {range.lower < -kLimit ? -kInfinity : std::min(range.lower, kLimit),
             range.upper > kLimit ? kInfinity : std::max(range.upper, -kLimit)};
+}
+
+/// An engine scales up a row whose terms hardly vary, until its rounding errors pass for
+/// infeasibility. So such terms move to the sides. Nothing if all of them are constant anyway.
+std::optional<lp::Rows> without_faint_terms(const lp::Rows& rows, std::span<const double> errors,
+                                            std::span<const Interval> ranges) {
+    constexpr double kFaint = 1e-8;
+    lp::Rows clear;
+    bool is_needed = false;
+    for (int i = 0; i < rows.size(); ++i) {
+        Interval moved{-errors[i], errors[i]};
+        for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
+            const Interval range = ranges[rows.columns[k]];
+            const double variation = times(std::abs(rows.values[k]), range.width());
+            if (variation > kFaint) {
+                clear.add_entry(rows.columns[k], rows.values[k]);
+            } else {
+                moved = moved + rows.values[k] * range;
+                is_needed = is_needed || variation > 0;
+            }
+        }
+        const Interval sides = for_engine(Interval{rows.lower[i], rows.upper[i]} - moved);
+        clear.finish_row(sides.lower, sides.upper);
+    }
+    if (!is_needed) return std::nullopt;
+    return clear;
 }
 
 }  // namespace
@@ -154,7 +181,12 @@ CertifiedSolution CertifiedLp::solve(lp::Limits limits) {
 }
 
 CertifiedSolution CertifiedLp::solve_milp(lp::MilpRequest request) {
-    synchronise();
+    if (auto rows = without_faint_terms(problem_.rows, row_errors_, ranges_)) {
+        engine_->load({problem_.cost, problem_.lower, problem_.upper, std::move(*rows)});
+        loaded_rows_ = kNotLoaded;
+    } else {
+        synchronise();
+    }
     request.cutoff = to_engine(request.cutoff);
     request.absolute_gap /= cost_scale_;
     const lp::MilpSolution solution = engine_->solve_milp(request);
