@@ -38,9 +38,11 @@ def test_the_source_has_the_same(name):
     assert pyo.value(objective) == pytest.approx(OPTIMA[name], rel=2e-4)
 
 
-def test_the_options_file_gives_its_gap():
-    value = objective_of("floor", f"optionfile={EXAMPLES / 'quick.opt'}")
-    assert value == pytest.approx(OPTIMA["floor"], rel=0.011)
+@pytest.mark.parametrize(("file", "gap"), [("quick.opt", 1e-2), ("precise.opt", 1e-6)])
+def test_an_options_file_gives_its_gap(file, gap):
+    value = objective_of("floor", f"optionfile={EXAMPLES / file}")
+    assert value == pytest.approx(OPTIMA["floor"], rel=1.1 * gap)
+    assert json.loads(Path("run.json").read_text())["options"]["relgap"] == gap
 
 
 def test_the_readme_prints_what_it_says(capsys):
