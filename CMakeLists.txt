@@ -22,6 +22,10 @@ if(RLTASL_SANITIZE)
   add_link_options(-fsanitize=${RLTASL_SANITIZE})
 endif()
 
+if(RLTASL_TESTS OR RLTASL_SANITIZE)
+  add_compile_definitions(RLTASL_ASSERTIONS)
+endif()
+
 if(RLTASL_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()

@@ -1,12 +1,13 @@
 # All of the driver that does not call the solver.
 add_library(rltasl_driver
-  checked_solve.cpp command_line.cpp duals.cpp files.cpp
-  nl/asl_handle.cpp nl/asl_reader.cpp nl/evaluation.cpp nl/header.cpp nl/names.cpp nl/nl_file.cpp
-  nl/operators.cpp nl/ordered_sets.cpp nl/scanner.cpp nl/screen.cpp nl/sol_file.cpp
+  command_line.cpp duals.cpp files.cpp
+  nl/arithmetic.cpp nl/asl_handle.cpp nl/asl_reader.cpp nl/evaluation.cpp nl/header.cpp
+  nl/names.cpp nl/nl_file.cpp nl/operators.cpp nl/ordered_sets.cpp nl/scanner.cpp
+  nl/screen.cpp nl/sol_file.cpp
   translation/algebra.cpp translation/expander.cpp translation/translate.cpp)
 target_include_directories(rltasl_driver SYSTEM PRIVATE ${ASL_INCLUDE_DIR})
 target_link_libraries(rltasl_driver
-  PUBLIC rltasl_report fmt::fmt
+  PUBLIC rltasl_exact rltasl_report fmt::fmt
   PRIVATE rltasl_lp ${ASL_LIBRARY} m ${CMAKE_DL_LIBS} Threads::Threads)
 
 add_executable(rltasl main.cpp run.cpp signals.cpp)

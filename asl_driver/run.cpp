@@ -7,9 +7,9 @@
 #include <iostream>
 #include <system_error>
 
-#include "asl_driver/checked_solve.hpp"
 #include "asl_driver/duals.hpp"
 #include "asl_driver/files.hpp"
+#include "asl_driver/nl/evaluation.hpp"
 #include "asl_driver/nl/nl_file.hpp"
 #include "asl_driver/nl/sol_file.hpp"
 #include "asl_driver/signals.hpp"
@@ -19,7 +19,7 @@
 #include "options/text.hpp"
 #include "report/json_report.hpp"
 #include "report/log.hpp"
-#include "search/solve.hpp"
+#include "search/run_search.hpp"
 #include "study/features.hpp"
 #include "study/learned_model.hpp"
 #include "study/reversal.hpp"
@@ -68,9 +68,15 @@ Options read_options(const CommandLine& command) {
 }
 
 /// Solves in the order that the option reverse asks for. The point is in the model's own order.
-Result solve_in_order(const Model& model, const Options& options, const Monitor& monitor) {
-    if (options.reversal == Reversal::kNone) return solve(model, options, monitor);
-    Result result = solve(study::reversed(model, options.reversal), options, monitor);
+Result solve_in_order(const ExactModel& model, const Judge& judge, const Options& options,
+                      const Monitor& monitor) {
+    if (options.reversal == Reversal::kNone)
+        return solve_translation(model, judge, options, monitor);
+    const Judge mirrored = [&](const Point& point, double tolerance) {
+        return judge(study::reversed(point, options.reversal), tolerance);
+    };
+    Result result =
+        solve_translation(study::reversed(model, options.reversal), mirrored, options, monitor);
     if (result.point) result.point = study::reversed(*result.point, options.reversal);
     return result;
 }
@@ -126,6 +132,9 @@ Outcome Run::attempt() {
     } catch (const std::exception& error) {
         exit_code_ = kOwnFailure;
         return internal_failure(error.what());
+    } catch (...) {  // A library's own kind, such as CoinError or IpoptException.
+        exit_code_ = kOwnFailure;
+        return internal_failure("a library threw an exception");
     }
 }
 
@@ -150,7 +159,7 @@ nl::Problem Run::read() {
 Monitor Run::start_log(const Translation& translation) {
     if (!is_verbose()) return {.interrupt = &interrupt_};
     log_.line(trim(fmt::format("rltasl {}  {}", RLTASL_VERSION, changed_options(options_))));
-    log_.model(translation.model);
+    log_.model(nearest(translation.model));
     for (const std::string& note : translation.notes) log_.line(note);
     return {.on_progress = [this](const Progress& progress) { log_.progress(progress); },
             .on_note = [this](std::string_view note) { log_.line(note); },
@@ -162,26 +171,23 @@ Outcome Run::solve_problem(const nl::Problem& problem) {
     const Translation translation = translate(problem, objective);
     const Monitor monitor = start_log(translation);
     if (!options_.features.empty()) {
-        save(options_.features,
-             [&] { return study::features_json(study::compute_features(translation.model)); });
+        save(options_.features, [&] {
+            return study::features_json(study::compute_features(nearest(translation.model)));
+        });
     }
-    if (const auto note = study::choose_auxiliary_bounds(translation.model, options_)) {
-        if (is_verbose()) log_.line(*note);
+    if (!options_.auxiliary_model.empty()) {
+        const auto note = study::choose_auxiliary_bounds(nearest(translation.model), options_);
+        if (note && is_verbose()) log_.line(*note);
     }
     Options remaining = options_;
     remaining.time_limit = std::max(0.0, options_.time_limit - watch_.seconds());
-    Result result = checked_solve(problem, objective, remaining, [&](const Options& options) {
-        if (is_verbose() && options.feasibility_tolerance < options_.feasibility_tolerance) {
-            log_.line(fmt::format(
-                "The point misses the model as written; solving again with feastol={:g}",
-                options.feasibility_tolerance));
-        }
-        return solve_in_order(translation.model, options, monitor);
-    });
+    Result result = solve_in_order(translation.model, nl::judge_as_written(problem, objective),
+                                   remaining, monitor);
 
     std::vector<double> duals;
     if (options_.duals && result.point && !problem.rows.empty()) {
-        duals = find_duals(translation.model, *result.point, options_.feasibility_tolerance);
+        duals =
+            find_duals(nearest(translation.model), *result.point, options_.feasibility_tolerance);
         if (duals.empty()) {
             result.hints.emplace_back(
                 "There are no duals: the point is not close enough to stationary.");

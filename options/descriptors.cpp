@@ -19,7 +19,8 @@ std::span<const OptionDescriptor> option_descriptors() {
         {.name = "absgap",
          .alias = "mipgapabs",
          .field = field::real(&Options::absolute_gap, 0, 1e20),
-         .help = "Stop when the bound is within this distance of the best objective."},
+         .help = "Stop when the bound is within this distance of the best objective. Unless "
+                 "it is given, it shrinks with an objective that is small."},
         {.name = "feastol",
          .field = field::real(&Options::feasibility_tolerance, 1e-12, 0.1),
          .help = "The violation that a feasible point may have, relative to sides larger than 1."},

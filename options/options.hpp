@@ -60,6 +60,9 @@ struct Options {
     std::string features;
     std::string auxiliary_model;
     Reversal reversal = Reversal::kNone;
+
+    /// Unless this is set, an `absolute_gap` at its default shrinks with a small objective.
+    bool absolute_gap_is_given = false;
 };
 
 }  // namespace rltasl

@@ -69,6 +69,7 @@ Options resolve_options(const Settings& given, const std::string& default_file) 
     }
     options = applied(settings, options);
     options.option_file = file;
+    options.absolute_gap_is_given = find_setting(settings, "absgap") != nullptr;
 
     // Only the simplex bounder heeds these two, and an option that is named is never ignored.
     const bool concerns_simplex = options.auxiliary_bounds != AuxiliaryBounds::kAuto ||

@@ -3,6 +3,13 @@ add_library(rltasl_model
 target_include_directories(rltasl_model PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rltasl_model PUBLIC Boost::headers)
 
+add_library(rltasl_exact
+  exact/ball.cpp exact/exact_model.cpp exact/exact_polynomial.cpp exact/judge.cpp
+  exact/linear_system.cpp exact/number.cpp)
+target_link_libraries(rltasl_exact PUBLIC rltasl_model PRIVATE PkgConfig::GMP)
+# The error of a sum or product is found by arithmetic that must run as it is written.
+target_compile_options(rltasl_exact PRIVATE -ffp-contract=off)
+
 add_subdirectory(lp)
 add_subdirectory(report)
 add_subdirectory(study)
@@ -13,7 +20,7 @@ file(GLOB solver_sources CONFIGURE_DEPENDS
   tightening/*.cpp presolve/*.cpp heuristics/*.cpp search/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
-  PUBLIC rltasl_model rltasl_lp Eigen3::Eigen Threads::Threads
+  PUBLIC rltasl_exact rltasl_lp Eigen3::Eigen Threads::Threads
   PRIVATE PkgConfig::Ipopt fmt::fmt)
 
 # One copy of the kernels for each instruction set; dispatch.cpp picks one at run time.

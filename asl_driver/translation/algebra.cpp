@@ -15,8 +15,13 @@ constexpr double kShortProduct = 16;     ///< Always multiplied out.
 constexpr double kLongProduct = 20'000;  ///< A linear form of about 140 variables, squared.
 constexpr double kModestGrowth = 4;
 
-/// Terms of this size that cancel leave a rounding error near the default tolerances.
-constexpr double kCancellingTerms = 1e9;
+/// Where terms of this size cancel, a relaxation loses about 1e-7, a tenth of the default
+/// tolerances.
+constexpr double kCancellingTerms = 1e7;
+
+/// Multiplying by a single term is what RLT is made for, so it goes on until the tolerances are
+/// spent.
+constexpr double kCancellingMultiples = 1e9;
 
 /// The smallest absolute value in a range.
 double mignitude(Interval range) { return std::max({0.0, range.lower, -range.upper}); }
@@ -39,25 +44,14 @@ int denominator(double exponent) {
 
 }  // namespace
 
-bool Algebra::Before::operator()(const Polynomial& a, const Polynomial& b) const {
-    return std::lexicographical_compare(a.terms().begin(), a.terms().end(), b.terms().begin(),
-                                        b.terms().end(), [](const Term& s, const Term& t) {
-                                            return s.monomial == t.monomial
-                                                       ? s.coefficient < t.coefficient
-                                                       : s.monomial < t.monomial;
-                                        });
-}
-
-Algebra::Algebra(Model& model, std::int64_t budget)
+Algebra::Algebra(ExactModel& model, std::int64_t budget)
     : model_(&model), box_(model.box()), budget_(static_cast<double>(budget)) {}
 
 Expansion Algebra::product(Expansion a, Expansion b) {
     check_degree(a.polynomial.degree() + b.polynomial.degree());
     const int m = a.polynomial.size();
     const int n = b.polynomial.size();
-    const bool cancels =
-        m > 1 && n > 1 && cancelling_size(a) * cancelling_size(b) > kCancellingTerms;
-    if (cancels || !affords(1.0 * m * n, m + n)) {
+    if (loses_digits(a, b) || !affords(1.0 * m * n, m + n)) {
         a = as_variable(std::move(a));
         b = as_variable(std::move(b));
     }
@@ -69,11 +63,13 @@ Expansion Algebra::product(Expansion a, Expansion b) {
 Expansion Algebra::quotient(const Expansion& dividend, const Expansion& divisor) {
     if (divisor.polynomial.size() == 0) refuse("divides by zero");
     if (divisor.polynomial.degree() == 0) {
-        const double constant = divisor.polynomial.constant();
+        const Number constant = divisor.polynomial.constant();
         const Expansion scaled = shared(dividend, 1);
-        std::vector<Term> terms = scaled.polynomial.terms();
-        for (Term& term : terms) term.coefficient /= constant;
-        return {Polynomial(std::move(terms)), outward(1 / constant, 1 / constant) * scaled.range};
+        std::vector<ExactTerm> terms = scaled.polynomial.terms();
+        for (ExactTerm& term : terms) term.coefficient = term.coefficient / constant;
+        const Number inverse = 1 / constant;
+        return {ExactPolynomial(std::move(terms)),
+                inverse.is_finite() ? inverse.enclosure() * scaled.range : Interval{}};
     }
     const Interval range = intersection(divisor.range, divisor.polynomial.range(box_));
     if (range.contains(0)) {
@@ -81,13 +77,13 @@ Expansion Algebra::quotient(const Expansion& dividend, const Expansion& divisor)
     }
     const VariableId t =
         implicit_variable("a quotient", dividend.range * outward(1 / range.upper, 1 / range.lower));
-    add_equation(t * divisor.polynomial - dividend.polynomial);
+    add_equation(ExactPolynomial(t) * divisor.polynomial - dividend.polynomial);
     return {t, box_[t]};
 }
 
 Expansion Algebra::power(Expansion base, double exponent) {
-    if (exponent == 0) return {1.0, {1, 1}};
-    if (exponent < 0) return quotient({1.0, {1, 1}}, power(std::move(base), -exponent));
+    if (exponent == 0) return {Number(1), {1, 1}};
+    if (exponent < 0) return quotient({Number(1), {1, 1}}, power(std::move(base), -exponent));
     const int q = denominator(exponent);
     if (q == 0) {
         refuse(fmt::format("has the exponent {}, which is no fraction with a denominator up to {}",
@@ -119,7 +115,7 @@ Expansion Algebra::root(const Expansion& radicand, int degree) {
     const auto [entry, is_new] = roots_[degree].try_emplace(radicand.polynomial);
     if (is_new) {
         entry->second = implicit_variable("a root", rltasl::root(range, degree, {0, kInfinity}));
-        add_equation(rltasl::power(entry->second, degree) - radicand.polynomial);
+        add_equation(rltasl::power(ExactPolynomial(entry->second), degree) - radicand.polynomial);
     }
     return {entry->second, box_[entry->second]};
 }
@@ -150,7 +146,7 @@ VariableId Algebra::implicit_variable(std::string_view kind, Interval bounds) {
         {.bounds = bounds, .name = fmt::format("{} in {}", kind, owner_)});
 }
 
-void Algebra::add_equation(Polynomial zero) {
+void Algebra::add_equation(ExactPolynomial zero) {
     check_degree(zero.degree());
     check_finite(zero);
     model_->constraints.push_back({std::move(zero), {0, 0}, model_->variables.items().back().name});
@@ -163,14 +159,36 @@ bool Algebra::affords(double cost, int given) {
     return true;
 }
 
-/// The size that some term has all over the box, if the sum can be far smaller; otherwise 1.
+bool Algebra::loses_digits(const Expansion& a, const Expansion& b) const {
+    if (a.polynomial.degree() == 0 || b.polynomial.degree() == 0) return false;
+    if (a.polynomial.size() > 1 && b.polynomial.size() > 1) {
+        return cancelling_size(a) * cancelling_size(b) > kCancellingTerms;
+    }
+    const auto& [sum, single] = a.polynomial.size() > 1 ? std::tie(a, b) : std::tie(b, a);
+    constexpr double kLargestFactor = 1e3;  // A wide range says little of the values that matter.
+    const double size = cancelling_size(sum);
+    return size * std::min(single.range.magnitude(), kLargestFactor) > kCancellingMultiples;
+}
+
+/// The size that the terms can have where the sum is far smaller, or 1. A narrow range far from 0
+/// does not count, as presolve shifts it exactly, unless its powers might overflow.
 double Algebra::cancelling_size(const Expansion& expression) const {
     constexpr double kFarSmaller = 0.01;
-    double size = 1;
-    for (const Term& term : expression.polynomial.terms()) {
-        size = std::max(size, mignitude(term.coefficient * term.monomial.range(box_)));
+    constexpr double kFarthestShift = 1e15;
+    double positive = 0;
+    double negative = 0;
+    double everywhere = 0;
+    for (const auto& [coefficient, monomial] : expression.polynomial.terms()) {
+        const Interval range = coefficient.nearest() * monomial.range(box_);
+        positive += std::max(0.0, range.upper);
+        negative += std::max(0.0, -range.lower);
+        everywhere = std::max(everywhere, mignitude(range));
     }
-    return mignitude(expression.range) < kFarSmaller * size ? size : 1;
+    // Ranges that stand in for infinite ones say nothing either.
+    const double meeting = std::min(positive, negative);
+    double size = meeting > kCancellingTerms ? everywhere : meeting;
+    if (size < kFarthestShift) size = std::min(size, expression.range.magnitude());
+    return size > 1 && mignitude(expression.range) < kFarSmaller * size ? size : 1;
 }
 
 void Algebra::refuse(std::string_view complaint) const {
@@ -183,10 +201,9 @@ void Algebra::check_degree(double degree) const {
     }
 }
 
-void Algebra::check_finite(const Polynomial& polynomial) const {
-    for (const Term& term : polynomial.terms()) {
-        if (!std::isfinite(term.coefficient))
-            refuse("has a coefficient that overflows; rescale it");
+void Algebra::check_finite(const ExactPolynomial& polynomial) const {
+    for (const ExactTerm& term : polynomial.terms()) {
+        if (!term.coefficient.is_finite()) refuse("has a coefficient that overflows; rescale it");
     }
 }
 

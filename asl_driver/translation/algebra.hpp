@@ -5,13 +5,13 @@
 #include <string>
 #include <utility>
 
-#include "model/model.hpp"
+#include "exact/exact_model.hpp"
 
 namespace rltasl {
 
 /// An expression in expanded form. Its range may be tighter than the polynomial alone would show.
 struct Expansion {
-    Polynomial polynomial;
+    ExactPolynomial polynomial;
     Interval range;
 };
 
@@ -22,7 +22,7 @@ class Algebra {
   public:
     /// `model` must outlive this. Once about `budget` terms are made, nothing long is multiplied
     /// out.
-    Algebra(Model& model, std::int64_t budget);
+    Algebra(ExactModel& model, std::int64_t budget);
 
     /// Names the row or objective being expanded, for messages and new variables.
     void set_owner(std::string_view owner) { owner_ = owner; }
@@ -37,33 +37,30 @@ class Algebra {
     /// Throws UserError with the owner before `complaint`.
     [[noreturn]] void refuse(std::string_view complaint) const;
     void check_degree(double degree) const;
-    void check_finite(const Polynomial& polynomial) const;
+    void check_finite(const ExactPolynomial& polynomial) const;
 
     /// The number of variables that stand for quotients and roots.
     [[nodiscard]] int implicit_variables() const { return implicit_variables_; }
 
   private:
-    struct Before {
-        bool operator()(const Polynomial& a, const Polynomial& b) const;
-    };
-
     [[nodiscard]] Expansion whole_power(Expansion base, double exponent);
     [[nodiscard]] Expansion root(const Expansion& radicand, int degree);
     [[nodiscard]] Expansion as_variable(Expansion expression);
     [[nodiscard]] VariableId implicit_variable(std::string_view kind, Interval bounds);
-    void add_equation(Polynomial zero);
+    void add_equation(ExactPolynomial zero);
 
     /// Whether `cost` terms may be made from `given` terms. If so, they are charged to the budget.
     [[nodiscard]] bool affords(double cost, int given);
+    [[nodiscard]] bool loses_digits(const Expansion& a, const Expansion& b) const;
     [[nodiscard]] double cancelling_size(const Expansion& expression) const;
 
-    Model* model_;
+    ExactModel* model_;
     Box box_;  ///< Also holds the ranges of defined variables, which the model leaves to the
                ///< solver.
     double budget_;
     std::string_view owner_;
-    std::map<Polynomial, VariableId, Before> defined_;
-    std::map<int, std::map<Polynomial, VariableId, Before>> roots_;
+    std::map<ExactPolynomial, VariableId> defined_;
+    std::map<int, std::map<ExactPolynomial, VariableId>> roots_;
     int implicit_variables_ = 0;
 };
 

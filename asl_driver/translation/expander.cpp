@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "asl_driver/nl/arithmetic.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -38,9 +40,9 @@ Expander::Sum Expander::Sum::of(const Expansion& expansion) {
 
 Expansion Expander::Sum::collected() && {
     if (negated) {
-        for (Term& term : terms) term.coefficient = -term.coefficient;
+        for (ExactTerm& term : terms) term.coefficient = -term.coefficient;
     }
-    return {Polynomial(std::move(terms)), range};
+    return {ExactPolynomial(std::move(terms)), range};
 }
 
 void Expander::Sum::negate() {
@@ -51,13 +53,13 @@ void Expander::Sum::negate() {
 void Expander::Sum::add(Sum other) {
     if (other.terms.size() > terms.size()) std::swap(*this, other);
     range = range + other.range;
-    for (Term& term : other.terms) {
+    for (ExactTerm& term : other.terms) {
         if (negated != other.negated) term.coefficient = -term.coefficient;
         terms.push_back(std::move(term));
     }
 }
 
-Expander::Expander(const nl::Problem& problem, const nl::Function& objective, Model& model)
+Expander::Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model)
     : problem_(&problem),
       uses_(problem.defined.size()),
       rank_(problem.defined.size()),
@@ -71,12 +73,12 @@ Expander::Expander(const nl::Problem& problem, const nl::Function& objective, Mo
         rank_[problem.definition_order[place]] = place;
 }
 
-Polynomial Expander::expand(const nl::Function& function, std::string_view owner) {
+Expansion Expander::expand(const nl::Function& function, std::string_view owner) {
     algebra_.set_owner(owner);
     expand_definitions_in(function);
-    Polynomial polynomial = evaluate(function).collected().polynomial;
-    algebra_.check_finite(polynomial);
-    return polynomial;
+    Expansion expansion = evaluate(function).collected();
+    algebra_.check_finite(expansion.polynomial);
+    return expansion;
 }
 
 /// A defined variable is expanded when it is first needed, so that one which only another objective
@@ -99,7 +101,9 @@ void Expander::expand_definitions_in(const nl::Function& function) {
 }
 
 Expander::Sum Expander::evaluate(const nl::Function& function) {
-    const auto constant = [](double value) { return Sum{{{value, {}}}, {value, value}}; };
+    const auto constant = [](double value) {
+        return Sum{{{Number::datum(value), {}}}, {value, value}};
+    };
     std::vector<Sum> stack;
     for (const nl::Node& node : function.postfix) {
         if (node.opcode == nl::kNumber) {
@@ -144,12 +148,12 @@ Expander::Sum Expander::multiply(Sum a, Sum b) {
         return Sum::of(algebra_.product(std::move(a).collected(), std::move(b).collected()));
     }
     // Most products in most files are of two single terms, and need no new memory.
-    Term& s = a.terms[0];
-    const Term& t = b.terms[0];
+    ExactTerm& s = a.terms[0];
+    const ExactTerm& t = b.terms[0];
     algebra_.check_degree(s.monomial.degree() + t.monomial.degree());
     a.range = s == t && a.negated == b.negated ? power(a.range, 2) : a.range * b.range;
     a.negated = a.negated != b.negated;
-    s.coefficient *= t.coefficient;
+    s.coefficient = s.coefficient * t.coefficient;
     for (const VariableId factor : t.monomial) s.monomial *= factor;
     return a;
 }
@@ -157,15 +161,15 @@ Expander::Sum Expander::multiply(Sum a, Sum b) {
 Expansion Expander::apply_nonlinear(int opcode, std::vector<Expansion> operands) {
     const nl::Operator& operation = *nl::find_operator(opcode);
     if (std::all_of(operands.begin(), operands.end(), is_constant)) {
-        std::vector<long double> values;
+        std::vector<Number> values;
         values.reserve(operands.size());
         for (const Expansion& operand : operands) values.push_back(operand.polynomial.constant());
-        const auto value = static_cast<double>(operation.apply(values));
-        if (!std::isfinite(value)) {
+        const Number value = nl::apply_operator(opcode, values);
+        if (!value.is_finite()) {
             algebra_.refuse(fmt::format("applies {} to constants for which it has no finite value",
                                         operation.name));
         }
-        return {value, {value, value}};
+        return {value, value.enclosure()};
     }
     if (opcode == nl::kDivide) return algebra_.quotient(operands[0], operands[1]);
     if (opcode == nl::kSquareRoot) return algebra_.power(std::move(operands[0]), 0.5);
@@ -175,7 +179,7 @@ Expansion Expander::apply_nonlinear(int opcode, std::vector<Expansion> operands)
     }
     if (!is_constant(operands[1]))
         algebra_.refuse("has a variable in an exponent, which is not polynomial");
-    return algebra_.power(std::move(operands[0]), operands[1].polynomial.constant());
+    return algebra_.power(std::move(operands[0]), operands[1].polynomial.constant().nearest());
 }
 
 }  // namespace rltasl

@@ -13,10 +13,10 @@ class Expander {
   public:
     /// `model` must start with the problem's variables, and gains those that Algebra adds. Only the
     /// rows and `objective` may be expanded. All three arguments must outlive this.
-    Expander(const nl::Problem& problem, const nl::Function& objective, Model& model);
+    Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model);
 
     /// Throws UserError, naming `owner` and the operator, unless the function is polynomial.
-    [[nodiscard]] Polynomial expand(const nl::Function& function, std::string_view owner);
+    [[nodiscard]] Expansion expand(const nl::Function& function, std::string_view owner);
 
     [[nodiscard]] int implicit_variables() const { return algebra_.implicit_variables(); }
 
@@ -24,7 +24,7 @@ class Expander {
     /// Terms in any order, with a pending sign, so that sums and differences cost no more than
     /// their shorter operand however they are nested.
     struct Sum {
-        std::vector<Term> terms;
+        std::vector<ExactTerm> terms;
         Interval range;
         bool negated = false;
 

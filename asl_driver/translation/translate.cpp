@@ -10,8 +10,8 @@ namespace {
 
 /// The body may be positive only where x is at its lower bound, and negative only at its upper. So
 /// it is p − n, with p, n ≥ 0, and with at most one non-zero in each of {p, x − l} and {n, u − x}.
-void add_complementarity(Model& model, std::size_t row, VariableId x) {
-    Polynomial body = model.constraints[row].body;
+void add_complementarity(ExactModel& model, std::size_t row, VariableId x) {
+    ExactPolynomial body = model.constraints[row].body;
     const std::string name = model.constraints[row].name;
     const auto add_slack = [&] {
         return model.variables.push_back({.bounds = {0, kInfinity}, .name = "a slack in " + name});
@@ -19,11 +19,14 @@ void add_complementarity(Model& model, std::size_t row, VariableId x) {
     const auto add_side = [&](double bound, double sign) {
         if (std::isinf(bound)) return;
         const VariableId part = add_slack();
-        body = body - sign * Polynomial(part);
+        body = body - Number(sign) * ExactPolynomial(part);
         VariableId distance = x;
         if (bound != 0) {
             distance = add_slack();
-            model.constraints.push_back({x - sign * Polynomial(distance), {bound, bound}, name});
+            model.constraints.push_back(
+                {ExactPolynomial(x) - Number(sign) * ExactPolynomial(distance),
+                 {bound, bound},
+                 name});
         }
         model.ordered_sets.push_back({1, {part, distance}});
     };
@@ -36,17 +39,19 @@ void add_complementarity(Model& model, std::size_t row, VariableId x) {
 
 Translation translate(const nl::Problem& problem, const nl::Objective& objective) {
     Translation translation;
-    Model& model = translation.model;
+    ExactModel& model = translation.model;
     model.variables = problem.variables;
     model.ordered_sets = problem.ordered_sets;
     model.sense = objective.sense;
     model.constraints.resize(problem.rows.size());
 
     Expander expander(problem, objective.body, model);
-    model.objective = expander.expand(objective.body, objective.name);
+    Expansion expanded = expander.expand(objective.body, objective.name);
+    model.objective.body = std::move(expanded.polynomial);
+    model.objective_range = expanded.range;
     for (std::size_t i = 0; i < problem.rows.size(); ++i) {
         const nl::Row& row = problem.rows[i];
-        Polynomial body = expander.expand(row.body, row.name);
+        ExactPolynomial body = expander.expand(row.body, row.name).polynomial;
         model.constraints[i] = {std::move(body), row.sides, row.name};
     }
     // Last, since the expander must see every variable that is added while it works.

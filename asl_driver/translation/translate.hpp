@@ -4,11 +4,12 @@
 #include <vector>
 
 #include "asl_driver/nl/problem.hpp"
+#include "exact/exact_model.hpp"
 
 namespace rltasl {
 
 struct Translation {
-    Model model;  ///< Starts with the problem's variables and rows. Any others are auxiliary.
+    ExactModel model;  ///< Starts with the problem's variables and rows. Any others are auxiliary.
     std::vector<std::string> notes;  ///< Sentences on what was rewritten.
 };
 

@@ -36,7 +36,7 @@ void up_to_the_first_lp(benchmark::State& state) {
     const Model model = sparse_bilinear_model(static_cast<int>(state.range(0)));
     const Options options;
     while (state.KeepRunning()) {
-        const Model reduced = presolve(model, options, {}).finish().first;
+        const Model reduced = presolve(ExactModel(model), options, {}).finish().model;
         const LiftedModel lifted(reduced);
         LinearRelaxation relaxation(lifted, options, lp::find_engine("clp")());
         relaxation.build(reduced.box(), nullptr);

@@ -19,7 +19,7 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
     const Solver solver = choose(free_count);
     LocalSolution solution = kSolvers[solver](*derivatives_, box, std::move(start), deadline);
     work_[solver] += solution.work;
-    failures_ = checked_point(lifted_.model, solution.point, 1e-6) ? 0 : failures_ + 1;
+    failures_ = rows_seem_to_hold(lifted_.model, solution.point, 1e-6) ? 0 : failures_ + 1;
     return solution;
 }
 

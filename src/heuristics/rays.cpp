@@ -1,13 +1,17 @@
 #include "heuristics/rays.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "exact/linear_system.hpp"
+#include "heuristics/ray_proofs.hpp"
 
 namespace rltasl {
 namespace {
 
 /// The coefficients of p(point + t·direction) in t, lowest first. Those that are mere rounding
 /// beside their parts are 0.
-std::vector<double> along(const Polynomial& p, const Point& point, const Point& direction) {
+std::vector<double> rough_path(const Polynomial& p, const Point& point, const Point& direction) {
     std::vector<double> sums(p.degree() + 1);
     std::vector<double> masses(p.degree() + 1);
     std::vector<double> product;
@@ -31,28 +35,17 @@ std::vector<double> along(const Polynomial& p, const Point& point, const Point& 
     return sums;
 }
 
-bool is_open_towards(Interval range, double move) {
-    return move == 0 || (move > 0 && range.upper == kInfinity) ||
-           (move < 0 && range.lower == -kInfinity);
-}
-
 /// No power of t may move a constraint towards a side, and none may raise the objective faster
-/// than one lowers it.
-bool is_ray(const Model& model, const Point& point, const Point& direction) {
+/// than one lowers it. This only spares most directions the exact test.
+bool looks_like_a_ray(const Model& model, const Point& point, const Point& direction) {
     for (const VariableId j : point.ids()) {
         if (!is_open_towards(model.variables[j].bounds, direction[j])) return false;
     }
-    for (const SpecialOrderedSet& set : model.ordered_sets) {
-        const auto leaves_zero = [&](VariableId j) {
-            return direction[j] != 0 && std::abs(point[j]) < 1e-3;
-        };
-        if (std::ranges::any_of(set.members, leaves_zero)) return false;
-    }
-    std::vector<double> objective = along(model.objective, point, direction);
+    std::vector<double> objective = rough_path(model.objective, point, direction);
     while (objective.size() > 1 && objective.back() == 0) objective.pop_back();
     if (objective.size() == 1 || !(objective.back() < 0)) return false;
     return std::ranges::all_of(model.constraints, [&](const Constraint& row) {
-        const std::vector<double> body = along(row.body, point, direction);
+        const std::vector<double> body = rough_path(row.body, point, direction);
         return std::all_of(body.begin() + 1, body.end(),
                            [&](double move) { return is_open_towards(row.sides, move); });
     });
@@ -62,9 +55,59 @@ Interval recession_cone(Interval range) {
     return {std::isinf(range.lower) ? -kInfinity : 0, std::isinf(range.upper) ? kInfinity : 0};
 }
 
+Direction exactly(const Point& direction) {
+    return Direction(std::vector<Number>(direction.begin(), direction.end()));
+}
+
+/// A direction next to `rough` that keeps exactly level each row that `rough` nearly does.
+std::optional<Direction> sharpened(const ExactModel& model, const Point& rough) {
+    constexpr double kNearlyLevel = 1e-7;  // The engine's tolerance.
+    constexpr double kBudget = 1e5;
+    std::vector<Equation<Number>> equations;
+    for (const ExactRow& row : model.constraints) {
+        Equation<Number> equation;
+        double move = 0;
+        double mass = 0;
+        for (const auto& [coefficient, monomial] : row.body.terms()) {
+            if (monomial.degree() != 1 || rough[monomial[0]] == 0) continue;
+            equation.entries.emplace_back(index(monomial[0]), coefficient);
+            move += coefficient.nearest() * rough[monomial[0]];
+            mass += std::abs(coefficient.nearest() * rough[monomial[0]]);
+        }
+        if (std::abs(move) < kNearlyLevel * mass || !is_open_towards(row.sides, move)) {
+            equation.rank = std::isinf(row.sides.width()) ? 1 : 0;
+            equations.push_back(std::move(equation));
+        }
+    }
+    std::vector<double> freedom;
+    for (const double move : rough) freedom.push_back(std::abs(move));
+    std::vector<Number> moves(rough.begin(), rough.end());
+    if (!solve_near(std::move(equations), freedom, kBudget, moves)) return std::nullopt;
+    return Direction(std::move(moves));
+}
+
+/// A point that uses the tolerance proves nothing, but a round one next to it often does.
+bool is_ray(const ExactModel& original, const Presolved& presolved, const Point& point,
+            const Point& direction) {
+    if (!looks_like_a_ray(presolved.model, point, direction)) return false;
+    if (is_ray_from_anywhere(presolved.exact, exactly(direction))) {
+        return true;
+    }
+    return std::ranges::any_of(std::array{0.0, 1.0, 0x1p-10}, [&](double grid) {
+        Curve line;
+        for (const VariableId j : point.ids()) {
+            const double start = grid == 0 ? point[j] : std::round(point[j] / grid) * grid;
+            line.push_back(Number(presolved.model.variables[j].bounds.clamp(start)) +
+                           Number(direction[j]) * ExactPolynomial(VariableId{0}));
+        }
+        return is_unbounded_curve(original, presolved.postsolve.restore(line));
+    });
+}
+
 }  // namespace
 
-bool has_linear_ray(const Model& model, lp::Engine& engine, const Deadline& deadline) {
+bool has_linear_ray(const Presolved& presolved, lp::Engine& engine, const Deadline& deadline) {
+    const Model& model = presolved.model;
     auto is_held = model.nonlinear_variables();
     for (const SpecialOrderedSet& set : model.ordered_sets) {
         for (const VariableId j : set.members) is_held[j] = true;
@@ -97,11 +140,15 @@ bool has_linear_ray(const Model& model, lp::Engine& engine, const Deadline& dead
     Point direction(engine.solve({.deadline = deadline}).point);
     if (direction.size() != model.variables.size()) return false;
     for (double& move : direction) move = std::abs(move) < 1e-13 ? 0 : move;
-    // The data are rational, so some multiple of the direction is whole.
-    return is_ray(model, Point(direction.size(), 0.0), direction);
+    if (is_ray_from_anywhere(presolved.exact, exactly(direction))) {
+        return true;
+    }
+    const std::optional<Direction> exact = sharpened(presolved.exact, direction);
+    return exact && is_ray_from_anywhere(presolved.exact, *exact);
 }
 
-bool starts_a_ray(const Model& model, const Point& point) {
+bool starts_a_ray(const ExactModel& original, const Presolved& presolved, const Point& point) {
+    const Model& model = presolved.model;
     constexpr int kMostAxes = 50;
     Point direction(point.size(), 0.0);
     int tried = 0;
@@ -109,7 +156,7 @@ bool starts_a_ray(const Model& model, const Point& point) {
         if (model.variables[j].bounds.is_finite() || ++tried > kMostAxes) continue;
         for (const double sign : {1.0, -1.0}) {
             direction[j] = sign;
-            if (is_ray(model, point, direction)) return true;
+            if (is_ray(original, presolved, point, direction)) return true;
         }
         direction[j] = 0;
     }
@@ -122,7 +169,7 @@ bool starts_a_ray(const Model& model, const Point& point) {
                    direction[j] = std::round(point[j] / largest * steps);
                    if (!is_open_towards(model.variables[j].bounds, direction[j])) direction[j] = 0;
                }
-               return is_ray(model, point, direction);
+               return is_ray(original, presolved, point, direction);
            });
 }
 

@@ -1,4 +1,4 @@
-pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc)
+pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET GLOBAL cbc)
 
 add_library(rltasl_lp
   adapted_engine.cpp assertion_guard.cpp cbc_solve.cpp clp_engine.cpp cplex_adapter.cpp engines.cpp

@@ -1,5 +1,6 @@
 #include "lp/assertion_guard.hpp"
 
+#include <CoinError.hpp>
 #include <cassert>
 #include <csetjmp>
 #include <cstdio>
@@ -26,7 +27,11 @@ bool survives_assertions(const std::function<void()>& call) {
     std::jmp_buf here;
     const LandingScope scope(&here);
     if (setjmp(here) != 0) return false;
-    call();
+    try {
+        call();
+    } catch (const CoinError&) {  // It is no std::exception, so nothing else would catch it.
+        return false;
+    }
     return true;
 }
 

@@ -4,7 +4,7 @@
 
 namespace rltasl::lp {
 
-/// Runs `call`, and returns false if an assertion fails inside it.
+/// Runs `call`, and returns false if an assertion fails inside it or it throws a CoinError.
 ///
 /// Distributions build Clp and Cbc with assertions, some of which valid problems can trip (Clp's
 /// issue 173), and an abort would lose the whole run. The call is left without unwinding, so what

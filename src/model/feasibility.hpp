@@ -1,17 +1,19 @@
 #pragma once
 
-#include <optional>
-
 #include "model/model.hpp"
 
 namespace rltasl {
+
+/// The share by which a term may differ from what the user meant: its coefficient, a few bounds and
+/// a side have each been rounded to the nearest double.
+constexpr double kDataBlur = 4 * kEpsilon;
 
 /// How far `value` lies outside `sides`, relative to the side where that exceeds 1 in magnitude.
 [[nodiscard]] double violation(double value, Interval sides);
 
 /// Data are rounded, so rows that should meet may miss each other by a hair. Relaxations take a row
 /// as this much wider, lest such a model be called infeasible.
-[[nodiscard]] double data_error(Interval sides);
+[[nodiscard]] double data_error(Interval sides, const Inexactness& inexactness);
 
 /// Whether a relaxation's value counts as an integer.
 [[nodiscard]] inline bool is_whole(double value) {
@@ -23,10 +25,7 @@ namespace rltasl {
 /// Whether the members of `set` that exceed `tolerance` in magnitude form an allowed group.
 [[nodiscard]] bool is_satisfied(const SpecialOrderedSet& set, const Point& point, double tolerance);
 
-/// The one test that every point must pass before it is believed. It moves `candidate` into its
-/// bounds, rounds its integers and recomputes its defined variables, and returns the result if
-/// that has an objective that can be computed, and violates nothing by more than `tolerance`.
-[[nodiscard]] std::optional<Point> checked_point(const Model& model, Point candidate,
-                                                 double tolerance);
+/// A quick look at the constraints, to steer a heuristic. It proves nothing.
+[[nodiscard]] bool rows_seem_to_hold(const Model& model, const Point& point, double tolerance);
 
 }  // namespace rltasl

@@ -37,6 +37,21 @@ struct Interval {
     return {round_down(lower), round_up(upper)};
 }
 
+/// Moves each end outward by the share `blur` of its own size, which must be 0 or at least
+/// kEpsilon.
+[[nodiscard]] inline Interval blurred(Interval a, double blur) {
+    if (blur == 0) return a;
+    return outward(a.lower * (a.lower > 0 ? 1 - blur : 1 + blur),
+                   a.upper * (a.upper > 0 ? 1 + blur : 1 - blur));
+}
+
+/// a + b − sum, exactly, for the rounded sum of the two (Knuth's two-sum).
+template <typename Real>
+[[nodiscard]] Real sum_error(Real a, Real b, Real sum) {
+    const Real b_part = sum - a;
+    return (a - (sum - b_part)) + (b - b_part);
+}
+
 /// The product of two ends of intervals, in which zero times infinity is zero.
 [[nodiscard]] inline double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 

@@ -12,6 +12,12 @@ int Monomial::exponent(VariableId variable) const {
     return static_cast<int>(std::count(begin(), end(), variable));
 }
 
+double Monomial::divisor_count() const {
+    double count = 1;
+    for_each_power([&](VariableId, int exponent) { count *= exponent + 1; });
+    return count;
+}
+
 Monomial Monomial::without(VariableId variable) const {
     Monomial rest = *this;
     rest.variables_.erase(std::find(rest.variables_.begin(), rest.variables_.end(), variable));

@@ -30,6 +30,9 @@ class Monomial {
 
     [[nodiscard]] int exponent(VariableId variable) const;
 
+    /// How many monomials divide it, with 1 and itself.
+    [[nodiscard]] double divisor_count() const;
+
     /// The monomial with one factor `variable` less. The variable must occur.
     [[nodiscard]] Monomial without(VariableId variable) const;
 

@@ -29,6 +29,11 @@ Polynomial::Polynomial(std::vector<Term> terms) : terms_(std::move(terms)) {
     terms_.resize(kept);
 }
 
+Polynomial::Polynomial(std::vector<Term> terms, Inexactness inexactness)
+    : Polynomial(std::move(terms)) {
+    inexactness_ = inexactness;
+}
+
 double Polynomial::coefficient(const Monomial& monomial) const {
     const auto found = std::partition_point(
         terms_.begin(), terms_.end(), [&](const Term& term) { return term.monomial < monomial; });
@@ -56,8 +61,10 @@ double Polynomial::value(const Point& point) const {
 }
 
 Interval Polynomial::range(const Box& box) const {
-    Interval sum{0, 0};
-    for (const Term& term : terms_) sum = sum + term.coefficient * term.monomial.range(box);
+    Interval sum{-inexactness_.absolute, inexactness_.absolute};
+    for (const Term& term : terms_) {
+        sum = sum + blurred(term.coefficient * term.monomial.range(box), inexactness_.relative);
+    }
     return sum;
 }
 

@@ -9,21 +9,22 @@ namespace rltasl {
 namespace {
 
 /// For each variable, the number of its component.
-IndexedVector<VariableId, int> label_components(const Model& model) {
+IndexedVector<VariableId, int> label_components(const ExactModel& model) {
     boost::disjoint_sets_with_storage<> sets(model.variables.size());
     const auto join = [&](const auto& variables) {
         for (const VariableId j : variables) sets.union_set(index(j), index(*variables.begin()));
     };
-    for (const Term& term : model.objective.terms()) join(term.monomial);
-    for (const Constraint& row : model.constraints) join(row.body.variables());
+    for (const ExactTerm& term : model.objective.body.terms()) join(term.monomial);
+    for (const ExactRow& row : model.constraints) join(row.body.variables());
     for (const SpecialOrderedSet& set : model.ordered_sets) join(set.members);
 
-    const auto is_nonlinear = model.nonlinear_variables();
+    const auto occurrences = find_occurrences(model);
     std::vector<int> label_of_set(model.variables.size(), -1);
     int count = 0;
     for (const VariableId j : model.variables.ids()) {
         int& label = label_of_set[sets.find_set(index(j))];
-        if (label < 0 && (is_nonlinear[j] || model.variables[j].is_integer)) label = count++;
+        if (label < 0 && (occurrences[j].in_product || model.variables[j].is_integer))
+            label = count++;
     }
     IndexedVector<VariableId, int> labels;
     for (const VariableId j : model.variables.ids()) {
@@ -34,7 +35,7 @@ IndexedVector<VariableId, int> label_components(const Model& model) {
 
 }  // namespace
 
-std::vector<Component> independent_components(const Model& model) {
+std::vector<Component> independent_components(const ExactModel& model) {
     const IndexedVector<VariableId, int> labels = label_components(model);
     if (labels.empty() || std::ranges::max(labels.items()) == 0) return {};
     std::vector<Component> components(std::ranges::max(labels.items()) + 1);
@@ -47,19 +48,20 @@ std::vector<Component> independent_components(const Model& model) {
     const auto label_of = [&](const auto& variables) {
         return variables.begin() == variables.end() ? 0 : labels[*variables.begin()];
     };
-    std::vector<std::vector<Term>> objectives(components.size());
-    for (const Term& term : model.objective.terms()) {
+    std::vector<std::vector<ExactTerm>> objectives(components.size());
+    for (const ExactTerm& term : model.objective.body.terms()) {
         objectives[label_of(term.monomial)].push_back(term);
     }
     for (std::size_t k = 0; k < components.size(); ++k) {
-        components[k].model.objective = renumbered(Polynomial(objectives[k]), numbers);
+        components[k].model.objective.body = renumbered(ExactPolynomial(objectives[k]), numbers);
     }
-    for (const Constraint& row : model.constraints) {
+    components[0].model.objective.error = model.objective.error;
+    for (const ExactRow& row : model.constraints) {
         components[label_of(row.body.variables())].model.constraints.push_back(
-            {renumbered(row.body, numbers), row.sides, row.name});
+            {renumbered(row.body, numbers), row.sides, row.name, row.error});
     }
     for (SpecialOrderedSet set : model.ordered_sets) {
-        Model& own = components[label_of(set.members)].model;
+        ExactModel& own = components[label_of(set.members)].model;
         for (VariableId& j : set.members) j = numbers[j];
         own.ordered_sets.push_back(std::move(set));
     }

@@ -2,18 +2,18 @@
 
 #include <vector>
 
-#include "model/model.hpp"
+#include "exact/exact_model.hpp"
 
 namespace rltasl {
 
 /// A part of a model that shares no row, product or ordered set with the rest.
 struct Component {
-    Model model;
+    ExactModel model;
     IndexedVector<VariableId, VariableId> variables;  ///< Their numbers in the whole model.
 };
 
 /// Splits a presolved model into components whose objectives add up to its own, smallest first.
 /// What needs no branching joins another component. Gives none unless there are two or more.
-[[nodiscard]] std::vector<Component> independent_components(const Model& model);
+[[nodiscard]] std::vector<Component> independent_components(const ExactModel& model);
 
 }  // namespace rltasl

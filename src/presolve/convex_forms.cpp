@@ -1,122 +1,131 @@
-#include <Eigen/Core>
 #include <boost/pending/disjoint_sets.hpp>
 #include <map>
 #include <optional>
 
+#include "presolve/squares.hpp"
 #include "presolve/steps.hpp"
 
 namespace rltasl {
 namespace {
 
-/// weight·(form)².
-struct Square {
-    double weight;
-    Polynomial form;
-};
-
 /// Groups the quadratic terms that share variables.
-std::vector<std::vector<Term>> quadratic_components(const Polynomial& polynomial) {
+std::vector<ExactPolynomial> quadratic_components(const ExactPolynomial& polynomial) {
     const std::vector<VariableId> variables = polynomial.variables();
     const auto position = [&](VariableId j) {
         return std::ranges::lower_bound(variables, j) - variables.begin();
     };
     boost::disjoint_sets_with_storage<> sets(variables.size());
-    for (const Term& term : polynomial.terms()) {
+    for (const ExactTerm& term : polynomial.terms()) {
         if (term.monomial.degree() == 2) {
             sets.union_set(position(term.monomial[0]), position(term.monomial[1]));
         }
     }
-    std::map<std::size_t, std::vector<Term>> groups;
-    for (const Term& term : polynomial.terms()) {
+    std::map<std::size_t, std::vector<ExactTerm>> groups;
+    for (const ExactTerm& term : polynomial.terms()) {
         if (term.monomial.degree() == 2) {
             groups[sets.find_set(position(term.monomial[0]))].push_back(term);
         }
     }
-    std::vector<std::vector<Term>> components;
+    std::vector<ExactPolynomial> components;
     components.reserve(groups.size());
-    for (auto& group : groups) components.push_back(std::move(group.second));
+    for (auto& group : groups) components.emplace_back(std::move(group.second));
     return components;
 }
 
-/// Completes the squares of a quadratic form, which is Cholesky's method with pivoting. Gives
-/// nothing unless what is left of sign·form is mere rounding.
-std::optional<std::vector<Square>> complete_squares(const Polynomial& form, double sign) {
-    constexpr int kLargest = 400;
-    const std::vector<VariableId> variables = form.variables();
-    const auto size = std::ssize(variables);
-    if (size < 2 || size > kLargest) return std::nullopt;
-    Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(size, size);
-    for (const auto& [coefficient, monomial] : form.terms()) {
-        const auto i = std::ranges::lower_bound(variables, monomial[0]) - variables.begin();
-        const auto j = std::ranges::lower_bound(variables, monomial[1]) - variables.begin();
-        matrix(i, j) += sign * coefficient / 2;
-        matrix(j, i) += sign * coefficient / 2;
-    }
-    const Eigen::VectorXd diagonal = matrix.diagonal();
-    if (diagonal.minCoeff() <= 0) return std::nullopt;
-    const Eigen::VectorXd root = diagonal.cwiseSqrt();
-    const Eigen::MatrixXd noise =
-        16 * static_cast<double>(size) * kEpsilon * root * root.transpose();
+/// A part of a row's quadratic terms, as sign·form, where the form may be positive semidefinite.
+struct SignedForm {
+    double sign;
+    ExactPolynomial form;
+    bool is_pressed_down;  ///< Whether the row only keeps the form from being large.
 
-    std::vector<Square> squares;
-    while (true) {
-        Eigen::Index pivot = 0;
-        const Eigen::VectorXd usable =
-            (matrix.diagonal().array() > noise.diagonal().array()).select(matrix.diagonal(), 0);
-        const double weight = usable.maxCoeff(&pivot);
-        if (weight == 0) break;
-        const Eigen::VectorXd column = matrix.col(pivot) / weight;
-        std::vector<Term> terms;
-        for (int i = 0; i < size; ++i) {
-            if (std::abs(matrix(i, pivot)) > noise(i, pivot)) {
-                terms.push_back({column[i], {variables[i]}});
-            }
-        }
-        matrix -= weight * column * column.transpose();
-        squares.push_back({sign * weight, Polynomial(std::move(terms))});
-    }
-    if ((matrix.array().abs() > noise.array()).any()) return std::nullopt;
-    return squares;
-}
+    SignedForm(const ExactPolynomial& component, Interval sides)
+        : sign(component.terms().front().coefficient > 0 ? 1 : -1),
+          form(sign > 0 ? component : -component),
+          is_pressed_down(std::isinf(sign > 0 ? sides.lower : sides.upper)) {}
+};
+
+constexpr Interval kObjectiveSides{-kInfinity, 0};
 
 class Diagonaliser {
   public:
-    explicit Diagonaliser(Reduction& reduction) : reduction_(reduction) {}
+    explicit Diagonaliser(Reduction& reduction)
+        : reduction_(reduction), box_(reduction.model.box()) {}
 
-    /// `sides` say in which direction the polynomial is pressed.
-    [[nodiscard]] Polynomial rewritten(Polynomial polynomial, Interval sides) {
-        if (polynomial.degree() != 2) return polynomial;
-        std::vector<Term> terms = polynomial.terms();
-        for (const std::vector<Term>& component : quadratic_components(polynomial)) {
-            const Polynomial form(component);
-            const double sign = component.front().coefficient > 0 ? 1 : -1;
-            const bool is_convex_use = std::isinf(sign > 0 ? sides.lower : sides.upper);
-            const auto squares = complete_squares(form, sign);
-            // Otherwise it pays only if it leaves fewer variables to branch on.
-            if (!squares || (!is_convex_use && squares->size() == form.variables().size())) {
-                continue;
+    /// Takes a copy, since adding constraints moves them.
+    [[nodiscard]] ExactRow rewritten(ExactRow row, Interval sides) {
+        std::vector<ExactTerm> terms = row.body.terms();
+        for (const ExactPolynomial& component : quadratic_components(row.body)) {
+            const SignedForm part(component, sides);
+            const std::optional<Squares> squares = squares_for(part, row);
+            if (!squares) continue;
+            for (const ExactTerm& term : component.terms()) {
+                terms.push_back({-term.coefficient, term.monomial});
             }
-            for (const Term& term : component) terms.push_back({-term.coefficient, term.monomial});
-            for (const auto& [weight, linear] : *squares) {
+            ExactPolynomial slopes = unbounded_linear_part(row.body, component);
+            for (const ExactTerm& term : slopes.terms()) {
+                terms.push_back({-term.coefficient, term.monomial});
+            }
+            for (const auto& [weight, linear, pivot] : *squares) {
                 const VariableId y = variable_for(linear);
-                terms.push_back({weight, {y, y}});
+                const Number slope = slopes.coefficient({pivot});
+                terms.push_back({part.sign * weight, {y, y}});
+                terms.push_back({slope, {y}});
+                slopes = slopes - slope * linear;
             }
+            terms.insert(terms.end(), slopes.terms().begin(), slopes.terms().end());
         }
-        return Polynomial(std::move(terms));
+        row.body = ExactPolynomial(std::move(terms));
+        return row;
     }
 
   private:
-    VariableId variable_for(const Polynomial& form) {
+    /// The linear terms in the form's variables, if any of those lacks a bound. Moved onto the
+    /// squares, they let propagation find bounds.
+    [[nodiscard]] ExactPolynomial unbounded_linear_part(const ExactPolynomial& body,
+                                                        const ExactPolynomial& form) const {
+        const std::vector<VariableId> variables = form.variables();
+        if (std::ranges::all_of(variables, [&](VariableId j) { return box_[j].is_finite(); }))
+            return {};
+        std::vector<ExactTerm> terms;
+        terms.reserve(variables.size());
+        for (const VariableId j : variables) terms.push_back({body.coefficient({j}), {j}});
+        return ExactPolynomial(std::move(terms));
+    }
+
+    /// Squares that may take the form's place in the row, which is charged with any difference.
+    std::optional<Squares> squares_for(const SignedForm& part, ExactRow& row) const {
+        std::optional<Squares> rough = rounded_squares(part.form);
+        if (!rough) return std::nullopt;
+        const bool has_full_rank = rough->size() == part.form.variables().size();
+        // Otherwise it pays only if it leaves fewer variables to branch on.
+        if (!part.is_pressed_down && has_full_rank) return std::nullopt;
+        std::optional<Squares> exact = exact_squares(part.form);
+        if (exact && exact->size() == rough->size()) return exact;
+        if (has_full_rank) {
+            if (auto below = squares_below(part.form)) return below;
+        }
+        // Branching can make a small form sharper than a large charge would leave it.
+        constexpr std::size_t kSmallForm = 12;
+        const double difference = difference_on(box_, part.form, *rough);
+        const bool has_other_way = exact || part.form.variables().size() <= kSmallForm;
+        if (std::isinf(difference) ||
+            (has_other_way && difference > kLargestCharge * row.scale())) {
+            return part.is_pressed_down ? exact : std::nullopt;
+        }
+        row.error = round_up(row.error + difference);
+        return rough;
+    }
+
+    VariableId variable_for(const ExactPolynomial& form) {
         if (form.size() == 1) return form.terms()[0].monomial[0];
-        std::vector<std::pair<VariableId, double>> key;
-        for (const Term& term : form.terms()) key.emplace_back(term.monomial[0], term.coefficient);
-        const auto [entry, is_new] = variables_.try_emplace(key);
+        const auto [entry, is_new] = variables_.try_emplace(form);
         if (is_new) entry->second = reduction_.introduce(form);
         return entry->second;
     }
 
     Reduction& reduction_;
-    std::map<std::vector<std::pair<VariableId, double>>, VariableId> variables_;
+    Box box_;
+    std::map<ExactPolynomial, VariableId> variables_;
 };
 
 }  // namespace
@@ -124,30 +133,31 @@ class Diagonaliser {
 bool is_convex_quadratic(const Model& model) {
     const auto is_convex = [](const Polynomial& polynomial, Interval sides) {
         return std::ranges::all_of(
-            quadratic_components(polynomial), [&](const std::vector<Term>& component) {
-                const auto& [coefficient, monomial] = component.front();
-                const bool is_square = component.size() == 1 && monomial[0] == monomial[1];
-                return std::isinf(coefficient > 0 ? sides.lower : sides.upper) &&
-                       (is_square ||
-                        complete_squares(Polynomial(component), coefficient > 0 ? 1 : -1));
+            quadratic_components(ExactPolynomial(polynomial)), [&](const auto& component) {
+                const SignedForm part(component, sides);
+                const Monomial& first = component.terms().front().monomial;
+                const bool is_square = component.size() == 1 && first[0] == first[1];
+                return part.is_pressed_down && (is_square || rounded_squares(part.form));
             });
     };
-    return model.degree() <= 2 && is_convex(model.objective, {-kInfinity, 0}) &&
+    return model.degree() <= 2 && is_convex(model.objective, kObjectiveSides) &&
            std::ranges::all_of(model.constraints, [&](const Constraint& row) {
                return is_convex(row.body, row.sides);
            });
 }
 
 bool diagonalise_convex_forms(Reduction& reduction) {
-    Model& model = reduction.model;
+    ExactModel& model = reduction.model;
     const int variable_count = model.variables.size();
     const std::size_t row_count = model.constraints.size();
     Diagonaliser diagonaliser(reduction);
-    model.objective = diagonaliser.rewritten(model.objective, {-kInfinity, 0});
+    if (model.objective.body.degree() == 2) {
+        model.objective = diagonaliser.rewritten(model.objective, kObjectiveSides);
+    }
     for (std::size_t i = 0; i < row_count; ++i) {
-        Polynomial body =
-            diagonaliser.rewritten(model.constraints[i].body, model.constraints[i].sides);
-        model.constraints[i].body = std::move(body);
+        if (model.constraints[i].body.degree() != 2) continue;
+        ExactRow row = diagonaliser.rewritten(model.constraints[i], model.constraints[i].sides);
+        model.constraints[i] = std::move(row);
     }
     return model.variables.size() > variable_count;
 }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <optional>
 #include <utility>
 
 #include "presolve/steps.hpp"
@@ -7,110 +6,96 @@
 namespace rltasl {
 namespace {
 
-/// The range of coefficient·x.
-Interval scaled(double coefficient, Interval x) {
-    return coefficient > 0 ? Interval{coefficient * x.lower, coefficient * x.upper}
-                           : Interval{coefficient * x.upper, coefficient * x.lower};
+/// Encloses coefficient·x, and is no wider than rounding makes necessary.
+Interval scaled(const Number& coefficient, Interval x) {
+    const Interval at_lower = (coefficient * x.lower).enclosure();
+    const Interval at_upper = (coefficient * x.upper).enclosure();
+    return {std::min({at_lower.lower, at_upper.lower, std::numeric_limits<double>::max()}),
+            std::max({at_lower.upper, at_upper.upper, std::numeric_limits<double>::lowest()})};
 }
 
-/// The bound at which a linear variable is best, if no row stands in the way.
-std::optional<double> unopposed_bound(const Model& model, VariableId j, const Occurrences& own) {
-    const double cost = model.objective.coefficient({j});
-    bool may_fall = cost >= 0;
-    bool may_rise = cost <= 0;
-    for (const int i : own.rows) {
-        const Constraint& row = model.constraints[i];
-        const Interval sides = row.body.coefficient({j}) > 0 ? row.sides : -row.sides;
-        may_fall &= std::isinf(sides.lower);
-        may_rise &= std::isinf(sides.upper);
-    }
-    const Interval bounds = model.variables[j].bounds;
-    if (may_fall && may_rise) return bounds.clamp(0);
-    constexpr double kLargest = 1e9;  // Substituting more would swamp the rest of a row.
-    if (may_fall && std::abs(bounds.lower) < kLargest) return bounds.lower;
-    if (may_rise && std::abs(bounds.upper) < kLargest) return bounds.upper;
-    return std::nullopt;
+/// How far a variable may be from the value that solving the row for it gives.
+double error_of_solving(const ExactRow& row, const Number& coefficient) {
+    return row.error == 0 ? 0 : (row.error / coefficient).enclosure().magnitude();
+}
+
+bool is_finite(const ExactPolynomial& polynomial) {
+    return std::ranges::all_of(polynomial.terms(),
+                               [](const ExactTerm& term) { return term.coefficient.is_finite(); });
 }
 
 }  // namespace
 
 bool substitute_objective_variables(Reduction& reduction) {
-    Model& model = reduction.model;
+    ExactModel& model = reduction.model;
     const auto occurrences = find_occurrences(model);
     const Box box = model.box();
     std::vector<bool> is_used(model.constraints.size());
-    std::vector<Definition> definitions;
+    std::vector<ExactDefinition> definitions;
+    std::vector<Postsolve::Rounding> roundings;
     for (const VariableId t : model.variables.ids()) {
         const Occurrences& own = occurrences[t];
         if (!own.in_objective || own.in_product || own.rows.size() != 1 || is_used[own.rows[0]]) {
             continue;
         }
         if (model.variables[t].is_integer || !reduction.is_removable(t)) continue;
-        Constraint& row = model.constraints[own.rows[0]];
-        const double coefficient = row.body.coefficient({t});
-        const double cost = model.objective.coefficient({t});
-        const double side = cost * coefficient > 0 ? row.sides.lower : row.sides.upper;
-        if (std::isinf(side) || std::abs(coefficient) < 1e-6) continue;
+        ExactRow& row = model.constraints[own.rows[0]];
+        const Number coefficient = row.body.coefficient({t});
+        const bool falls = model.objective.body.coefficient({t}) > 0;
+        const double side = falls == (coefficient > 0) ? row.sides.lower : row.sides.upper;
+        if (std::isinf(side) || std::abs(coefficient.nearest()) < 1e-6) continue;
 
         // The objective drives t against this side of the row, unless t's own bound comes first.
-        const Polynomial rest = row.body - coefficient * Polynomial(t);
-        const Polynomial value = (1 / coefficient) * (side - rest);
+        ExactPolynomial rest = row.body - coefficient * ExactPolynomial(t) - Number::datum(side);
+        ExactPolynomial value = (-1 / coefficient) * rest;
         const Interval range = value.range(box);
         const bool bound_is_idle =
-            cost > 0 ? range.lower >= box[t].lower : range.upper <= box[t].upper;
-        if (!row.sides.is_point() && !bound_is_idle) continue;
-        const Interval own_part = scaled(coefficient, box[t]);
-        row = {rest, {side - own_part.upper, side - own_part.lower}, row.name};
+            falls ? range.lower >= box[t].lower : range.upper <= box[t].upper;
+        if ((!row.sides.is_point() && !bound_is_idle) || !is_finite(value)) continue;
+        roundings.push_back(row.sides.is_point() ? Postsolve::Rounding::kNearest
+                            : falls              ? Postsolve::Rounding::kUp
+                                                 : Postsolve::Rounding::kDown);
+        definitions.push_back({t, std::move(value), error_of_solving(row, coefficient)});
+        row.body = std::move(rest);
+        row.sides = scaled(-coefficient, box[t]);
         is_used[own.rows[0]] = true;
-        definitions.push_back({t, value});
     }
-    std::erase_if(model.constraints, [](const Constraint& row) { return row.sides == Interval{}; });
-    return reduction.eliminate(std::move(definitions));
-}
-
-bool fix_variables(Reduction& reduction) {
-    const Model& model = reduction.model;
-    const auto occurrences = find_occurrences(model);
-    std::vector<Definition> definitions;
-    for (const VariableId j : model.variables.ids()) {
-        if (!reduction.is_removable(j)) continue;
-        const Interval bounds = model.variables[j].bounds;
-        if (bounds.is_finite() && bounds.width() <= 64 * kEpsilon * bounds.magnitude()) {
-            definitions.push_back({j, bounds.centre()});
-        } else if (!occurrences[j].in_product) {
-            if (const auto bound = unopposed_bound(model, j, occurrences[j])) {
-                definitions.push_back({j, *bound});
-            }
-        }
-    }
-    return reduction.eliminate(std::move(definitions));
+    std::erase_if(model.constraints, [](const ExactRow& row) { return row.sides == Interval{}; });
+    return reduction.eliminate(std::move(definitions), roundings);
 }
 
 bool aggregate_variables(Reduction& reduction) {
-    Model& model = reduction.model;
+    ExactModel& model = reduction.model;
     const auto occurrences = find_occurrences(model);
+    Point leverages;
     IndexedVector<VariableId, bool> is_touched(model.variables.size(), false);
-    std::vector<Definition> definitions;
-    for (Constraint& row : model.constraints) {
-        if (!row.sides.is_point() || row.body.degree() != 1 || row.body.size() != 2) continue;
+    std::vector<ExactDefinition> definitions;
+    for (ExactRow& row : model.constraints) {
+        const std::span<const ExactTerm> terms = row.body.variable_terms();
+        if (!row.sides.is_point() || row.body.degree() != 1 || terms.size() != 2) continue;
         for (const int first : {0, 1}) {
-            const Term& own = row.body.terms()[first];
-            const Term& other = row.body.terms()[1 - first];
+            const ExactTerm& own = terms[first];
+            const ExactTerm& other = terms[1 - first];
             const VariableId x = own.monomial[0];
             const VariableId y = other.monomial[0];
-            const double slope = -other.coefficient / own.coefficient;
-            const double offset = row.sides.lower / own.coefficient;
             if (is_touched[x] || is_touched[y] || !reduction.is_removable(x)) continue;
-            if (std::abs(slope) < 1e-3 || std::abs(slope) > 1e3) continue;
-            if (occurrences[x].in_product && offset != 0) continue;  // Products would expand.
-            const bool stays_integer = model.variables[y].is_integer && std::abs(slope) == 1 &&
-                                       offset == std::round(offset);
+            const Number slope = -other.coefficient / own.coefficient;
+            const Number offset = row.net(row.sides.lower) / own.coefficient;
+            const double steepness = std::abs(slope.nearest());
+            if (steepness < 1e-3 || steepness > 1e3 || slope.may_be_zero()) continue;
+            // Products would expand.
+            if ((occurrences[x].in_product && !offset.is_zero()) || !offset.is_finite()) continue;
+            const double error = error_of_solving(row, own.coefficient);
+            const bool stays_integer =
+                model.variables[y].is_integer && (slope == 1 || slope == -1) && offset.is_whole();
             if (model.variables[x].is_integer && !stays_integer) continue;
+            if (error > 0 && leverages.empty()) leverages = find_leverages(model);
+            if (error > 0 && error * leverages[x] > kLargestCharge) continue;
 
-            const Interval bounds = model.variables[x].bounds;
-            row = {y, scaled(1 / slope, {bounds.lower - offset, bounds.upper - offset}), row.name};
+            // The row now holds x's bounds. Eliminating x charges it as it does the others.
+            row = {x, model.variables[x].bounds, row.name};
             is_touched[x] = is_touched[y] = true;
-            definitions.push_back({x, slope * Polynomial(y) + offset});
+            definitions.push_back({x, slope * ExactPolynomial(y) + offset, error});
             break;
         }
     }
@@ -118,16 +103,16 @@ bool aggregate_variables(Reduction& reduction) {
 }
 
 bool move_to_vertices(Reduction& reduction) {
-    Model& model = reduction.model;
+    ExactModel& model = reduction.model;
     const auto occurrences = find_occurrences(model);
     IndexedVector<VariableId, bool> is_concave(model.variables.size(), true);
-    for (const auto& [coefficient, monomial] : model.objective.terms()) {
-        const bool is_concave_square = monomial.degree() == 2 && coefficient < 0;
-        monomial.for_each_power([&](VariableId j, int exponent) {
+    for (const ExactTerm& term : model.objective.body.terms()) {
+        const bool is_concave_square = term.monomial.degree() == 2 && term.coefficient < 0;
+        term.monomial.for_each_power([&](VariableId j, int exponent) {
             if (exponent > 1 && !is_concave_square) is_concave[j] = false;
         });
     }
-    std::vector<Definition> definitions;
+    std::vector<ExactDefinition> definitions;
     bool changed = false;
     for (const VariableId j : occurrences.ids()) {
         const Interval bounds = model.variables[j].bounds;
@@ -138,15 +123,43 @@ bool move_to_vertices(Reduction& reduction) {
         } else {
             // Shifting a product of many variables would expand it into all its divisors, and
             // shifting far would cancel digits.
-            if ((bounds.lower != 0 && model.objective.degree() > 4) || bounds.magnitude() > 1e3) {
+            if ((bounds.lower != 0 && model.objective.body.degree() > 4) ||
+                bounds.magnitude() > 1e3) {
                 continue;
             }
-            const VariableId binary = model.add_integer(0, 1);
-            definitions.push_back({j, bounds.lower + bounds.width() * Polynomial(binary)});
+            const VariableId b = model.variables.push_back({.bounds = {0, 1}, .is_integer = true});
+            const Number lower = bounds.lower;
+            definitions.push_back({j, lower + (bounds.upper - lower) * ExactPolynomial(b)});
         }
         changed = true;
     }
     reduction.eliminate(std::move(definitions));
+    return changed;
+}
+
+bool reduce_powers_of_binaries(Reduction& reduction) {
+    ExactModel& model = reduction.model;
+    if (!model.has_integers()) return false;
+    const auto reduced = [&](const Monomial& monomial) {
+        Monomial shorter;
+        monomial.for_each_power([&](VariableId j, int exponent) {
+            for (int k = model.is_binary(j) ? 1 : exponent; k > 0; --k) shorter *= j;
+        });
+        return shorter;
+    };
+    const auto has_power = [&](const ExactTerm& term) {
+        return std::adjacent_find(term.monomial.begin(), term.monomial.end(), [&](auto a, auto b) {
+                   return a == b && model.is_binary(a);
+               }) != term.monomial.end();
+    };
+    bool changed = false;
+    model.for_each_row([&](ExactRow& row) {
+        if (std::ranges::none_of(row.body.terms(), has_power)) return;
+        std::vector<ExactTerm> terms = row.body.terms();
+        for (ExactTerm& term : terms) term.monomial = reduced(term.monomial);
+        row.body = ExactPolynomial(std::move(terms));
+        changed = true;
+    });
     return changed;
 }
 

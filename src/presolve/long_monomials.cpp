@@ -10,16 +10,15 @@ class Splitter {
     Splitter(Reduction& reduction, double most_divisors)
         : reduction_(reduction), most_divisors_(most_divisors) {}
 
-    [[nodiscard]] bool is_long(const Term& term) const {
+    [[nodiscard]] bool is_long(const ExactTerm& term) const {
         constexpr int kHighestDegree = 24;  // Binomial coefficients beyond it drown an LP.
-        double divisors = 1;
-        term.monomial.for_each_power([&](VariableId, int exponent) { divisors *= exponent + 1; });
-        return divisors > most_divisors_ || term.monomial.degree() > kHighestDegree;
+        return term.monomial.divisor_count() > most_divisors_ ||
+               term.monomial.degree() > kHighestDegree;
     }
 
     /// Takes a copy, since adding constraints moves them.
-    [[nodiscard]] Polynomial shortened(std::vector<Term> terms) {
-        for (Term& term : terms) {
+    [[nodiscard]] ExactPolynomial shortened(std::vector<ExactTerm> terms) {
+        for (ExactTerm& term : terms) {
             if (!is_long(term)) continue;
             Monomial left;
             Monomial right;
@@ -28,14 +27,15 @@ class Splitter {
             }
             term.monomial = {variable_for(left), variable_for(right)};
         }
-        return Polynomial(std::move(terms));
+        return ExactPolynomial(std::move(terms));
     }
 
   private:
     VariableId variable_for(const Monomial& monomial) {
         const auto [entry, is_new] = variables_.try_emplace(monomial);
         if (is_new) {
-            entry->second = reduction_.introduce(Polynomial(std::vector<Term>{{1, monomial}}));
+            entry->second =
+                reduction_.introduce(ExactPolynomial(std::vector<ExactTerm>{{1, monomial}}));
         }
         return entry->second;
     }
@@ -48,17 +48,18 @@ class Splitter {
 }  // namespace
 
 bool split_long_monomials(Reduction& reduction, double most_divisors) {
-    Model& model = reduction.model;
+    ExactModel& model = reduction.model;
     const int variable_count = model.variables.size();
     Splitter splitter(reduction, most_divisors);
-    const auto needs_it = [&](const Polynomial& polynomial) {
+    const auto needs_it = [&](const ExactPolynomial& polynomial) {
         return std::ranges::any_of(polynomial.terms(),
-                                   [&](const Term& term) { return splitter.is_long(term); });
+                                   [&](const ExactTerm& term) { return splitter.is_long(term); });
     };
-    if (needs_it(model.objective)) model.objective = splitter.shortened(model.objective.terms());
+    ExactPolynomial& objective = model.objective.body;
+    if (needs_it(objective)) objective = splitter.shortened(objective.terms());
     for (std::size_t i = 0; i < model.constraints.size(); ++i) {  // The list grows meanwhile.
         if (!needs_it(model.constraints[i].body)) continue;
-        Polynomial body = splitter.shortened(model.constraints[i].body.terms());
+        ExactPolynomial body = splitter.shortened(model.constraints[i].body.terms());
         model.constraints[i].body = std::move(body);
     }
     return model.variables.size() > variable_count;

@@ -9,12 +9,16 @@ void simplify(Reduction& reduction, const Options& options, const Deadline& dead
     constexpr int kMostRounds = 10;
     bool changed = true;
     for (int round = 0; changed && round < kMostRounds && !deadline.reached(); ++round) {
-        changed = options.fbbt && tighten_bounds(reduction);
+        // These two need rows that tightening would turn into rounded bounds.
+        changed = fix_monotone_variables(reduction);
+        changed |= solve_singleton_equations(reduction);
+        changed |= options.fbbt && tighten_bounds(reduction);
         if (reduction.is_infeasible) return;
         changed |= fix_variables(reduction);
         changed |= aggregate_variables(reduction);
         changed |= move_to_vertices(reduction);
-        reduction.normalise(true);
+        changed |= recentre_variables(reduction);
+        changed |= reduce_powers_of_binaries(reduction);
         changed |= merge_parallel_rows(reduction);
         changed |= tighten_coefficients(reduction);
     }
@@ -22,12 +26,15 @@ void simplify(Reduction& reduction, const Options& options, const Deadline& dead
 
 }  // namespace
 
-Reduction presolve(const Model& model, const Options& options, const Deadline& deadline) {
+Reduction presolve(const ExactModel& model, const Options& options, const Deadline& deadline) {
     Reduction reduction(model);
     if (reduction.is_infeasible) return reduction;
     // First, while the variable's bounds are still the user's and mostly infinite.
     for (int depth = 0; depth < 3 && substitute_objective_variables(reduction); ++depth) {
     }
+    recentre_variables(reduction);
+    reduction.measure_objective();
+    if (!options.presolve) reduction.model.objective_range = {};
     if (options.presolve) {
         simplify(reduction, options, deadline);
         if (!reduction.is_infeasible && options.fbbt && probe_binaries(reduction, deadline)) {

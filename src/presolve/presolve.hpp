@@ -8,7 +8,7 @@ namespace rltasl {
 
 /// Simplifies a model without changing its optimal value. Under `presolve=off` it does only what
 /// every relaxation needs.
-[[nodiscard]] Reduction presolve(const Model& model, const Options& options,
+[[nodiscard]] Reduction presolve(const ExactModel& model, const Options& options,
                                  const Deadline& deadline);
 
 /// The further steps that suit an LP relaxation, but not the moment matrix. Returns whether they

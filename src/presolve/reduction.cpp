@@ -3,85 +3,83 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/assertion.hpp"
+
 namespace rltasl {
 namespace {
 
-template <typename Visitor>
-void for_each_polynomial(Model& model, Visitor visit) {
-    visit(model.objective);
-    for (Constraint& row : model.constraints) visit(row.body);
+/// Bounds the term's derivative by its factor in `slot`, where no variable exceeds its magnitude.
+double steepness(const ExactTerm& term, int slot, const Point& magnitudes) {
+    double product = term.coefficient.enclosure().magnitude();
+    for (int other = 0; other < term.monomial.degree(); ++other) {
+        if (other != slot) product = round_up(times(product, magnitudes[term.monomial[other]]));
+    }
+    return product;
 }
 
-/// Terms that should cancel leave a residue of rounding, which a later step could divide by.
-Polynomial sum_without_residue(std::vector<Term> terms) {
-    std::vector<Term> sums = Polynomial(terms).terms();
-    for (Term& term : terms) term.coefficient = std::abs(term.coefficient);
-    const Polynomial masses(std::move(terms));
-    std::erase_if(sums, [&](const Term& sum) {
-        return std::abs(sum.coefficient) <= 16 * kEpsilon * masses.coefficient(sum.monomial);
-    });
-    return Polynomial(std::move(sums));
+Point magnitudes_in(const ExactModel& model) {
+    Point magnitudes;
+    for (const Variable& variable : model.variables) {
+        magnitudes.push_back(variable.bounds.magnitude());
+    }
+    return magnitudes;
 }
 
-using Values = IndexedVector<VariableId, const Polynomial*>;
-
-void substitute(Polynomial& polynomial, const Values& values) {
-    const auto is_affected = [&](const Term& term) {
-        return std::ranges::any_of(term.monomial,
-                                   [&](VariableId j) { return values[j] != nullptr; });
-    };
-    if (std::ranges::none_of(polynomial.terms(), is_affected)) return;
-    std::vector<Term> terms;
-    for (const Term& term : polynomial.terms()) {
-        Monomial rest;
-        std::vector<Term> expansion{{term.coefficient, {}}};
-        for (const VariableId j : term.monomial) {
-            if (values[j] == nullptr) {
-                rest *= j;
-            } else {
-                expansion = (Polynomial(std::move(expansion)) * *values[j]).terms();
+/// Charges each row with the most that it moves when the variables move by their errors.
+void charge_errors(ExactModel& model, const std::vector<ExactDefinition>& definitions) {
+    if (std::ranges::none_of(definitions, [](const auto& d) { return d.error > 0; })) return;
+    Point magnitudes = magnitudes_in(model);
+    Point errors(magnitudes.size(), 0.0);
+    for (const auto& [j, value, error] : definitions) {
+        errors[j] = error;
+        magnitudes[j] = round_up(magnitudes[j] + error);
+    }
+    model.for_each_row([&](ExactRow& row) {
+        for (const ExactTerm& term : row.body.terms()) {
+            for (int slot = 0; slot < term.monomial.degree(); ++slot) {
+                const double error = errors[term.monomial[slot]];
+                if (error == 0) continue;
+                row.error =
+                    round_up(row.error + round_up(error * steepness(term, slot, magnitudes)));
             }
         }
-        for (const Term& part : expansion) {
-            terms.push_back({part.coefficient, part.monomial * rest});
-        }
-    }
-    polynomial = sum_without_residue(std::move(terms));
+        RLTASL_ASSERT(row.error >= 0);
+    });
 }
 
-void reduce_powers_of_binaries(Polynomial& polynomial, const Model& model) {
-    if (polynomial.degree() < 2) return;
-    std::vector<Term> terms;
-    for (const Term& term : polynomial.terms()) {
-        Monomial reduced;
-        term.monomial.for_each_power([&](VariableId j, int exponent) {
-            for (int k = model.is_binary(j) ? 1 : exponent; k > 0; --k) reduced *= j;
-        });
-        terms.push_back({term.coefficient, std::move(reduced)});
+void substitute(ExactModel& model, const std::vector<ExactDefinition>& definitions) {
+    Substitution values(model.variables.size(), nullptr);
+    for (const ExactDefinition& definition : definitions) {
+        values[definition.variable] = &definition.value;
     }
-    polynomial = Polynomial(std::move(terms));
+    model.for_each_row([&](ExactRow& row) {
+        if (is_affected(row.body, values)) row.body = substituted(row.body, values);
+    });
+}
+
+/// The largest size of a term, in which an infinite range counts as 1.
+double size_of_objective(const ExactModel& model) {
+    Point magnitudes = magnitudes_in(model);
+    std::ranges::replace(magnitudes.items(), kInfinity, 1.0);
+    double size = 0;
+    for (const auto& [coefficient, monomial] : model.objective.body.variable_terms()) {
+        size = std::max(size, std::abs(coefficient.nearest()) * monomial.value(magnitudes));
+    }
+    return size;
 }
 
 }  // namespace
 
-Point Postsolve::restore(const Point& reduced) const {
-    Point point(total_count_, 0.0);
-    for (const VariableId j : reduced.ids()) point[kept_[j]] = reduced[j];
-    for (auto step = eliminated_.rbegin(); step != eliminated_.rend(); ++step) {
-        point[step->variable] = step->value.value(point);
-    }
-    point.items().resize(original_count_);
-    return point;
-}
-
-Reduction::Reduction(const Model& original)
-    : model(original), is_in_set_(original.variables.size()) {
-    postsolve_.original_count_ = original.variables.size();
+Reduction::Reduction(const ExactModel& original)
+    : model(original),
+      postsolve_(original.variables.size()),
+      is_in_set_(original.variables.size()) {
     if (std::exchange(model.sense, Sense::kMinimise) == Sense::kMaximise) {
-        model.objective = -model.objective;
+        model.objective.body = -model.objective.body;
+        model.objective_range = -model.objective_range;
     }
-    for (const auto& [variable, value] : std::exchange(model.definitions, {})) {
-        model.add_constraint(0, value - variable, 0);
+    for (const ExactDefinition& definition : std::exchange(model.definitions, {})) {
+        model.constraints.push_back({definition.value - definition.variable, {0, 0}});
     }
     for (const SpecialOrderedSet& set : model.ordered_sets) {
         for (const VariableId j : set.members) is_in_set_[index(j)] = true;
@@ -96,40 +94,58 @@ Reduction::Reduction(const Model& original)
         }
         is_infeasible |= is_void(bounds);
     }
-    for (const Constraint& row : model.constraints) is_infeasible |= is_void(row.sides);
-    normalise(false);
+    for (const ExactRow& row : model.constraints) is_infeasible |= is_void(row.sides);
 }
 
-bool Reduction::eliminate(std::vector<Definition> definitions) {
+bool Reduction::eliminate(std::vector<ExactDefinition> definitions,
+                          const std::vector<Postsolve::Rounding>& roundings) {
     if (definitions.empty()) return false;
-    Values values(model.variables.size(), nullptr);
-    for (const Definition& definition : definitions) {
-        values[definition.variable] = &definition.value;
+    charge_errors(model, definitions);
+    substitute(model, definitions);
+    is_eliminated_.resize(model.variables.size());
+    for (std::size_t k = 0; k < definitions.size(); ++k) {
+        RLTASL_ASSERT(is_removable(definitions[k].variable));
+        is_eliminated_[index(definitions[k].variable)] = true;
+        postsolve_.record(std::move(definitions[k]),
+                          roundings.empty() ? Postsolve::Rounding::kNearest : roundings[k]);
     }
-    for_each_polynomial(model, [&](Polynomial& polynomial) { substitute(polynomial, values); });
-    for (Definition& definition : definitions) record(std::move(definition));
-    normalise(false);
     return true;
 }
 
-void Reduction::record(Definition definition) {
-    is_eliminated_.resize(model.variables.size());
-    is_eliminated_[index(definition.variable)] = true;
-    postsolve_.eliminated_.push_back(std::move(definition));
+bool Reduction::shift(const Point& centre) {
+    std::vector<ExactDefinition> shifts;
+    for (const VariableId j : centre.ids()) {
+        if (centre[j] == 0) continue;
+        Variable& variable = model.variables[j];
+        RLTASL_ASSERT(is_removable(j) && (!variable.is_integer || Number(centre[j]).is_whole()));
+        // The bounds are about to lose the size that shows their doubt, so the rows inherit it.
+        Number offset = centre[j];
+        for (const double end : {variable.bounds.lower, variable.bounds.upper}) {
+            if (std::abs(end) <= 2 * std::abs(centre[j]))
+                offset = offset + (Number::datum(end) - end);
+        }
+        variable.bounds = {(variable.bounds.lower - offset).enclosure().lower,
+                           (variable.bounds.upper - offset).enclosure().upper};
+        if (variable.start) *variable.start -= centre[j];
+        shifts.push_back({j, ExactPolynomial(j) + offset});
+    }
+    if (shifts.empty()) return false;
+    substitute(model, shifts);
+    for (ExactDefinition& step : shifts) postsolve_.record(std::move(step));
+    return true;
 }
 
-VariableId Reduction::introduce(const Polynomial& value) {
-    const VariableId variable = model.variables.push_back({});
+VariableId Reduction::introduce(const ExactPolynomial& value) {
     Interval range{0, 0};
-    for (const Term& term : value.terms()) {
-        Interval product{term.coefficient, term.coefficient};
+    for (const ExactTerm& term : value.terms()) {
+        Interval product = term.coefficient.enclosure();
         term.monomial.for_each_power([&](VariableId j, int exponent) {
             product = product * power(model.variables[j].bounds, exponent);
         });
         range = range + product;
     }
-    model.variables[variable].bounds = range;
-    model.add_constraint(-value.constant(), value - value.constant() - variable, -value.constant());
+    const VariableId variable = model.variables.push_back({.bounds = range});
+    model.constraints.push_back({value - variable, {0, 0}});
     return variable;
 }
 
@@ -141,52 +157,33 @@ bool Reduction::is_removable(VariableId j) const {
     return !is_eliminated(j) && !(index(j) < std::ssize(is_in_set_) && is_in_set_[index(j)]);
 }
 
-void Reduction::normalise(bool reduce_binaries) {
-    if (reduce_binaries && model.has_integers()) {
-        for_each_polynomial(model, [&](Polynomial& p) { reduce_powers_of_binaries(p, model); });
-    }
-    for (Constraint& row : model.constraints) {
-        const double constant = row.body.constant();
-        if (constant == 0) continue;
-        row.body = row.body - constant;
-        row.sides = {row.sides.lower - constant, row.sides.upper - constant};
-    }
-}
+void Reduction::measure_objective() { objective_size_ = size_of_objective(model); }
 
-std::pair<Model, Postsolve> Reduction::finish() const {
-    Model reduced = model;
-    Postsolve postsolve = postsolve_;
-    postsolve.total_count_ = model.variables.size();
+Presolved Reduction::finish() const {
+    Presolved presolved{model, {}, postsolve_};
+    ExactModel& reduced = presolved.exact;
     reduced.variables = {};
     IndexedVector<VariableId, VariableId> numbers(model.variables.size());
+    IndexedVector<VariableId, VariableId> kept;
     for (const VariableId j : model.variables.ids()) {
         if (is_eliminated(j)) continue;
         numbers[j] = reduced.variables.push_back(model.variables[j]);
-        postsolve.kept_.push_back(j);
+        kept.push_back(j);
     }
-    for_each_polynomial(reduced, [&](Polynomial& p) { p = renumbered(p, numbers); });
-    for (SpecialOrderedSet& set : reduced.ordered_sets) {
-        for (VariableId& j : set.members) j = numbers[j];
-    }
-    return {std::move(reduced), std::move(postsolve)};
+    if (kept.size() < numbers.size()) reduced.renumber(numbers);
+    presolved.postsolve.keep(std::move(kept), model.variables.size());
+    presolved.model = rounded(reduced);
+    const double size = std::max(objective_size_, size_of_objective(model));
+    if (size > 0 && size < 1) presolved.objective_size = size;
+    return presolved;
 }
 
-Polynomial renumbered(const Polynomial& polynomial,
-                      const IndexedVector<VariableId, VariableId>& numbers) {
-    std::vector<Term> terms;
-    for (const Term& term : polynomial.terms()) {
-        Term& copy = terms.emplace_back(Term{term.coefficient, {}});
-        for (const VariableId j : term.monomial) copy.monomial *= numbers[j];
-    }
-    return Polynomial(std::move(terms));
-}
-
-IndexedVector<VariableId, Occurrences> find_occurrences(const Model& model) {
+IndexedVector<VariableId, Occurrences> find_occurrences(const ExactModel& model) {
     IndexedVector<VariableId, Occurrences> found(model.variables.size());
     constexpr int kObjective = -1;
     for (int i = kObjective; i < std::ssize(model.constraints); ++i) {
-        for (const Term& term :
-             (i == kObjective ? model.objective : model.constraints[i].body).terms()) {
+        for (const ExactTerm& term :
+             (i == kObjective ? model.objective : model.constraints[i]).body.terms()) {
             term.monomial.for_each_power([&](VariableId j, int exponent) {
                 Occurrences& own = found[j];
                 own.highest_power = std::max(own.highest_power, exponent);
@@ -199,6 +196,25 @@ IndexedVector<VariableId, Occurrences> find_occurrences(const Model& model) {
         }
     }
     return found;
+}
+
+Point find_leverages(const ExactModel& model) {
+    const Point magnitudes = magnitudes_in(model);
+    Point leverages(magnitudes.size(), 0.0);
+    Point sums(magnitudes.size(), 0.0);
+    model.for_each_row([&](const ExactRow& row) {
+        for (const ExactTerm& term : row.body.terms()) {
+            for (int slot = 0; slot < term.monomial.degree(); ++slot) {
+                sums[term.monomial[slot]] += steepness(term, slot, magnitudes);
+            }
+        }
+        for (const ExactTerm& term : row.body.terms()) {
+            for (const VariableId j : term.monomial) {
+                leverages[j] = std::max(leverages[j], std::exchange(sums[j], 0) / row.scale());
+            }
+        }
+    });
+    return leverages;
 }
 
 }  // namespace rltasl

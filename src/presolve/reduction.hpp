@@ -2,63 +2,58 @@
 
 #include <vector>
 
-#include "model/model.hpp"
+#include "presolve/postsolve.hpp"
 
 namespace rltasl {
 
-/// The way back from a presolved model's points to those of the model as read.
-class Postsolve {
-  public:
-    [[nodiscard]] Point restore(const Point& reduced) const;
+/// The most that one step may charge to a row, in the measure of `feastol`: a thousandth of its
+/// default, so that the points of the presolved model stay acceptable.
+constexpr double kLargestCharge = 1e-9;
 
-  private:
-    friend class Reduction;
-
-    int original_count_ = 0;
-    int total_count_ = 0;  ///< With the variables that presolve added.
-    IndexedVector<VariableId, VariableId> kept_;
-    std::vector<Definition> eliminated_;  ///< Each in terms of variables that outlived it.
+/// A model after presolve, without the variables that were eliminated.
+struct Presolved {
+    ExactModel exact;
+    Model model;  ///< The same, rounded for the search.
+    Postsolve postsolve;
+    double objective_size = 1;  ///< Of its largest term, but positive and at most 1.
 };
 
-/// A model in the course of presolve. It minimises, and has no definitions and no constants in its
-/// constraints. Variables keep their numbers until the end.
+/// A model in the course of presolve. It minimises, and has no definitions. Variables keep their
+/// numbers until the end. Every step is exact, or charges its error to the rows that it changes.
 class Reduction {
   public:
-    explicit Reduction(const Model& original);
+    explicit Reduction(const ExactModel& original);
 
-    Model model;
+    ExactModel model;
     bool is_infeasible = false;
 
     /// Replaces each variable by its value everywhere, and forgets its bounds. No value may hold a
-    /// variable that is being replaced. Returns whether there were any.
-    bool eliminate(std::vector<Definition> definitions);
+    /// variable that is being replaced. `roundings` has one entry for each, or none. Returns
+    /// whether there were any.
+    bool eliminate(std::vector<ExactDefinition> definitions,
+                   const std::vector<Postsolve::Rounding>& roundings = {});
 
-    /// Notes the value of a variable that no longer occurs.
-    void record(Definition definition);
+    /// Moves the origin to `centre`. Returns whether that is anywhere else.
+    bool shift(const Point& centre);
 
     /// Adds a variable, and the equation that ties it to `value`.
-    VariableId introduce(const Polynomial& value);
+    VariableId introduce(const ExactPolynomial& value);
 
     /// Whether presolve may remove the variable or change its meaning.
     [[nodiscard]] bool is_removable(VariableId j) const;
-
-    /// Moves constants to the sides, and replaces powers of binaries by the binary if asked to.
-    void normalise(bool reduce_binaries);
-
-    /// The model without its eliminated variables, and the way back from it.
-    [[nodiscard]] std::pair<Model, Postsolve> finish() const;
-
-  private:
     [[nodiscard]] bool is_eliminated(VariableId j) const;
 
+    /// Notes the size of the objective, before tightening can make it seem small.
+    void measure_objective();
+
+    [[nodiscard]] Presolved finish() const;
+
+  private:
     Postsolve postsolve_;
+    double objective_size_ = 0;
     std::vector<bool> is_eliminated_;
     std::vector<bool> is_in_set_;
 };
-
-/// The polynomial in new numbers for its variables.
-[[nodiscard]] Polynomial renumbered(const Polynomial& polynomial,
-                                    const IndexedVector<VariableId, VariableId>& numbers);
 
 /// Where a variable occurs.
 struct Occurrences {
@@ -68,6 +63,10 @@ struct Occurrences {
     bool in_product = false;
 };
 
-[[nodiscard]] IndexedVector<VariableId, Occurrences> find_occurrences(const Model& model);
+[[nodiscard]] IndexedVector<VariableId, Occurrences> find_occurrences(const ExactModel& model);
+
+/// For each variable, the most that a unit of it can move a row or the objective, in the measure
+/// of `feastol`.
+[[nodiscard]] Point find_leverages(const ExactModel& model);
 
 }  // namespace rltasl

@@ -10,8 +10,22 @@ namespace rltasl {
 /// Substitutes out each continuous variable that only passes one row's value on to the objective.
 bool substitute_objective_variables(Reduction& reduction);
 
-/// Substitutes out fixed variables, and linear ones that nothing keeps from their best bound.
+/// Substitutes out fixed variables, nearly fixed ones, and linear ones that nothing keeps from
+/// their best bound.
 bool fix_variables(Reduction& reduction);
+
+/// Substitutes out each variable that a linear equation holds alone.
+bool solve_singleton_equations(Reduction& reduction);
+
+/// Fixes each unbounded variable along which the objective has a known sign of slope, such as a
+/// price times the slack of a row, if no constraint stands in the way.
+bool fix_monotone_variables(Reduction& reduction);
+
+/// Moves the origin to where large terms cancel, so that double holds what is left of them.
+bool recentre_variables(Reduction& reduction);
+
+/// Replaces each power of a binary by the binary.
+bool reduce_powers_of_binaries(Reduction& reduction);
 
 /// Uses linear equations in two variables to substitute out one of them.
 bool aggregate_variables(Reduction& reduction);

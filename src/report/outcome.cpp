@@ -23,6 +23,7 @@ constexpr auto kCodes = std::to_array<ResultCode>({
     {404, "node_limit", "Stopped at the node limit, feasible solution"},
     {405, "missing_bounds", "Stopped for lack of variable bounds, feasible solution"},
     {410, "memory_limit", "Stopped at the memory limit, feasible solution"},
+    {420, "precision_limit", "Stopped at the limit of precision, feasible solution"},
     {450, "infeasible_or_unbounded", "Infeasible or unbounded"},
     {471, "interrupted", "Interrupted, no solution"},
     {472, "time_limit", "Stopped at the time limit, no solution"},
@@ -64,7 +65,7 @@ int code_number(Status status, bool has_point) {
         case Status::kNumericalFailure:
             break;
     }
-    return kNumericalFailure;
+    return has_point ? 420 : kNumericalFailure;
 }
 
 Outcome failure(int number, std::string_view cause) {

@@ -5,11 +5,10 @@
 namespace rltasl {
 namespace {
 
-/// Encloses a + b, and is a single point if the sum is exact (Knuth's two-sum).
+/// Encloses a + b, and is a single point if the sum is exact.
 Interval enclose_sum(double a, double b) {
     const double sum = a + b;
-    const double b_part = sum - a;
-    const double error = (a - (sum - b_part)) + (b - b_part);
+    const double error = sum_error(a, b, sum);
     return {error < 0 ? round_down(sum) : sum, error > 0 ? round_up(sum) : sum};
 }
 
@@ -39,7 +38,8 @@ Frame::Frame(const Lifting& lifting, IndexedVector<VariableId, Axis> axes)
         const auto& [offset, scale, range] = axes_[j];
         values[j] = std::abs(offset) + scale * (range.is_finite() ? range.magnitude() : 1);
     }
-    lifting.lift(values, reaches_);
+    lifting.lift(values, extents_);
+    reaches_ = extents_;
 
     LiftedPoint unchanged;
     for (const VariableId j : axes_.ids()) {

@@ -37,9 +37,13 @@ class Frame {
     /// rounding errors depend. It is 0 if that is exact. An infinite range counts as 1.
     [[nodiscard]] double reach(ColumnId column) const { return reaches_[column]; }
 
+    /// The same size, whether or not rewriting is exact. It bounds the monomial if that is finite.
+    [[nodiscard]] double extent(ColumnId column) const { return extents_[column]; }
+
   private:
     IndexedVector<VariableId, Axis> axes_;
     LiftedPoint scales_;
+    LiftedPoint extents_;
     LiftedPoint reaches_;
 };
 

@@ -66,6 +66,19 @@ void TaylorShift::apply(const Frame& frame, std::span<double> coefficients) cons
     for (std::size_t k = 0; k < columns_.size(); ++k) coefficients[k] *= frame.scale(columns_[k]);
 }
 
+void TaylorShift::apply(const Lifting& lifting, const Frame& frame,
+                        std::span<Ball> coefficients) const {
+    for (const auto& [variable, from, to] : steps_) {
+        const double offset = frame[variable].offset;
+        if (offset != 0) coefficients[to] = coefficients[to] + offset * coefficients[from];
+    }
+    for (std::size_t k = 0; k < columns_.size(); ++k) {
+        for (const VariableId j : lifting.monomial(columns_[k])) {
+            if (frame[j].scale != 1) coefficients[k] = frame[j].scale * coefficients[k];
+        }
+    }
+}
+
 void TaylorShift::apply_adjoint(const Frame& frame, std::span<double> values) const {
     for (std::size_t k = 0; k < columns_.size(); ++k) values[k] *= frame.scale(columns_[k]);
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {

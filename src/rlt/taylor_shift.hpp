@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "exact/ball.hpp"
 #include "rlt/frame.hpp"
 
 namespace rltasl {
@@ -22,6 +23,9 @@ class TaylorShift {
 
     /// Turns coefficients in x, one for each of `columns()`, into coefficients in s.
     void apply(const Frame& frame, std::span<double> coefficients) const;
+
+    /// The same with the error of each coefficient, which is slower.
+    void apply(const Lifting& lifting, const Frame& frame, std::span<Ball> coefficients) const;
 
     /// The adjoint: turns the columns' values in s into their values in x.
     void apply_adjoint(const Frame& frame, std::span<double> values) const;

@@ -18,7 +18,8 @@ std::optional<Constraint> as_quadratic_equation(
                model.variables[term.monomial[0]].is_integer && is_nonlinear[term.monomial[0]];
     };
     const auto [lower, upper] = row.sides;
-    if (row.body.size() > kLongest || !is_small_and_whole(lower) || upper != lower + 1 ||
+    if (row.body.size() > kLongest || !row.body.inexactness().is_exact() ||
+        !is_small_and_whole(lower) || upper != lower + 1 ||
         !std::ranges::all_of(row.body.terms(), is_integral)) {
         return std::nullopt;
     }

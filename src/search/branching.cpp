@@ -17,6 +17,9 @@ constexpr double kFarthestSplit = 1e9;
 Brancher::Brancher(const Context& context)
     : context_(context),
       is_nonlinear_(context.model().nonlinear_variables()),
+      leverages_(context.model().has_integers()
+                     ? find_leverages(context.incumbent.presolved().exact)
+                     : Point()),
       pseudo_costs_(context.model().variables.size()) {}
 
 std::vector<Node> Brancher::branch(const Node& node, const Bound& bound, const Probe& probe,
@@ -29,8 +32,9 @@ std::vector<Node> Brancher::branch(const Node& node, const Bound& bound, const P
                 !halves.empty()) {
                 return halves;
             }
-            splits = spatial_splits(node, bound);
+            splits = nearly_whole_splits(node, bound);
         }
+        if (splits.empty()) splits = spatial_splits(node, bound);
         if (!splits.empty()) {
             return best_children(node, bound, std::move(splits), probe, search_work);
         }
@@ -61,6 +65,24 @@ std::vector<Brancher::Split> Brancher::integer_splits(const Node& node, const Bo
             continue;
         }
         splits.push_back({j, value, false, {fraction, 1 - fraction}});
+    }
+    return splits;
+}
+
+/// An integer at 1e-7 passes for 0, and yet switches a row with a big M on.
+std::vector<Brancher::Split> Brancher::nearly_whole_splits(const Node& node,
+                                                           const Bound& bound) const {
+    std::vector<Split> splits;
+    for (const VariableId j : leverages_.ids()) {
+        if (!context_.model().variables[j].is_integer || node.box[j].is_point()) continue;
+        const double value = node.box[j].clamp((*bound.point)[j]);
+        constexpr double kLargestLeverage = 1e12;  // In place of an infinite one.
+        constexpr double kBeyondFloat = 1e4;       // A first-order point has about four digits.
+        const double effect =
+            std::abs(value - std::round(value)) * std::min(leverages_[j], kLargestLeverage);
+        const bool matters = bound.is_rough ? !is_nonlinear_[j] && leverages_[j] >= kBeyondFloat
+                                            : effect > context_.options.feasibility_tolerance;
+        if (matters) splits.push_back({j, value, false, {0.5, 0.5}});
     }
     return splits;
 }

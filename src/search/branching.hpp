@@ -43,6 +43,8 @@ class Brancher {
     };
 
     [[nodiscard]] std::vector<Split> integer_splits(const Node& node, const Bound& bound) const;
+    [[nodiscard]] std::vector<Split> nearly_whole_splits(const Node& node,
+                                                         const Bound& bound) const;
     [[nodiscard]] std::vector<Split> spatial_splits(const Node& node, const Bound& bound) const;
     [[nodiscard]] std::optional<Split> widest_split(const Node& node, const Bound& bound) const;
     [[nodiscard]] std::optional<Split> split_near(const Node& node, VariableId j,
@@ -55,6 +57,7 @@ class Brancher {
 
     const Context& context_;
     IndexedVector<VariableId, bool> is_nonlinear_;
+    Point leverages_;  ///< Empty if there are no integers.
     PseudoCosts pseudo_costs_;
     Budget probing_{0.3, 0.3};
 };

@@ -27,7 +27,9 @@ ComponentSearch::ComponentSearch(std::vector<Component> components, const Option
                                  Reporter report)
     : options_(options), settings_(settings), incumbent_(incumbent), report_(std::move(report)) {
     for (Component& component : components) {
-        const double least = component.model.objective.range(component.model.box()).lower;
+        const double least =
+            round_down(component.model.objective.body.range(component.model.box()).lower -
+                       component.model.objective.error);
         Result unsearched;
         unsearched.status = Status::kNodeLimit;
         unsearched.bound = least;
@@ -39,7 +41,8 @@ std::optional<SearchOutcome> ComponentSearch::run() {
     const auto count = static_cast<double>(parts_.size());
     Options options = options_;
     options.relative_gap *= 0.99;
-    options.absolute_gap *= 0.99 / count;
+    options.absolute_gap = 0.99 * incumbent_.gap().absolute() / count;
+    options.absolute_gap_is_given = true;
     close_parts(options);
     // Where the parts' values cancel, their gaps add up to more than the whole allows.
     while (is_open() && incumbent_.exists()) {
@@ -72,7 +75,14 @@ std::optional<Status> ComponentSearch::final_status() const {
     for (const Status status : {Status::kMemoryLimit, Status::kMissingBounds}) {
         if (has_part(status)) return status;
     }
-    return std::nullopt;
+    const bool is_exhausted = std::ranges::all_of(parts_, [](const Part& part) {
+        return part.best.status == Status::kOptimal ||
+               part.best.status == Status::kNumericalFailure;
+    });
+    if (!is_exhausted || !incumbent_.exists()) return std::nullopt;
+    if (incumbent_.gap().is_acceptable(incumbent_.value(), bound())) return Status::kOptimal;
+    const bool is_noise = incumbent_.gap().is_within_noise(incumbent_.value(), bound());
+    return is_noise ? std::optional(Status::kNumericalFailure) : std::nullopt;
 }
 
 /// Each round starts afresh with several times the work, so that the whole has a point early and no
@@ -103,8 +113,8 @@ void ComponentSearch::search(Part& part, const Options& options, Work work) {
     settings.limits.work = std::min(work, settings.limits.work - outcome_.work);
     if (work > kShortSearch) settings.monitor.on_progress = reporter_for(part);
 
-    Model& model = part.component.model;
-    auto [found, spent] = run_search(model, options, settings);
+    ExactModel& model = part.component.model;
+    auto [found, spent] = run_search(model, judge_of(model), options, settings);
     outcome_.work += spent;
     outcome_.result.nodes += found.nodes;
     outcome_.result.relaxations += found.relaxations;

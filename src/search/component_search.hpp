@@ -33,7 +33,10 @@ class ComponentSearch {
     [[nodiscard]] std::optional<Status> final_status() const;
     [[nodiscard]] double total(std::optional<double> Result::*value, double if_missing,
                                const Part* except = nullptr) const;
-    [[nodiscard]] double bound() const { return total(&Result::bound, -kInfinity); }
+    [[nodiscard]] double bound() const {
+        return std::max(total(&Result::bound, -kInfinity),
+                        incumbent_.presolved().exact.objective_range.lower);
+    }
     [[nodiscard]] bool is_open() const { return bound() < incumbent_.cutoff(); }
     [[nodiscard]] std::optional<Status> limit_reached() const {
         return settings_.limits.reached(outcome_.result.nodes, outcome_.work);

@@ -55,7 +55,7 @@ std::vector<std::string> hints_for(Status status, const Model& model,
     }
     if (status == Status::kNumericalFailure) {
         hints.emplace_back(
-            "The gap stays open on boxes too small to split; rescale the model, or widen relgap or "
+            "Double precision cannot close the gap; rescale the model, or widen relgap or "
             "absgap.");
     }
     if (!has_point) hints.emplace_back("No feasible point was found; a starting point may help.");

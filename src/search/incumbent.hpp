@@ -6,22 +6,22 @@
 #include <optional>
 #include <string_view>
 
-#include "model/model.hpp"
-#include "options/options.hpp"
+#include "exact/judge.hpp"
 #include "presolve/reduction.hpp"
+#include "search/gap.hpp"
 
 namespace rltasl {
 
 /// The best point so far, shared by all threads. Values are in the sense of minimising.
 class Incumbent {
   public:
-    /// `postsolve` leads from `reduced` to `original`. All four must outlive this.
+    /// `judge` has the last word on points of `original`. All the references must outlive this.
     /// Points of value `ceiling` or more are of no interest.
-    Incumbent(const Model& original, const Model& reduced, const Postsolve& postsolve,
+    Incumbent(const ExactModel& original, const Judge& judge, const Presolved& presolved,
               const Options& options, double ceiling);
 
-    /// Checks a point of the reduced model against the original, and keeps it if it is feasible
-    /// and better. Returns whether it gained more than a hair.
+    /// Has a point of the presolved model judged, and keeps it if it is feasible and better.
+    /// Returns whether it gained more than a hair.
     bool offer(Point candidate, std::string_view source);
 
     /// The same for a point of the original model.
@@ -31,14 +31,17 @@ class Incumbent {
     [[nodiscard]] double value() const { return value_; }
 
     /// No point above this is better.
-    [[nodiscard]] double ceiling() const;
+    [[nodiscard]] double ceiling() const { return ceiling_; }
 
-    /// A bound that reaches this is within the requested gap.
-    [[nodiscard]] double cutoff() const;
+    /// A bound that reaches this is within the requested gap. It never rises.
+    [[nodiscard]] double cutoff() const { return cutoff_; }
 
     /// Raises a bound to the next value that the objective can take.
-    [[nodiscard]] double rounded_up(double bound) const;
+    [[nodiscard]] double rounded_up(double bound) const { return gap_.rounded_up(bound); }
 
+    [[nodiscard]] const Gap& gap() const { return gap_; }
+    [[nodiscard]] const ExactModel& original() const { return original_; }
+    [[nodiscard]] const Presolved& presolved() const { return presolved_; }
     [[nodiscard]] std::optional<Point> original_point() const;
     [[nodiscard]] std::optional<Point> reduced_point() const;
 
@@ -48,14 +51,16 @@ class Incumbent {
   private:
     bool consider(Point original, std::optional<Point> reduced, std::string_view source);
 
-    const Model& original_;
-    const Model& reduced_;
-    const Postsolve& postsolve_;
-    const Options& options_;
-    double step_;  ///< The objective moves in multiples of this, unless it is 0.
+    const ExactModel& original_;
+    const Judge& judge_;
+    const Presolved& presolved_;
+    double tolerance_;
+    Gap gap_;
 
     mutable std::mutex mutex_;
     std::atomic<double> value_;
+    std::atomic<double> ceiling_;
+    std::atomic<double> cutoff_;
     std::atomic<bool> exists_ = false;
     std::optional<Point> original_point_;
     std::optional<Point> reduced_point_;

@@ -34,8 +34,9 @@ std::optional<Point> NeighbourhoodSearch::search(const Point& relaxed, Work budg
                                   .limits = {.deadline = context_.limits.deadline, .work = budget},
                                   .ceiling = context_.incumbent.value(),
                                   .is_heuristic = true};
+    const ExactModel neighbourhood(fixed_at(centre, variables, best.has_value(), budget));
     const auto [result, work] =
-        run_search(fixed_at(centre, variables, best.has_value(), budget), options, settings);
+        run_search(neighbourhood, judge_of(neighbourhood), options, settings);
     work_ += work;
     const bool finished = result.status == Status::kOptimal || result.status == Status::kInfeasible;
     fixed_share_ = finished ? 0.85 * fixed_share_ : fixed_share_ + 0.25 * (1 - fixed_share_);

@@ -20,7 +20,7 @@ enum class Status {
     kNodeLimit,
     kMemoryLimit,
     kMissingBounds,     ///< The gap is open because some variables have no finite range.
-    kNumericalFailure,  ///< The gap is open on boxes that are too small to split.
+    kNumericalFailure,  ///< The gap is open, and double precision cannot close it.
 };
 
 /// The times that the two relaxations took on the same nodes, under `fixedtree=on`.

@@ -11,42 +11,71 @@
 #include "search/hints.hpp"
 #include "search/strategy.hpp"
 #include "search/tree_search.hpp"
+#include "support/assertion.hpp"
 
 namespace rltasl {
 namespace {
 
 /// Turns a value in the sense of minimising into the model's own sense.
-std::optional<double> in_sense_of(const Model& model, double value) {
+std::optional<double> in_sense_of(const ExactModel& model, double value) {
     if (!std::isfinite(value)) return std::nullopt;
     return (model.sense == Sense::kMinimise ? value : -value) + 0.0;
 }
 
 /// A model with a ray is unbounded as soon as it has any feasible point.
-SearchOutcome settle_feasibility(const Model& model, const Options& options,
-                                 SearchSettings settings) {
-    Model feasibility = model;
+SearchOutcome settle_feasibility(const ExactModel& model, const Judge& judge,
+                                 const Options& options, SearchSettings settings) {
+    ExactModel feasibility = model;
     feasibility.objective = {};
+    feasibility.objective_range = {};
     settings.monitor.on_progress = {};
-    SearchOutcome outcome = run_search(feasibility, options, settings);
+    const Judge indifferent = [&](const Point& point, double tolerance) {
+        std::optional<Assessment> assessment = judge(point, tolerance);
+        if (assessment) assessment->objective = 0;
+        return assessment;
+    };
+    SearchOutcome outcome = run_search(feasibility, indifferent, options, settings);
     Result& result = outcome.result;
     result.bound = result.root_bound = std::nullopt;
     if (result.point) {
         result.status = Status::kUnbounded;
-        result.objective = model.objective.value(*result.point);
+        result.objective =
+            judge(*result.point, options.feasibility_tolerance).value_or(Assessment{}).objective;
     } else if (result.status != Status::kInfeasible) {
         result.status = Status::kInfeasibleOrUnbounded;
     }
     return outcome;
 }
 
-void offer_starting_point(const Model& model, Incumbent& incumbent) {
+std::optional<Point> starting_point(const ExactModel& model) {
     if (std::ranges::none_of(model.variables,
                              [](const Variable& v) { return v.start.has_value(); })) {
-        return;
+        return std::nullopt;
     }
     Point start;
     for (const Variable& variable : model.variables) start.push_back(variable.start.value_or(0));
-    incumbent.offer_original(std::move(start), "start");
+    return start;
+}
+
+/// A start may be feasible within the tolerance though no point is exactly so. The search is then
+/// among the points that are as feasible as the start.
+Reduction presolve_around_start(const ExactModel& model, const Judge& judge, const Options& options,
+                                const Deadline& deadline) {
+    Reduction reduction = presolve(model, options, deadline);
+    std::optional<Point> start = reduction.is_infeasible ? starting_point(model) : std::nullopt;
+    if (start) start = plausible_point(model, std::move(*start), options.feasibility_tolerance);
+    const auto assessment = start ? judge(*start, options.feasibility_tolerance) : std::nullopt;
+    if (!assessment) return reduction;
+    ExactModel widened = model;
+    const auto room = [&](double side) {
+        return assessment->violation * std::max(1.0, std::abs(side));
+    };
+    for (ExactRow& row : widened.constraints) {
+        const auto [lower, upper] = row.sides;
+        row.sides = outward(std::isinf(lower) ? lower : lower - room(lower),
+                            std::isinf(upper) ? upper : upper + room(upper));
+    }
+    return presolve(widened, options, deadline);
 }
 
 void announce(const Context& context, BounderChoice wanted, const Monitor& monitor) {
@@ -88,7 +117,7 @@ SearchOutcome search_tree(const Model& reduced, const Options& decided, BounderC
     return {std::move(result), summary.work};
 }
 
-std::optional<SearchOutcome> search_components(const Model& reduced, const Options& options,
+std::optional<SearchOutcome> search_components(const ExactModel& reduced, const Options& options,
                                                const SearchSettings& settings, Incumbent& incumbent,
                                                const ComponentSearch::Reporter& report) {
     if (!options.presolve || options.fixed_tree || settings.is_heuristic) return std::nullopt;
@@ -103,23 +132,30 @@ std::optional<SearchOutcome> search_components(const Model& reduced, const Optio
 
 }  // namespace
 
-SearchOutcome run_search(const Model& model, const Options& options,
+SearchOutcome run_search(const ExactModel& model, const Judge& judge, const Options& options,
                          const SearchSettings& settings) {
     const Stopwatch watch;
     const Deadline& deadline = settings.limits.deadline;
-    Reduction reduction = presolve(model, options, deadline);
-    auto [reduced, postsolve] = reduction.finish();
+    Reduction reduction = presolve_around_start(model, judge, options, deadline);
+    Presolved presolved = reduction.finish();
+    const Model& reduced = presolved.model;
     const Options decided = decide_strategy(reduced, options);
     if (!reduction.is_infeasible && decided.bounder == BounderChoice::kSimplex &&
         presolve_for_simplex(reduction, decided)) {
-        std::tie(reduced, postsolve) = reduction.finish();
+        presolved = reduction.finish();
     }
-    Incumbent incumbent(model, reduced, postsolve, decided, settings.ceiling);
-    offer_starting_point(model, incumbent);
+    reduction.model = {};  // It may be large, and has served.
+    Incumbent incumbent(model, judge, presolved, decided, settings.ceiling);
+    if (settings.monitor.on_note && incumbent.gap().absolute() != options.absolute_gap) {
+        settings.monitor.on_note(
+            fmt::format("The objective's terms are small, so absgap is scaled to {:.2g}",
+                        incumbent.gap().absolute()));
+    }
+    if (auto start = starting_point(model)) incumbent.offer_original(std::move(*start), "start");
     if (!reduction.is_infeasible && !settings.is_heuristic &&
         std::isinf(reduced.objective.range(reduced.box()).lower) &&
-        has_linear_ray(reduced, *settings.make_engine(), deadline)) {
-        return settle_feasibility(model, options, settings);
+        has_linear_ray(presolved, *settings.make_engine(), deadline)) {
+        return settle_feasibility(model, judge, options, settings);
     }
 
     const auto report = [&](Progress now) {
@@ -132,20 +168,25 @@ SearchOutcome run_search(const Model& model, const Options& options,
     };
     SearchOutcome outcome;
     if (reduction.is_infeasible) {
-        // The start may be feasible within the tolerance though no point is exactly so.
-        outcome.result.status = incumbent.exists() ? Status::kOptimal : Status::kInfeasible;
-    } else if (auto whole = search_components(reduced, options, settings, incumbent, report)) {
+        outcome.result.status =
+            incumbent.exists() ? Status::kNumericalFailure : Status::kInfeasible;
+        if (incumbent.exists()) {
+            outcome.result.bound = -kInfinity;
+            outcome.result.hints = {
+                "The starting point is feasible within feastol, but no point is exactly so."};
+        }
+    } else if (auto whole =
+                   search_components(presolved.exact, options, settings, incumbent, report)) {
         outcome = std::move(*whole);
     } else {
-        const Model& presolved = reduced;
         outcome = eliminate_or_search(reduced, options, settings.limits, incumbent, [&](Work work) {
             SearchSettings own = settings;
             own.limits.work = work;
-            return search_tree(presolved, decided, options.bounder, own, incumbent, report);
+            return search_tree(reduced, decided, options.bounder, own, incumbent, report);
         });
     }
-    for (const Constraint& row : model.constraints) outcome.work += 2 * row.body.size();
-    outcome.work += 200 + 2 * model.objective.size();
+    for (const ExactRow& row : model.constraints) outcome.work += 2 * row.body.size();
+    outcome.work += 200 + 2 * model.objective.body.size();
 
     Result& result = outcome.result;
     result.point = incumbent.original_point();
@@ -154,6 +195,8 @@ SearchOutcome run_search(const Model& model, const Options& options,
         result.status == Status::kUnbounded ? -kInfinity : result.bound.value_or(kInfinity);
     result.bound = in_sense_of(model, std::min(bound, incumbent.value()));
     result.root_bound = in_sense_of(model, result.root_bound.value_or(kInfinity));
+    RLTASL_ASSERT(result.status != Status::kOptimal || (result.point && result.bound));
+    RLTASL_ASSERT(result.status != Status::kInfeasible || !result.point);
     return outcome;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "exact/judge.hpp"
 #include "lp/engine.hpp"
 #include "search/limits.hpp"
 #include "search/solve.hpp"
@@ -20,7 +21,11 @@ struct SearchOutcome {
 };
 
 /// All of a solve: presolve, the choice of strategy, the tree, and the way back.
-[[nodiscard]] SearchOutcome run_search(const Model& model, const Options& options,
-                                       const SearchSettings& settings);
+[[nodiscard]] SearchOutcome run_search(const ExactModel& model, const Judge& judge,
+                                       const Options& options, const SearchSettings& settings);
+
+/// As `solve`, for a translation of some other model, on which `judge` evaluates the points.
+[[nodiscard]] Result solve_translation(const ExactModel& model, const Judge& judge,
+                                       const Options& options, const Monitor& monitor);
 
 }  // namespace rltasl

@@ -20,8 +20,10 @@ TreeSearch::TreeSearch(const Context& context, Reporter report)
 }
 
 Status TreeSearch::run() {
-    open_.push({.box = context_.model().box(),
-                .bound = context_.model().objective.range(context_.model().box()).lower});
+    const Box box = context_.model().box();
+    open_.push({.box = box,
+                .bound = std::max(context_.model().objective.range(box).lower,
+                                  context_.incumbent.presolved().exact.objective_range.lower)});
     {
         std::vector<std::jthread> helpers;
         try {
@@ -39,6 +41,10 @@ Status TreeSearch::run() {
     const Incumbent& incumbent = context_.incumbent;
     if (lowest_bound() >= incumbent.cutoff()) {
         return incumbent.exists() ? Status::kOptimal : Status::kInfeasible;
+    }
+    if (!stop_ && incumbent.exists() &&
+        incumbent.gap().is_acceptable(incumbent.value(), lowest_bound())) {
+        return Status::kOptimal;
     }
     return stop_.value_or(summary_.unbounded_variables.empty() ? Status::kNumericalFailure
                                                                : Status::kMissingBounds);
@@ -139,7 +145,8 @@ std::optional<Status> TreeSearch::reason_to_stop() {
     if (lowest_bound() == -kInfinity && incumbent.value() < ray_tested_at_) {
         ray_tested_at_ = incumbent.value();
         const std::optional<Point> point = incumbent.reduced_point();
-        if (point && starts_a_ray(context_.model(), *point)) return Status::kUnbounded;
+        if (point && starts_a_ray(incumbent.original(), incumbent.presolved(), *point))
+            return Status::kUnbounded;
     }
     // No bound can be proved any more, so the search goes on only for a while, to find points.
     if (hopeless_since_ > 0 && summary_.nodes > 2 * hopeless_since_ + 1000) {

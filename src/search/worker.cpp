@@ -43,6 +43,7 @@ Expansion Worker::process(Node node) {
     while (!is_closed(node) && tighten_and_bound_again(node, bound)) {
     }
     if (is_closed(node)) return {node.bound};
+    if (uses_simplex(node) && has_run_out_of_digits(node, inherited)) return {node.bound};
 
     if (!uses_simplex(node)) node.stalls = has_stalled(node, inherited) ? node.stalls + 1 : 0;
     return branch(std::move(node), bound);
@@ -66,6 +67,15 @@ bool Worker::has_stalled(const Node& node, double inherited) const {
     const double gap = context_.incumbent.cutoff() - node.bound;
     return node.bound <= inherited &&
            (gap < 1e-4 * (1 + std::abs(node.bound)) || node.depth > 20 * node.box.size());
+}
+
+/// Such a node leaves the tree with its bound, which then keeps the gap from closing further.
+bool Worker::has_run_out_of_digits(const Node& node, double inherited) const {
+    const Incumbent& incumbent = context_.incumbent;
+    constexpr double kLeastProgress = 0.01;  // Of the gap that was left.
+    return incumbent.gap().is_within_noise(incumbent.value(), node.bound) &&
+           node.bound - inherited <= kLeastProgress * (incumbent.value() - inherited) &&
+           std::isfinite(inherited);
 }
 
 Bounder& Worker::simplex() {
@@ -118,6 +128,9 @@ Bound Worker::evaluate(Node& node) {
         Bound bound = relax(node, is_root ? Effort::kRoot : Effort::kNode);
         search_work_ += bound.work + 5;
         node.bound = std::max(node.bound, context_.incumbent.rounded_up(bound.value));
+        if (node.bound == -kInfinity) {  // Intervals know that x² − 2x is at least −1.
+            node.bound = IntervalSum(context_.model().objective).range(node.box).lower;
+        }
         if (bound.warm_start) node.warm_start = bound.warm_start;
         if (!is_closed(node)) {
             primal_.search_from(node, bound, can_dive ? &simplex() : nullptr,
@@ -159,11 +172,22 @@ Expansion Worker::branch(Node node, const Bound& bound) {
         children.push_back(node.child());
         children.back().stalls = kMostStalls;
     }
-    // On a box too small to split, intervals are nearly exact where the engine may have failed.
-    if (children.empty()) {
-        node.bound = std::max(node.bound, context_.model().objective.range(node.box).lower);
-    }
+    if (children.empty()) node.bound = std::max(node.bound, settle_unsplittable(node.box));
     return {node.bound, std::move(children)};
+}
+
+/// On a box too small to split, intervals are nearly exact where the engine may have failed.
+double Worker::settle_unsplittable(Box box) {
+    Point point;
+    for (const Interval range : box) {
+        point.push_back(range.is_finite() ? range.clamp(range.centre()) : range.clamp(0));
+    }
+    context_.incumbent.offer(point, "leaf");
+    if (std::ranges::all_of(box.items(), &Interval::is_point)) {
+        return bound_at(context_.incumbent.presolved().exact, point);
+    }
+    if (propagator_.tighten(box, kInfinity) == Tightening::kEmpty) return kInfinity;
+    return context_.model().objective.range(box).lower;
 }
 
 }  // namespace rltasl

@@ -40,6 +40,8 @@ class Worker {
     [[nodiscard]] Bound relax(const Node& node, Effort effort);
     [[nodiscard]] Bound evaluate(Node& node);
     [[nodiscard]] Expansion branch(Node node, const Bound& bound);
+    [[nodiscard]] double settle_unsplittable(Box box);
+    [[nodiscard]] bool has_run_out_of_digits(const Node& node, double inherited) const;
     [[nodiscard]] bool is_out_of_work() const;
     [[nodiscard]] bool is_closed(const Node& node) const;
     [[nodiscard]] bool has_stalled(const Node& node, double inherited) const;

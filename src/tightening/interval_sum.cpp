@@ -1,5 +1,9 @@
 #include "tightening/interval_sum.hpp"
 
+#include "exact/ball.hpp"
+#include "model/feasibility.hpp"
+#include "support/assertion.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -7,6 +11,9 @@ Interval divided(Interval x, double divisor) {
     return divisor > 0 ? outward(x.lower / divisor, x.upper / divisor)
                        : outward(x.upper / divisor, x.lower / divisor);
 }
+
+/// Covers the rounding of the data, and that of a coefficient by presolve.
+constexpr double kTermBlur = kDataBlur + kEpsilon;
 
 /// A sum of the lower ends of ranges, from which one can be taken out again.
 class LowerSum {
@@ -17,6 +24,7 @@ class LowerSum {
         } else {
             sum_ += end;
             mass_ += std::abs(end);
+            share_ += static_cast<double>(kLongEpsilon);
         }
     }
 
@@ -24,19 +32,20 @@ class LowerSum {
 
     [[nodiscard]] double without(double end) const {
         if (infinite_ > (std::isinf(end) ? 1 : 0)) return -kInfinity;
-        return round_down(static_cast<double>(sum_ - (std::isinf(end) ? 0 : end)) -
-                          kEpsilon * mass_);
+        return round_down(static_cast<double>(sum_ - (std::isinf(end) ? 0 : end)) - share_ * mass_);
     }
 
   private:
     long double sum_ = 0;
     double mass_ = 0;
+    double share_ = kEpsilon;  ///< Of the mass, that rounding can have lost.
     int infinite_ = 0;
 };
 
 }  // namespace
 
-IntervalSum::IntervalSum(const Polynomial& polynomial) {
+IntervalSum::IntervalSum(const Polynomial& polynomial) : inexactness_(polynomial.inexactness()) {
+    RLTASL_ASSERT(inexactness_.relative <= kEpsilon);
     for (const auto& [coefficient, monomial] : polynomial.terms()) {
         if (monomial.degree() == 1 && polynomial.coefficient(monomial * monomial) != 0) continue;
         const bool is_square = monomial.degree() == 2 && monomial[0] == monomial[1];
@@ -47,18 +56,23 @@ IntervalSum::IntervalSum(const Polynomial& polynomial) {
 }
 
 Interval IntervalSum::Summand::range(const Box& box) const {
-    if (monomial.degree() == 1) return coefficient * box[monomial[0]];
-    const Interval plain = coefficient * monomial.range(box);
+    if (monomial.degree() == 1) return blurred(coefficient * box[monomial[0]], kTermBlur);
+    const Interval plain = blurred(coefficient * monomial.range(box), kTermBlur);
     if (linear == 0) return plain;
     // a·x² + b·x = a·((x + h)² − h²), where h = b/2a.
     const Interval x = box[monomial[0]];
-    const Interval h = divided({linear, linear}, 2 * coefficient);
-    return intersection(plain + linear * x, coefficient * (power(x + h, 2) - power(h, 2)));
+    const Interval h = half_ratio();
+    return intersection(plain + blurred(linear * x, kTermBlur),
+                        blurred(coefficient * (power(x + h, 2) - power(h, 2)), kTermBlur));
+}
+
+Interval IntervalSum::Summand::half_ratio() const {
+    return blurred(divided({linear, linear}, 2 * coefficient), kTermBlur);
 }
 
 void IntervalSum::Summand::deduce(const Box& box, Interval value,
                                   std::vector<Deduction>& deductions) const {
-    value = divided(value, coefficient);
+    value = blurred(divided(value, coefficient), kTermBlur);
     if (monomial.degree() == 1) {
         deductions.push_back({monomial[0], value});
         return;
@@ -68,7 +82,7 @@ void IntervalSum::Summand::deduce(const Box& box, Interval value,
         if (!range.is_empty()) deductions.push_back({j, range});
     };
     if (linear != 0) {
-        const Interval h = divided({linear, linear}, 2 * coefficient);
+        const Interval h = half_ratio();
         const Interval shifted = root(value + power(h, 2), 2, box[monomial[0]] + h);
         if (!shifted.is_empty()) note(monomial[0], shifted - h);
         return;
@@ -84,13 +98,15 @@ void IntervalSum::Summand::deduce(const Box& box, Interval value,
 }
 
 Interval IntervalSum::range(const Box& box) const {
-    Interval sum{0, 0};
+    Interval sum{-inexactness_.absolute, inexactness_.absolute};
     for (const Summand& summand : summands_) sum = sum + summand.range(box);
     return sum;
 }
 
 bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Deduction>& deductions) {
     if (sides == Interval{}) return true;
+    const double slack = inexactness_.absolute + inexactness_.doubt;
+    sides = blurred(sides, kTermBlur) + outward(-slack, slack);
     LowerSum lower;
     LowerSum negated_upper;
     for (int k = 0; k < size(); ++k) {

@@ -10,7 +10,8 @@ namespace rltasl {
 constexpr double kDataError = 1e-7;
 
 /// A polynomial arranged for interval arithmetic, in which a·x² + b·x counts as one summand so
-/// that its range is exact.
+/// that its range is exact. Each summand is blurred by the rounding of its data, so that a root
+/// or a zero that the user meant to be feasible is never cut off.
 class IntervalSum {
   public:
     struct Deduction {
@@ -35,9 +36,11 @@ class IntervalSum {
         double linear = 0;
 
         [[nodiscard]] Interval range(const Box& box) const;
+        [[nodiscard]] Interval half_ratio() const;  ///< linear / (2·coefficient).
         void deduce(const Box& box, Interval value, std::vector<Deduction>& deductions) const;
     };
 
+    Inexactness inexactness_;
     std::vector<Summand> summands_;
     std::vector<Interval> ranges_;  ///< Scratch.
 };

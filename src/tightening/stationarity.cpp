@@ -29,6 +29,7 @@ Stationarity::Stationarity(const Model& model) : model_(model) {
         });
     }
     for (const VariableId j : is_free.ids()) {
+        // The blur of an IntervalSum covers the rounding of the coefficients.
         if (is_free[j]) slopes_.push_back({j, IntervalSum(Polynomial(std::move(derivatives[j])))});
     }
 }
@@ -37,12 +38,11 @@ Tightening Stationarity::tighten(Box& box) {
     for (auto& [j, derivative] : slopes_) {
         const Interval whole = model_.variables[j].bounds;
         const Interval slope = derivative.range(box);
-        const double noise = 1e-12 * slope.magnitude();  // Of the derivative's coefficients.
         deductions_.clear();
-        if (slope.lower > noise) deductions_.push_back({j, {whole.lower, whole.lower}});
-        if (slope.upper < -noise) deductions_.push_back({j, {whole.upper, whole.upper}});
-        const Interval allowed{box[j].upper < whole.upper ? -noise : -kInfinity,
-                               box[j].lower > whole.lower ? noise : kInfinity};
+        if (slope.lower > 0) deductions_.push_back({j, {whole.lower, whole.lower}});
+        if (slope.upper < 0) deductions_.push_back({j, {whole.upper, whole.upper}});
+        const Interval allowed{box[j].upper < whole.upper ? 0 : -kInfinity,
+                               box[j].lower > whole.lower ? 0 : kInfinity};
         if (intersection(allowed, slope) != slope &&
             !derivative.deduce(box, allowed, deductions_)) {
             return Tightening::kEmpty;

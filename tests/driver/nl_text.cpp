@@ -21,7 +21,7 @@ nl::Problem read_nl(const std::string& bytes) { return nl::NlFile(bytes, "m").re
 
 Model model_of(const std::string& bytes) {
     const nl::Problem problem = read_nl(bytes);
-    return translate(problem, select_objective(problem, 1)).model;
+    return nearest(translate(problem, select_objective(problem, 1)).model);
 }
 
 std::string refusal(const std::string& bytes) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <random>
 
+#include "asl_driver/nl/arithmetic.hpp"
 #include "asl_driver/nl/evaluation.hpp"
 #include "tests/driver/nl_text.hpp"
 
@@ -57,26 +58,76 @@ std::string random_expression(std::mt19937& random, int depth) {
         case 0:
             return fmt::format("v{}", random() % 2);
         case 1:
-            return fmt::format("n{}", static_cast<int>(random() % 7) - 3);
+            return fmt::format("n{}", std::array{-3.0, -1.0, 0.0, 0.1, 2.0, 2e4}[random() % 6]);
         case 2:
             return "o16 " + below();
         case 3:
             return "o5 " + below() + " n2";
+        case 4:
+            return "o3 " + below() + " n49";
         default:
             return fmt::format("o{} {} {}", random() % 3, below(), below());
     }
 }
 
-TEST(Expansion, AgreesWithTheExpressionAsWritten) {
-    std::mt19937 random(1);
-    const Point point(std::vector{-0.75, 1.25});
-    for (int trial = 0; trial < 500; ++trial) {
-        const std::string text = on_box(random_expression(random, 5));
-        const nl::Problem problem = read_nl(text);
-        const double written = nl::Evaluation(problem, point).value(problem.objectives[0].body);
-        EXPECT_NEAR(objective_at(model_of(text), point), written, 1e-8 * (1 + std::abs(written)))
-            << text;
+using ExactPoint = IndexedVector<VariableId, Number>;
+
+Number exact_value(const nl::Function& function, const ExactPoint& point) {
+    std::vector<Number> stack;
+    for (const auto& [opcode, argument, number] : function.postfix) {
+        if (opcode == nl::kNumber || opcode == nl::kVariable) {
+            stack.push_back(opcode == nl::kNumber ? number : point[VariableId{argument}]);
+            continue;
+        }
+        const Number result =
+            nl::apply_operator(opcode, std::span<const Number>(stack).last(argument));
+        stack.resize(stack.size() - argument);
+        stack.push_back(result);
     }
+    return stack.back();
+}
+
+Number exact_value(const ExactPolynomial& polynomial, const ExactPoint& point) {
+    Number sum;
+    for (auto [product, monomial] : polynomial.terms()) {
+        for (const VariableId j : monomial) product = product * point[j];
+        sum = sum + product;
+    }
+    return sum;
+}
+
+TEST(Expansion, AgreesExactlyWithTheExpressionAsWritten) {
+    std::mt19937 random(1);
+    int kept_forms = 0;
+    for (int trial = 0; trial < 1000; ++trial) {
+        const std::string text = nl_text(random_expression(random, 5), {"0 -1 1", "0 1 4e4"});
+        const nl::Problem problem = read_nl(text);
+        const ExactModel model = translate(problem, problem.objectives[0]).model;
+        ExactPoint point(std::vector{Number(-5) / 7, Number(60001) / 3});
+        const Number written = exact_value(problem.objectives[0].body, point);
+        for (const ExactDefinition& definition : model.definitions) {
+            point.push_back(exact_value(definition.value, point));
+            ++kept_forms;
+        }
+        EXPECT_EQ(exact_value(model.objective.body, point), written) << text;
+    }
+    EXPECT_GT(kept_forms, 20);
+}
+
+TEST(Evaluation, IsExactWhereTermsCancel) {
+    // (x + 1e15)² − 1e15·1e15 − 2e15·x is x².
+    const nl::Problem problem =
+        read_nl(on_box("o1 o1 o5 o0 v0 n1e15 n2 o2 n1e15 n1e15 o2 n2e15 v0"));
+    const Point point(std::vector{0.1, 1.0});
+    EXPECT_EQ(nl::Evaluation(problem, point).value(problem.objectives[0].body), 0.1 * 0.1);
+}
+
+TEST(Evaluation, JudgesAPointByTheRowsAsWritten) {
+    nl::Problem problem = read_nl(nl_text("o39 v0", {"0 0 1"}));
+    problem.rows.push_back({.body = problem.objectives[0].body, .sides = {-kInfinity, 0}});
+    const Judge judge = nl::judge_as_written(problem, problem.objectives[0]);
+    EXPECT_EQ(judge(Point(1, 0x1p-40), 1e-6).value_or(Assessment{}).objective, 0x1p-20);
+    EXPECT_FALSE(judge(Point(1, 1e-10), 1e-6));
 }
 
 TEST(Expansion, RefusesWhatIsNotPolynomialByName) {
@@ -133,7 +184,13 @@ TEST(Expansion, KeepsTheDigitsOfAPowerFarFromTheOrigin) {
     const Point point({1e6 + 0.1, 1e6 + 0.1, 1e6});
     for (const char* fourth_power :
          {"o5 o1 v0 n1e6 n4", "o5 o1 v1 v2 n4", "o2 o2 o1 v0 n1e6 o1 v0 n1e6 o5 o1 v0 n1e6 n2"}) {
-        EXPECT_NEAR(objective_at(model_of(nl_text(fourth_power, bounds)), point), 1e-4, 1e-12);
+        const nl::Problem problem = read_nl(nl_text(fourth_power, bounds));
+        const ExactModel model = translate(problem, problem.objectives[0]).model;
+        Point whole = point;
+        for (const ExactDefinition& definition : model.definitions) {
+            whole.push_back(definition.value.value(whole).nearest());
+        }
+        EXPECT_NEAR(model.objective.body.value(whole).nearest(), 1e-4, 1e-12);
     }
 }
 
@@ -146,7 +203,8 @@ TEST(Expansion, KeepsAChainOfDefinedVariablesLinearInSize) {
         if (j > 0) problem.defined.back().linear.push_back({kLength + j - 1, 1});
         problem.definition_order.push_back(j);
     }
-    const Model model = translate(problem, {.body = {.linear = {{2 * kLength - 1, 1}}}}).model;
+    const Model model =
+        nearest(translate(problem, {.body = {.linear = {{2 * kLength - 1, 1}}}}).model);
     EXPECT_FALSE(model.definitions.empty());
     EXPECT_EQ(objective_at(model, Point(kLength, 1)), kLength);
 }

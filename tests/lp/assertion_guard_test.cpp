@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <CoinError.hpp>
+
+#include "lp/assertion_guard.hpp"
 #include "lp/engine.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
@@ -24,6 +27,10 @@ TEST(AssertionGuard, ClpSurvivesItsOwnAssertionsAndSolvesAgain) {
     problem.cost[0] = 2;
     engine->load(problem);
     EXPECT_EQ(engine->solve({}).point, (std::vector<double>{0, 1}));
+}
+
+TEST(AssertionGuard, CatchesACoinError) {
+    EXPECT_FALSE(survives_assertions([] { throw CoinError("a message", "a method", "a class"); }));
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "exact/exact_model.hpp"
 #include "options/resolve.hpp"
-#include "presolve/reduction.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -137,10 +137,11 @@ TEST_P(UnderEverySetting, IndependentPartsAddUp) {
             IndexedVector<VariableId, VariableId> numbers;
             for (const Variable& x : part.variables)
                 numbers.push_back(whole.variables.push_back(x));
-            whole.objective = whole.objective + renumbered(part.objective, numbers);
-            for (const Constraint& row : part.constraints) {
-                whole.constraints.push_back({renumbered(row.body, numbers), row.sides});
-            }
+            ExactModel moved(part);
+            moved.renumber(numbers);
+            part = nearest(moved);
+            whole.objective = whole.objective + part.objective;
+            for (const Constraint& row : part.constraints) whole.constraints.push_back(row);
         }
         // The parts' values cancel, so that their own relative gaps are too wide for the whole.
         if (minimum < kInfinity) whole.objective = whole.objective - minimum;

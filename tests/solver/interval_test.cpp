@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "model/feasibility.hpp"
+#include "model/interval.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -43,27 +43,6 @@ TEST(Interval, InversesNeverLoseASolution) {
         ASSERT_TRUE(root(around(std::pow(x, exponent)), exponent, around(x)).contains(x));
         ASSERT_TRUE(power(around(x), exponent).contains(std::pow(x, exponent)));
     }
-}
-
-TEST(CheckedPoint, RefusesAPointWhoseObjectiveIsLostInRounding) {
-    Model model;
-    const Polynomial x = model.add_continuous(-kInfinity, kInfinity);
-    const Polynomial y = model.add_continuous(-kInfinity, kInfinity);
-    model.objective = power(0.1 * x - 0.3 * y, 4);  // Expanded, it is not even positive far out.
-    EXPECT_TRUE(checked_point(model, Point(std::vector{3.0, 1.0}), 1e-6));
-    EXPECT_FALSE(checked_point(model, Point(std::vector{3e8, 1e8}), 1e-6));
-}
-
-TEST(CheckedPoint, RecomputesDefinedVariablesAndRoundsIntegers) {
-    Model model;
-    const VariableId x = model.add_integer(0, 5);
-    const VariableId y = model.add_continuous(-kInfinity, kInfinity);
-    model.definitions.push_back({y, power(x, 2)});
-    model.add_constraint(-kInfinity, y, 5);
-    const auto pair = [](double a, double b) { return Point(std::vector{a, b}); };
-    EXPECT_EQ(checked_point(model, pair(2.2, 0), 1e-6), pair(2, 4));
-    EXPECT_EQ(checked_point(model, pair(2.7, 0), 1e-6), std::nullopt);  // 3² exceeds 5.
-    EXPECT_EQ(checked_point(model, pair(std::nan(""), 0), 1e-6), std::nullopt);
 }
 
 }  // namespace

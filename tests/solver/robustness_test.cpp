@@ -70,8 +70,10 @@ TEST(Robustness, ALyingEngineCostsOnlyTime) {
         const Model model =
             random.model({.continuous = trial % 2 * 3, .binaries = 3, .integers = 2, .degree = 3});
         const double expected = optimum(model);
-        const Result result =
-            run_search(model, options, {[] { return std::make_unique<FaultyEngine>(); }}).result;
+        const ExactModel exact(model);
+        const Result result = run_search(exact, judge_of(exact), options,
+                                         {[] { return std::make_unique<FaultyEngine>(); }})
+                                  .result;
         ASSERT_EQ(result.status, Status::kOptimal);
         EXPECT_NEAR(result.objective.value_or(kInfinity), expected,
                     2e-4 * (1 + std::abs(expected)));
@@ -151,7 +153,7 @@ TEST(Robustness, AModelThatMissesFeasibilityByAHairIsSolved) {
 
 TEST(Robustness, CrossedBoundsAreInfeasible) {
     Model model;
-    model.objective = power(model.add_continuous(2, 1), 2);
+    model.objective = power(Polynomial(model.add_continuous(2, 1)), 2);
     EXPECT_EQ(solve(model).status, Status::kInfeasible);
 }
 

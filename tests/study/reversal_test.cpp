@@ -22,8 +22,10 @@ Model example() {
     return model;
 }
 
+Model mirrored(Reversal reversal) { return nearest(reversed(ExactModel(example()), reversal)); }
+
 TEST(Reversal, OfVariablesRenamesThemEverywhere) {
-    const Model model = reversed(example(), Reversal::kVariables);
+    const Model model = mirrored(Reversal::kVariables);
     const Polynomial x = kLast;
     const Polynomial y = kMiddle;
     const Polynomial z = kFirst;
@@ -37,7 +39,7 @@ TEST(Reversal, OfVariablesRenamesThemEverywhere) {
 }
 
 TEST(Reversal, OfConstraintsLeavesTheVariables) {
-    const Model model = reversed(example(), Reversal::kConstraints);
+    const Model model = mirrored(Reversal::kConstraints);
     EXPECT_EQ(model.constraints[0].body, example().constraints[1].body);
     EXPECT_EQ(model.constraints[0].sides.upper, 2);
     EXPECT_EQ(model.objective, example().objective);
@@ -46,7 +48,7 @@ TEST(Reversal, OfConstraintsLeavesTheVariables) {
 TEST(Reversal, KeepsTheValueOfAPoint) {
     const Point point(std::vector<double>{1, 2, 3});
     for (const auto reversal : {Reversal::kNone, Reversal::kVariables, Reversal::kConstraints}) {
-        EXPECT_EQ(reversed(example(), reversal).objective.value(reversed(point, reversal)), 17);
+        EXPECT_EQ(mirrored(reversal).objective.value(reversed(point, reversal)), 17);
     }
 }
 

@@ -109,8 +109,10 @@ std::optional<BucketElimination::Minimum> BucketElimination::run(const Deadline&
         point[variable] = choices[turn][entry];
     }
     // Each entry is a sum of some of the coefficients, in some order.
-    return Minimum{std::move(point),
-                   round_down(minimum - objective_->size() * kEpsilon * magnitude)};
+    const Inexactness& inexactness = objective_->inexactness();
+    const double error =
+        (objective_->size() * kEpsilon + inexactness.relative) * magnitude + inexactness.absolute;
+    return Minimum{std::move(point), round_down(minimum - error)};
 }
 
 }  // namespace rltasl

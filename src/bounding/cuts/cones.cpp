@@ -31,12 +31,12 @@ class ConeSeparator final : public Separator {
             const double r = std::clamp(std::sqrt((length + v - u) / (length + u - v)), 1e-4, 1e4);
             const double norm = std::sqrt(squared);
             std::vector<Term> terms = (r / 2 * cone.u + 1 / (2 * r) * cone.v).terms();
-            terms.push_back({-cone.constant / norm, {}});
+            terms.push_back({cone.slack - cone.constant / norm, {}});
             for (const auto& [weight, x] : cone.squares) {
                 terms.push_back({-weight * value(x) / norm, {x}});
             }
             if (std::isfinite(r * norm)) {
-                cuts.push_back(non_negative(Polynomial(terms), lifting_, point));
+                cuts.push_back(non_negative(Polynomial(terms, kRoundedCut), lifting_, point));
             }
         }
     }

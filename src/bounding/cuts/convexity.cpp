@@ -68,8 +68,12 @@ std::optional<Cone> as_cone(const Model& model, const Switches& switches, const 
         return std::nullopt;
     }
     const Polynomial sum(std::move(left));
-    if (auto cone = as_plain_cone(sum, right[0])) return cone;
-    return as_harmonic_cone(model, switches, sum, right[0]);
+    const double error = row.body.inexactness().absolute;
+    if (auto cone = as_plain_cone(sum, right[0])) {
+        cone->slack = round_up(std::sqrt(error));
+        return cone;
+    }
+    return error > 0 ? std::nullopt : as_harmonic_cone(model, switches, sum, right[0]);
 }
 
 }  // namespace
@@ -86,9 +90,10 @@ Switches find_switches(const Model& model) {
                 continue;
             }
             const double side = x.coefficient > 0 ? row.sides.upper : row.sides.lower;
+            if (row.body.inexactness().absolute > 0) continue;
             if (side == 0) {
                 switches[x.monomial[0]] = Polynomial(b.monomial[0]);
-            } else if (side == b.coefficient) {
+            } else if (side == b.coefficient && row.body.inexactness().is_exact()) {
                 switches[x.monomial[0]] = 1.0 - Polynomial(b.monomial[0]);
             }
         }

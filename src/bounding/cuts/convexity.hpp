@@ -15,6 +15,7 @@ struct Cone {
     std::vector<std::pair<double, VariableId>> squares;
     Polynomial u;
     Polynomial v;
+    double slack = 0;  ///< By which the root of the left may exceed that of the right.
 };
 
 /// For each constraint, the cone that it is, if any.

@@ -81,7 +81,8 @@ class EigenvectorSeparator final : public Separator {
                 terms.push_back({weight * scale[a], {clique[a]}});
                 terms.push_back({-weight * scale[a] * centre[a], {}});
             }
-            cuts.push_back(non_negative(power(Polynomial(std::move(terms)), 2), lifting_, point));
+            const Polynomial square = power(Polynomial(std::move(terms)), 2);
+            cuts.push_back(non_negative({square.terms(), kRoundedCut}, lifting_, point));
         }
     }
 

@@ -66,16 +66,9 @@ class RowProductSeparator final : public Separator {
         std::ranges::stable_sort(violated, {}, &std::pair<double, Product>::first);
         violated.resize(std::min<std::size_t>(violated.size(), 100));
         for (const auto& [score, product] : violated) {
-            std::vector<Term> terms;
-            double size = 0;
-            expand(product, box, point, [&](double coefficient, ColumnId column) {
-                terms.push_back({coefficient, lifting_.monomial(column)});
-                const double magnitude = lifting_.monomial(column).range(box).magnitude();
-                size += std::abs(coefficient) *
-                        (std::isfinite(magnitude) ? magnitude : 1 + std::abs(point[column]));
-            });
-            cuts.push_back(
-                {.body = Polynomial(std::move(terms)), .sides = {-4 * kEpsilon * size, kInfinity}});
+            if (std::optional<Constraint> cut = cut_of(product, box, point)) {
+                cuts.push_back(std::move(*cut));
+            }
         }
     }
 
@@ -86,6 +79,36 @@ class RowProductSeparator final : public Separator {
         double row_sign;
         double factor_sign;
     };
+
+    /// The rounding of each term is charged to the side. On an infinite column it counts against
+    /// the coefficient instead, which will not do if terms cancel there.
+    [[nodiscard]] std::optional<Constraint> cut_of(const Product& product, const Box& box,
+                                                   const LiftedPoint& point) const {
+        constexpr double kRounding = 4 * kEpsilon;
+        std::vector<Term> terms;
+        std::vector<Term> unbounded_masses;
+        double margin = 0;
+        expand(product, box, point, [&](double coefficient, ColumnId column) {
+            terms.push_back({coefficient, lifting_.monomial(column)});
+            const double magnitude = lifting_.monomial(column).range(box).magnitude();
+            if (std::isfinite(magnitude)) {
+                margin += kRounding * std::abs(coefficient) * magnitude;
+            } else {
+                unbounded_masses.push_back({std::abs(coefficient), lifting_.monomial(column)});
+            }
+        });
+        const double row_error = product.candidate->row->body.inexactness().absolute;
+        margin += times(2 * row_error, box[product.candidate->variable].width());
+        const Polynomial sum(std::move(terms));
+        const Polynomial masses(std::move(unbounded_masses));
+        Inexactness inexactness;
+        for (const auto& [mass, monomial] : masses.terms()) {
+            inexactness.relative = std::max(inexactness.relative,
+                                            kRounding * mass / std::abs(sum.coefficient(monomial)));
+        }
+        if (inexactness.relative > 1e-12 || std::isinf(margin)) return std::nullopt;
+        return Constraint{.body = {sum.terms(), inexactness}, .sides = {-margin, kInfinity}};
+    }
 
     void add(const Constraint& row, VariableId j) {
         constexpr std::size_t kMostCandidates = 20'000;

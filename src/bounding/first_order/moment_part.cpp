@@ -38,7 +38,8 @@ void MomentPart::find_normals(const Frame& frame) {
     for (const int i : equations_) {
         const LiftedPolynomial& row = lifted_.rows[i];
         const double side = lifted_.model.constraints[i].sides.lower;
-        const double error = row.rewrite(frame, coefficients) + data_error({side, side});
+        const double error =
+            row.rewrite(frame, coefficients) + data_error({side, side}, row.inexactness());
         coefficients[0] -= side;
         Eigen::VectorXd normal = Eigen::VectorXd::Zero(layout_.order);
         for (int k = 0; k < row.size(); ++k) {

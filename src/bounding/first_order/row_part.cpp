@@ -46,7 +46,8 @@ bool RowPart::prepare(const Frame& frame, std::span<float> t) {
 RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
     Row& row = rows_[i];
     const Interval sides = row.model_sides;
-    const double error = row.body->rewrite(frame, row.exact) + data_error(sides);
+    const double error =
+        row.body->rewrite(frame, row.exact) + data_error(sides, row.body->inexactness());
     double constant = 0;
     double squared_norm = 0;
     Interval range{0, 0};

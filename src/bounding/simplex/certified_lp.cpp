@@ -32,11 +32,13 @@ Interval for_engine(Interval range) {
             range.upper > kLimit ? kInfinity : std::max(range.upper, -kLimit)};
 }
 
+/// A term that varies by less than this is below the feasibility tolerance of any engine.
+constexpr double kFaint = 1e-8;
+
 /// An engine scales up a row whose terms hardly vary, until its rounding errors pass for
 /// infeasibility. So such terms move to the sides. Nothing if all of them are constant anyway.
 std::optional<lp::Rows> without_faint_terms(const lp::Rows& rows, std::span<const double> errors,
                                             std::span<const Interval> ranges) {
-    constexpr double kFaint = 1e-8;
     lp::Rows clear;
     bool is_needed = false;
     for (int i = 0; i < rows.size(); ++i) {
@@ -71,6 +73,8 @@ void CertifiedLp::reset(std::vector<Interval> ranges) {
     }
     problem_.rows.truncate(0);
     row_errors_.clear();
+    slope_errors_.truncate(0);
+    cost_errors_.clear();
     row_scales_.clear();
     leeways_.clear();
     loaded_rows_ = kNotLoaded;
@@ -91,17 +95,37 @@ void CertifiedLp::tighten_range(ColumnId column, Interval range) {
     }
 }
 
+template <typename Keep>
+double CertifiedLp::split_errors(const Form& form, Keep keep) const {
+    double error = form.error;
+    for (std::size_t k = 0; k < form.slope_errors.size(); ++k) {
+        if (form.slope_errors[k] == 0) continue;
+        const double magnitude = k == 0 ? 1 : range(form.columns[k]).magnitude();
+        if (magnitude > kWideColumn) {
+            keep(index(form.columns[k]) - 1, form.slope_errors[k]);
+        } else {
+            error = round_up(error + round_up(form.slope_errors[k] * magnitude));
+        }
+    }
+    return error;
+}
+
 void CertifiedLp::set_objective(const Form& objective) {
     std::ranges::fill(problem_.cost, 0);
+    cost_errors_.clear();
     const double largest = largest_coefficient(objective);
     cost_scale_ = 1;
     constant_ = -kInfinity;
     if (std::isfinite(largest)) {
-        constant_ = round_down(objective.coefficients[0] - objective.error);
         if (largest > 0) {
             cost_scale_ =
                 power_of_two_near(largest / std::clamp(largest, 1.0, kLargestCoefficient));
         }
+        const double error = split_errors(objective, [&](int j, double slope_error) {
+            cost_errors_.resize(ranges_.size());
+            cost_errors_[j] = slope_error / cost_scale_;
+        });
+        constant_ = round_down(objective.coefficients[0] - error);
         for (std::size_t k = 1; k < objective.columns.size(); ++k) {
             problem_.cost[index(objective.columns[k]) - 1] =
                 objective.coefficients[k] / cost_scale_;
@@ -115,13 +139,16 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
     if (std::isinf(largest)) {  // A row that overflows says nothing.
         problem_.rows.finish_row(-kInfinity, kInfinity);
         row_errors_.push_back(0);
+        slope_errors_.finish_row(0, 0);
         row_scales_.push_back(1);
         leeways_.push_back(0);
         return;
     }
     const double scale = 1 / power_of_two_near(std::max(divisor, largest / kLargestCoefficient));
     const double constant = form.coefficients[0];
-    double error = form.error;
+    double error = split_errors(
+        form, [&](int j, double slope_error) { slope_errors_.add_entry(j, slope_error * scale); });
+    slope_errors_.finish_row(0, 0);
     for (std::size_t k = 1; k < form.columns.size(); ++k) {
         const double coefficient = form.coefficients[k];
         // Tiny entries upset an engine's scaling, and the error absorbs them.
@@ -178,6 +205,21 @@ CertifiedSolution CertifiedLp::solve(lp::Limits limits) {
     }
     use_leeway();  // The engine also starts afresh, in case it was simply wrong.
     return certify(run(limits));
+}
+
+bool CertifiedLp::is_too_fine_for_an_engine(const CertifiedSolution& solution) const {
+    constexpr double kTiny = 1e-8;  // HiGHS drops entries below 1e-9, and others are no better.
+    const lp::Rows& rows = problem_.rows;
+    for (std::size_t k = 0; k < rows.values.size(); ++k) {
+        const double size = std::abs(rows.values[k]);
+        if (size < kTiny && size * ranges_[rows.columns[k]].width() > kFaint) return true;
+    }
+    double value = 0;
+    for (std::size_t j = 0; j < ranges_.size(); ++j) {
+        value += problem_.cost[j] * solution.point.items()[j + 1];
+    }
+    constexpr double kAgreement = 1e-5;  // A hundred times the engines' tolerances.
+    return value - to_engine(solution.bound) > kAgreement * (1 + std::abs(value));
 }
 
 CertifiedSolution CertifiedLp::solve_milp(lp::MilpRequest request) {
@@ -241,8 +283,9 @@ void CertifiedLp::use_leeway() {
 
 bool CertifiedLp::proves_infeasible(std::span<const double> ray) const {
     const std::vector<double> no_cost(ranges_.size());
-    return lagrangian_bound({problem_.rows, row_errors_, ranges_}, no_cost, ray, {}).value >
-           worth_of_leeway(ray) / 2;
+    return lagrangian_bound({problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}}, ray,
+                            {})
+               .value > worth_of_leeway(ray) / 2;
 }
 
 std::vector<double> CertifiedLp::find_farkas_ray(const lp::Limits& limits) {
@@ -260,8 +303,9 @@ CertifiedSolution CertifiedLp::certify(const lp::Solution& solution) const {
     result.point = lifted_point(solution.point);
     const std::span<const double> near =
         result.point.empty() ? std::span<const double>{} : std::span(solution.point);
-    LagrangianBound bound = lagrangian_bound({problem_.rows, row_errors_, ranges_}, problem_.cost,
-                                             solution.multipliers, near);
+    LagrangianBound bound = lagrangian_bound(
+        {problem_.rows, row_errors_, slope_errors_, ranges_, problem_.cost, cost_errors_},
+        solution.multipliers, near);
     result.bound = from_engine(bound.value);
     if (result.bound == -kInfinity) return result;
     result.reduced_costs = std::move(bound.reduced_costs);

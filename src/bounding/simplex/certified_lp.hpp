@@ -28,6 +28,7 @@ class CertifiedLp {
         std::span<const ColumnId> columns;
         std::span<const double> coefficients;
         double error = 0;  ///< How far its values may be from those of the true function.
+        std::span<const double> slope_errors{};  ///< Further errors of the coefficients, or none.
     };
 
     explicit CertifiedLp(std::unique_ptr<lp::Engine> engine) : engine_(std::move(engine)) {}
@@ -56,6 +57,10 @@ class CertifiedLp {
 
     [[nodiscard]] CertifiedSolution solve(lp::Limits limits);
 
+    /// Whether an engine's tolerances could hide something that matters: a tiny entry in a wide
+    /// column, or a cost that `solution` has left unused.
+    [[nodiscard]] bool is_too_fine_for_an_engine(const CertifiedSolution& solution) const;
+
     /// The engine's bound on a MILP is trusted. The solution has no multipliers.
     [[nodiscard]] CertifiedSolution solve_milp(lp::MilpRequest request);
 
@@ -63,6 +68,10 @@ class CertifiedLp {
     [[nodiscard]] Work work() const { return work_; }
 
   private:
+    /// Hands `keep` the errors of the form's slopes on wide columns, and returns all other error.
+    template <typename Keep>
+    [[nodiscard]] double split_errors(const Form& form, Keep keep) const;
+
     void synchronise();
     [[nodiscard]] double to_engine(double objective) const;
     [[nodiscard]] double from_engine(double objective) const;
@@ -78,6 +87,8 @@ class CertifiedLp {
     lp::Problem problem_;
     std::vector<Interval> ranges_;
     std::vector<double> row_errors_;
+    lp::Rows slope_errors_;
+    std::vector<double> cost_errors_;
     std::vector<double> row_scales_;
     std::vector<double> leeways_;
     double constant_ = 0;  ///< The objective is at least constant_ + cost_scale_ · cost·x.

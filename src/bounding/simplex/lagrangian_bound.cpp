@@ -1,60 +1,167 @@
 #include "bounding/simplex/lagrangian_bound.hpp"
 
+#include "bounding/simplex/lagrangian.hpp"
+#include "exact/linear_system.hpp"
+
 namespace rltasl {
 namespace {
 
-constexpr double kNoise = 1e-14;  // Multipliers this far below the largest are dropped.
-constexpr double kCancellation = 1e-9;
-constexpr double kVast = 1e7;
-constexpr double kSumError = 64 * std::numeric_limits<long double>::epsilon();
+/// Makes chosen slopes of the Lagrangian exactly zero, by moving the multipliers a little.
+class Correction {
+  public:
+    Correction(const InexactProblem& problem, std::span<const double> point)
+        : problem_(problem), point_(point), places_(problem.ranges.size(), kNone) {}
+
+    /// Chooses the columns whose slopes, small as they are, spoil the bound. Returns whether any
+    /// is new.
+    bool choose_columns(const Lagrangian& lagrangian) {
+        const std::size_t before = columns_.size();
+        for (int j = 0; j < std::ssize(places_); ++j) {
+            if (places_[j] == kNone && is_spoiling(lagrangian, j)) choose(j);
+        }
+        if (columns_.size() == before) return false;
+        // A basic column's slope has its sign by chance, and a correction may well turn it.
+        for (int j = 0; before == 0 && j < std::ssize(places_); ++j) {
+            if (places_[j] == kNone && !is_at_an_end(j) && vast_ends(j) > 0 &&
+                lagrangian.mass(j) > 0 && is_slight(lagrangian, j)) {
+                choose(j);
+            }
+        }
+        return true;
+    }
+
+    /// The Lagrangian of the corrected multipliers. One whose sign the correction puts in doubt is
+    /// set to zero in `multipliers`, and then there is none, but another try may succeed.
+    [[nodiscard]] std::optional<Lagrangian> corrected(std::vector<Ball>& multipliers) const {
+        constexpr double kOperationsPerEntry = 20;  // About what solving the LP has cost.
+        std::vector<double> freedom;
+        freedom.reserve(multipliers.size());
+        for (const Ball& y : multipliers) freedom.push_back(std::abs(y.nearest()));
+        std::vector<Ball> moved = multipliers;
+        const double budget = 1e4 + kOperationsPerEntry * std::ssize(problem_.rows.values);
+        const auto residuals = solve_near(equations(multipliers), freedom, budget, moved);
+        if (!residuals) return Lagrangian();
+        bool are_signs_right = true;
+        for (int i = 0; i < problem_.rows.size(); ++i) {
+            if (has_right_sign(problem_.rows, i, moved[i])) continue;
+            multipliers[i] = {};
+            are_signs_right = false;
+        }
+        if (!are_signs_right) return std::nullopt;
+        Lagrangian lagrangian(problem_, moved);
+        for (std::size_t e = 0; e < columns_.size(); ++e) {
+            lagrangian.set_slope(columns_[e], (*residuals)[e]);
+        }
+        return lagrangian;
+    }
+
+  private:
+    static constexpr int kNone = -1;
+
+    void choose(int j) {
+        places_[j] = static_cast<int>(columns_.size());
+        columns_.push_back(j);
+    }
+
+    [[nodiscard]] double value_of(int j) const {
+        return problem_.ranges[j].clamp(point_.empty() ? 0 : point_[j]);
+    }
+
+    [[nodiscard]] bool is_at_an_end(int j) const {
+        return value_of(j) == problem_.ranges[j].lower || value_of(j) == problem_.ranges[j].upper;
+    }
+
+    [[nodiscard]] bool is_vast(int j, double end) const {
+        return std::abs(end) > kWideColumn * std::max(1.0, std::abs(value_of(j)));
+    }
+
+    [[nodiscard]] int vast_ends(int j) const {
+        return (is_vast(j, problem_.ranges[j].lower) ? 1 : 0) +
+               (is_vast(j, problem_.ranges[j].upper) ? 1 : 0);
+    }
+
+    /// Whether the slope is within ten times an engine's dual tolerance.
+    [[nodiscard]] static bool is_slight(const Lagrangian& lagrangian, int j) {
+        return std::abs(lagrangian.slope(j).centre) <= 1e-6 * std::max(1.0, lagrangian.mass(j));
+    }
+
+    [[nodiscard]] bool is_spoiling(const Lagrangian& lagrangian, int j) const {
+        if (problem_.ranges[j].magnitude() <= kWideColumn) return false;
+        const Ball slope = lagrangian.slope(j);
+        return is_slight(lagrangian, j) &&
+               ((slope.centre < slope.radius && is_vast(j, problem_.ranges[j].upper)) ||
+                (slope.centre > -slope.radius && is_vast(j, problem_.ranges[j].lower)));
+    }
+
+    /// For each chosen column, its slope as a function of the multipliers that are not zero.
+    [[nodiscard]] std::vector<Equation<Ball>> equations(std::span<const Ball> multipliers) const {
+        std::vector<Equation<Ball>> slopes;
+        slopes.reserve(columns_.size());
+        for (const int j : columns_) {
+            const double error = problem_.cost_errors.empty() ? 0 : problem_.cost_errors[j];
+            slopes.push_back({.constant = {problem_.cost[j], error},
+                              .rank = is_at_an_end(j) ? 2 : 2 - vast_ends(j)});
+        }
+        const auto entry = [&](int i, int j) -> Ball& {
+            auto& entries = slopes[places_[j]].entries;
+            if (entries.empty() || entries.back().first != i) entries.emplace_back(i, Ball());
+            return entries.back().second;
+        };
+        const lp::Rows& rows = problem_.rows;
+        const lp::Rows& errors = problem_.slope_errors;
+        for (int i = 0; i < rows.size(); ++i) {
+            if (multipliers[i].is_zero()) continue;
+            for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
+                const int j = rows.columns[k];
+                if (places_[j] != kNone) entry(i, j).centre = -rows.values[k];
+            }
+            for (int k = errors.starts[i]; k < errors.starts[i + 1]; ++k) {
+                const int j = errors.columns[k];
+                if (places_[j] != kNone) entry(i, j).radius = errors.values[k];
+            }
+        }
+        return slopes;
+    }
+
+    const InexactProblem& problem_;
+    std::span<const double> point_;
+    std::vector<int> columns_;
+    std::vector<int> places_;  ///< Of each column in `columns_`.
+};
+
+/// Any multipliers give a bound, so those that could only harm it are left out.
+std::vector<Ball> useful_multipliers(const lp::Rows& rows, std::span<const double> multipliers) {
+    constexpr double kNoise = 1e-14;  // Relative to the largest.
+    double largest = 0;
+    for (const double y : multipliers) largest = std::max(largest, std::abs(y));
+    std::vector<Ball> useful(multipliers.size());
+    for (int i = 0; i < rows.size(); ++i) {
+        const double y = multipliers[i];
+        if (std::abs(y) > kNoise * largest && has_right_sign(rows, i, y)) useful[i] = y;
+    }
+    return useful;
+}
 
 }  // namespace
 
-LagrangianBound lagrangian_bound(const InexactProblem& problem, std::span<const double> cost,
-                                 std::span<const double> multipliers,
+LagrangianBound lagrangian_bound(const InexactProblem& problem, std::span<const double> multipliers,
                                  std::span<const double> point) {
-    const lp::Rows& rows = problem.rows;
-    if (std::ssize(multipliers) != rows.size()) return {};
-    double largest = 0;
-    for (const double y : multipliers) largest = std::max(largest, std::abs(y));
-
-    std::vector<long double> reduced(cost.begin(), cost.end());
-    std::vector<double> mass(cost.size());  // The sum of magnitudes behind each reduced cost.
-    for (std::size_t j = 0; j < cost.size(); ++j) mass[j] = std::abs(cost[j]);
-    long double sum = 0;
-    double margin = 0;
-    for (int i = 0; i < rows.size(); ++i) {
-        const double y = multipliers[i];
-        const double side = y > 0 ? rows.lower[i] : rows.upper[i];
-        if (!(std::abs(y) > kNoise * largest) || std::isinf(side)) continue;
-        sum += static_cast<long double>(y) * side;
-        margin += std::abs(y) * (problem.row_errors[i] + kSumError * std::abs(side));
-        for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
-            reduced[rows.columns[k]] -= static_cast<long double>(y) * rows.values[k];
-            mass[rows.columns[k]] += std::abs(y * rows.values[k]);
-        }
+    constexpr int kMostCorrections = 6;
+    if (std::ssize(multipliers) != problem.rows.size()) return {};
+    std::vector<Ball> useful = useful_multipliers(problem.rows, multipliers);
+    const Lagrangian plain(problem, useful);
+    LagrangianBound best = plain.minimum(problem.ranges);
+    Correction correction(problem, point);
+    bool goes_on = correction.choose_columns(plain);
+    for (int round = 0; goes_on && round < kMostCorrections; ++round) {
+        const std::optional<Lagrangian> corrected = correction.corrected(useful);
+        if (!corrected) continue;
+        if (corrected->is_void()) break;
+        LagrangianBound bound = corrected->minimum(problem.ranges);
+        if (bound.value > best.value) best = std::move(bound);
+        goes_on = correction.choose_columns(*corrected);
     }
-
-    LagrangianBound bound{.reduced_costs = {reduced.begin(), reduced.end()}};
-    for (std::size_t j = 0; j < cost.size(); ++j) {
-        const double slope = bound.reduced_costs[j];
-        if (slope == 0) continue;
-        double end = slope > 0 ? problem.ranges[j].lower : problem.ranges[j].upper;
-        const double near = problem.ranges[j].clamp(point.empty() ? 0 : point[j]);
-        if (std::abs(slope) <= kCancellation * mass[j] &&
-            std::abs(end) > kVast * std::max(1.0, std::abs(near))) {
-            end = near;
-            margin += std::abs(slope) * (point.empty() ? kVast : 1 + 2 * std::abs(near));
-            bound.reduced_costs[j] = 0;
-        }
-        if (std::isinf(end)) return {};
-        sum += reduced[j] * end;
-        margin += kSumError * mass[j] * std::abs(end);
-    }
-    const auto value = static_cast<double>(sum - margin);
-    if (!std::isfinite(value)) return {};
-    bound.value = round_down(value);
-    return bound;
+    return best;
 }
 
 }  // namespace rltasl

@@ -8,15 +8,24 @@
 
 namespace rltasl {
 
-/// An LP whose rows hold only up to rounding errors.
+/// On a column that reaches beyond this, the rounding of a slope can cost more than 1e-9 of it.
+constexpr double kWideColumn = 1e7;
+
+/// An LP whose numbers hold only up to rounding errors.
 struct InexactProblem {
     const lp::Rows& rows;
     std::span<const double> row_errors;  ///< How far a feasible point may lie outside each row.
+    const lp::Rows& slope_errors;        ///< Of the entries in wide columns, row by row.
     std::span<const Interval> ranges;    ///< Of the columns, whether or not the engine knows them.
+    std::span<const double> cost;
+    std::span<const double> cost_errors;  ///< One for each column, or none.
 };
 
 struct LagrangianBound {
     double value = -kInfinity;
+
+    /// Each unit that a column lies from the end that its reduced cost favours adds at least that
+    /// much to the bound.
     std::vector<double> reduced_costs{};
 };
 
@@ -24,10 +33,10 @@ struct LagrangianBound {
 /// below whatever the multipliers are, so nothing is taken on an engine's word. With a cost of
 /// zero, a positive value proves the problem infeasible.
 ///
-/// One thing is trusted: a reduced cost that cancels to nine digits counts as zero where the bound
-/// it points to is infinite, or vast beside the column's value in `point` (which may be empty).
+/// On a range that is infinite, or vast beside the column's value in `point` (which may be empty),
+/// a reduced cost that is only nearly zero would ruin the bound. Then the multipliers are replaced
+/// by enclosures of ones nearby, for which it is exactly zero.
 [[nodiscard]] LagrangianBound lagrangian_bound(const InexactProblem& problem,
-                                               std::span<const double> cost,
                                                std::span<const double> multipliers,
                                                std::span<const double> point);
 

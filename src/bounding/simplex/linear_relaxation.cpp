@@ -21,6 +21,33 @@ double cut_divisor(const std::vector<double>& coefficients) {
     return divisor;
 }
 
+/// An engine drops a tiny entry, however wide its column is. So such a continuous variable is
+/// measured in a unit that puts its coefficients on both sides of 1.
+Point scales_for_faint_columns(const Model& model) {
+    constexpr double kFaintEntry = 1e-8;  // HiGHS drops what is below 1e-9.
+    Box sizes(model.variables.size(), {kInfinity, 0});
+    for (const Constraint& row : model.constraints) {
+        for (const auto& [coefficient, monomial] : row.body.terms()) {
+            if (monomial.degree() != 1) continue;
+            const double size = std::abs(coefficient);
+            sizes[monomial[0]] = hull(sizes[monomial[0]], {size, size});
+        }
+    }
+    Point scales(sizes.size(), 1.0);
+    for (const VariableId j : scales.ids()) {
+        const Variable& variable = model.variables[j];
+        if (variable.is_integer || sizes[j].lower >= kFaintEntry) continue;
+        constexpr double kLargestSpread = 1e6;  // Beyond it the large entries would do the harm.
+        const auto [smallest, largest] = sizes[j];
+        const double unit = std::min({1 / std::sqrt(smallest * largest), kLargestSpread / largest,
+                                      variable.bounds.magnitude(), 1e100});
+        if (unit > 1 && smallest * variable.bounds.width() > kFaintEntry) {
+            scales[j] = std::ldexp(1.0, std::ilogb(unit));
+        }
+    }
+    return scales;
+}
+
 }  // namespace
 
 struct LinearRelaxation::Inheritance final : WarmStart {
@@ -47,6 +74,7 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const Options& opt
       options_(options),
       first_factor_{0},
       highest_degree_(lifted.model.variables.size(), 1),
+      linear_scales_(scales_for_faint_columns(lifted.model)),
       lp_(std::move(engine)) {
     const Lifting& lifting = lifted.lifting;
     const std::vector<ColumnId> maximal = lifting.maximal_products(std::numeric_limits<int>::max());
@@ -67,7 +95,7 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const Options& opt
 }
 
 Axis LinearRelaxation::axis(VariableId j, Interval range) const {
-    if (highest_degree_[j] == 1) return Axis::shifted(range, 0);
+    if (highest_degree_[j] == 1) return Axis::shifted(range, 0, linear_scales_[j]);
     if (lifted_.model.is_binary(j)) {
         // As ±1, binaries leave an odd-cycle cut with only its products. Rows prefer 0 and 1.
         const bool as_spin = lifted_.rows.empty() &&
@@ -108,8 +136,9 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
     for (std::size_t i = 0; i < lifted_.rows.size(); ++i) {
         CertifiedLp::Form row = rewritten(lifted_.rows[i]);
         const Interval sides = lifted_.model.constraints[i].sides;
-        row.error += data_error(sides);
-        lp_.add_row(row, sides, 1, 0.2 * options_.feasibility_tolerance);
+        const Inexactness& inexactness = lifted_.rows[i].inexactness();
+        row.error += data_error(sides, inexactness);
+        lp_.add_row(row, sides, 1, 0.2 * options_.feasibility_tolerance + inexactness.doubt);
     }
 
     extra_rows_.clear();
@@ -174,17 +203,15 @@ void LinearRelaxation::add(ExtraRow row) {
     } else {
         const JSet& factors = j_sets_[row.j_set];
         factors.expand(frame_, row.choice, coefficients_);
-        double size = 0;
-        for (int k = 0; k < factors.size(); ++k) {
-            const double magnitude = k == 0 ? 1 : lp_.range(factors.divisors()[k]).magnitude();
-            // The leading coefficient is exact, and so are those of an infinite column.
-            if (k + 1 < factors.size() && std::isfinite(magnitude)) {
-                size += std::abs(coefficients_[k]) * magnitude;
-            }
+        // The leading coefficient is ±1, and in a product of two, only the constant is a product.
+        const bool is_product_of_two = factors.degree() == 2 && factors.size() == 4;
+        slope_errors_.assign(is_product_of_two ? 1 : factors.size() - 1, 0.0);
+        for (std::size_t k = 0; k < slope_errors_.size(); ++k) {
+            slope_errors_[k] = factors.degree() * kEpsilon * std::abs(coefficients_[k]);
         }
         // An inherited factor vanishes if rescaling has pushed its bound out of reach.
         const Interval sides{factors.exists(frame_, row.choice) ? 0 : -kInfinity, kInfinity};
-        lp_.add_row({factors.divisors(), coefficients_, factors.degree() * kEpsilon * size}, sides);
+        lp_.add_row({factors.divisors(), coefficients_, 0, slope_errors_}, sides);
         factor_is_loaded_[first_factor_[row.j_set] + row.choice] = true;
     }
     extra_rows_.push_back(std::move(row));
@@ -267,8 +294,22 @@ std::vector<double> LinearRelaxation::columns_at(Point point) const {
 }
 
 CertifiedLp::Form LinearRelaxation::rewritten(const LiftedPolynomial& polynomial) {
+    const auto is_wide = [&](ColumnId column) {
+        return column != Lifting::kConstant && lp_.range(column).magnitude() > kWideColumn;
+    };
     const double error = polynomial.rewrite(frame_, coefficients_);
-    return {polynomial.columns(), coefficients_, error};
+    if (error == 0 || std::ranges::none_of(polynomial.columns(), is_wide)) {
+        return {polynomial.columns(), coefficients_, error};
+    }
+    polynomial.rewrite(lifted_.lifting, frame_, enclosures_);
+    slope_errors_.clear();
+    for (int k = 0; k < polynomial.size(); ++k) {
+        const auto [centre, radius] = enclosures_[k];
+        coefficients_[k] = enclosures_[k].nearest();
+        const auto slope_error = static_cast<double>(radius + std::abs(centre - coefficients_[k]));
+        slope_errors_.push_back(std::isnan(slope_error) ? kInfinity : round_up(slope_error));
+    }
+    return {polynomial.columns(), coefficients_, 0, slope_errors_};
 }
 
 }  // namespace rltasl

@@ -77,13 +77,18 @@ class LinearRelaxation {
     std::vector<JSet> j_sets_;
     std::vector<int> first_factor_;  ///< Numbers the bound factors of all J-sets in one run.
     IndexedVector<VariableId, int> highest_degree_;
+    Point linear_scales_;
     TaylorShift whole_shift_;
 
     CertifiedLp lp_;
     Frame frame_;
     std::vector<ExtraRow> extra_rows_;
     std::vector<bool> factor_is_loaded_;
-    std::vector<double> coefficients_;  ///< Scratch.
+
+    // Scratch.
+    std::vector<double> coefficients_;
+    std::vector<double> slope_errors_;
+    std::vector<Ball> enclosures_;
 };
 
 }  // namespace rltasl

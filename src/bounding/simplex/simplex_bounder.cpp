@@ -54,6 +54,7 @@ Box reduce_by_costs(const LinearRelaxation& relaxation, const CertifiedSolution&
 bool suits_a_milp_engine(LinearRelaxation& relaxation, const CertifiedSolution& solution) {
     constexpr double kLargest = 1e5;
     if (solution.bound == -kInfinity || solution.point.empty()) return false;
+    if (relaxation.lp().is_too_fine_for_an_engine(solution)) return false;
     const LiftedModel& lifted = relaxation.lifted();
     for (const VariableId j : lifted.model.variables.ids()) {
         const bool is_integer = lifted.model.variables[j].is_integer;

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "bounding/simplex/lagrangian_bound.hpp"
+#include "exact/ball.hpp"
+
+namespace rltasl {
+
+/// Whether row i has the side that each multiplier in the ball would need.
+[[nodiscard]] inline bool has_right_sign(const lp::Rows& rows, int i, const Ball& multiplier) {
+    return (multiplier.centre <= -multiplier.radius || rows.lower[i] > -kInfinity) &&
+           (multiplier.centre >= multiplier.radius || rows.upper[i] < kInfinity);
+}
+
+/// Encloses the linear function cost·x − Σ multiplier·(row − side), which at no feasible point is
+/// above the cost.
+class Lagrangian {
+  public:
+    /// One that says nothing.
+    Lagrangian() = default;
+
+    /// Each multiplier must have the right sign.
+    Lagrangian(const InexactProblem& problem, std::span<const Ball> multipliers);
+
+    [[nodiscard]] bool is_void() const { return constant_ == -kInfinity; }
+    [[nodiscard]] Ball slope(int j) const { return {slopes_[j], errors_[j]}; }
+
+    /// The sum of the magnitudes behind a slope.
+    [[nodiscard]] double mass(int j) const { return masses_[j]; }
+
+    /// Puts in a sharper enclosure.
+    void set_slope(int j, const Ball& slope);
+
+    [[nodiscard]] LagrangianBound minimum(std::span<const Interval> ranges) const;
+
+  private:
+    long double constant_ = -kInfinity;  ///< Rounded down.
+    std::vector<long double> slopes_;
+    std::vector<double> errors_;
+    std::vector<double> masses_;
+};
+
+}  // namespace rltasl

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "exact/exact_polynomial.hpp"
+#include "model/model.hpp"
+
+namespace rltasl {
+
+/// sides.lower − error ≤ body ≤ sides.upper + error. Constants stay in the body, so the sides are
+/// the user's, and keep the scale in which a violation is measured.
+struct ExactRow {
+    ExactPolynomial body{};
+    Interval sides{};
+    std::string name{};
+    double error = 0;  ///< What presolve has charged to it.
+
+    /// What the variable terms must reach for the body to be at `side`, which must be finite.
+    [[nodiscard]] Number net(double side) const { return Number::datum(side) - body.constant(); }
+
+    /// The size that `feastol` is relative to, at the smaller side.
+    [[nodiscard]] double scale() const;
+};
+
+/// A variable is within `error` of `value`.
+struct ExactDefinition {
+    VariableId variable{};
+    ExactPolynomial value{};
+    double error = 0;
+};
+
+/// A Model in exact arithmetic, as translation makes it and presolve changes it.
+struct ExactModel {
+    ExactModel() = default;
+    explicit ExactModel(const Model& model);
+
+    IndexedVector<VariableId, Variable> variables;
+    Sense sense = Sense::kMinimise;
+    ExactRow objective;        ///< It has no sides, and is within its error of the true objective.
+    Interval objective_range;  ///< As its written form shows it, such as a sum of squares.
+    std::vector<ExactRow> constraints;
+    std::vector<ExactDefinition> definitions;
+    std::vector<SpecialOrderedSet> ordered_sets;
+
+    [[nodiscard]] Box box() const;
+    [[nodiscard]] bool has_integers() const;
+    [[nodiscard]] bool is_binary(VariableId variable) const;
+
+    /// Calls `visit` with the objective and then with each constraint.
+    template <typename Visitor>
+    void for_each_row(Visitor visit) {
+        visit(objective);
+        for (ExactRow& row : constraints) visit(row);
+    }
+    template <typename Visitor>
+    void for_each_row(Visitor visit) const {
+        visit(objective);
+        for (const ExactRow& row : constraints) visit(row);
+    }
+
+    /// Gives the variables new numbers in all polynomials and sets, but does not move them.
+    void renumber(const IndexedVector<VariableId, VariableId>& numbers);
+};
+
+/// The row in double, with its constant moved to the sides. The body's Inexactness covers the
+/// difference on `box`.
+[[nodiscard]] Constraint rounded(const ExactRow& row, const Box& box);
+
+/// The model that the search works on. It has no definitions, as `model` must have none.
+[[nodiscard]] Model rounded(const ExactModel& model);
+
+/// The model with each coefficient at its nearest double, for what needs no proof.
+[[nodiscard]] Model nearest(const ExactModel& model);
+
+}  // namespace rltasl

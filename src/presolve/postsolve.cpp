@@ -1,0 +1,61 @@
+#include "presolve/postsolve.hpp"
+
+#include <utility>
+
+namespace rltasl {
+
+Postsolve::Postsolve(int variable_count)
+    : original_count_(variable_count), total_count_(variable_count) {
+    for (const VariableId j : IdRange<VariableId>(variable_count)) kept_.push_back(j);
+}
+
+Point Postsolve::restore(const Point& reduced) const {
+    constexpr double kAccuracy = 1e-12;  // The smallest `feastol`.
+    constexpr double kCoarse = 1e6;      // From here on, one rounding can cost 1e-10.
+    Point point(total_count_, 0.0);
+    for (const VariableId j : reduced.ids()) point[kept_[j]] = reduced[j];
+    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+        const ExactPolynomial& value = step->definition.value;
+        Ball x = value.estimate(point).value;
+        if (x.radius > std::max(kAccuracy, kEpsilon * std::abs(x.nearest())))
+            x = value.value(point).ball();
+        const Rounding rounding =
+            std::abs(x.centre) > kCoarse ? step->rounding : Rounding::kNearest;
+        point[step->definition.variable] = rounding == Rounding::kUp     ? x.enclosure().upper
+                                           : rounding == Rounding::kDown ? x.enclosure().lower
+                                                                         : x.nearest();
+    }
+    point.items().resize(original_count_);
+    return point;
+}
+
+Curve Postsolve::restore(const Curve& reduced) const {
+    Curve curve(total_count_);
+    for (const VariableId j : reduced.ids()) curve[kept_[j]] = reduced[j];
+    for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+        curve[step->definition.variable] = along(step->definition.value, curve);
+    }
+    curve.items().resize(original_count_);
+    return curve;
+}
+
+void Postsolve::record(ExactDefinition step, Rounding rounding) {
+    steps_.push_back({std::move(step), rounding});
+}
+
+void Postsolve::keep(IndexedVector<VariableId, VariableId> kept, int count) {
+    kept_ = std::move(kept);
+    total_count_ = count;
+}
+
+ExactPolynomial along(const ExactPolynomial& polynomial, const Curve& curve) {
+    std::vector<ExactTerm> terms;
+    for (const auto& [coefficient, monomial] : polynomial.terms()) {
+        ExactPolynomial product = coefficient;
+        for (const VariableId j : monomial) product = product * curve[j];
+        terms.insert(terms.end(), product.terms().begin(), product.terms().end());
+    }
+    return ExactPolynomial(std::move(terms));
+}
+
+}  // namespace rltasl

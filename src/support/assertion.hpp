@@ -1,0 +1,25 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace rltasl {
+
+#ifdef RLTASL_ASSERTIONS
+constexpr bool kChecksInvariants = true;
+#else
+constexpr bool kChecksInvariants = false;
+#endif
+
+/// It throws, so that the program still answers, with an internal failure.
+[[noreturn]] inline void fail_assertion(const char* condition, const char* function) {
+    throw std::logic_error(std::string("the invariant ") + condition + " fails in " + function);
+}
+
+}  // namespace rltasl
+
+/// States an invariant, which builds with tests or sanitizers check.
+#define RLTASL_ASSERT(condition)                                                    \
+    (::rltasl::kChecksInvariants && !(condition)                                    \
+         ? ::rltasl::fail_assertion(#condition, static_cast<const char*>(__func__)) \
+         : void())

@@ -1,0 +1,88 @@
+"""Writes a model to .nl exactly as it is spelt, where a modelling system would simplify it."""
+
+import ast
+import json
+from math import inf
+from pathlib import Path
+
+from harness import read_sol, run
+
+OPERATORS = {ast.Add: 0, ast.Sub: 1, ast.Mult: 2, ast.Div: 3, ast.Pow: 5}
+FUNCTIONS = {"sqrt": 39}
+
+
+class Integer(tuple):
+    def __new__(cls, lower, upper):
+        return super().__new__(cls, (lower, upper))
+
+
+FREE = (-inf, inf)
+BINARY = Integer(0, 1)
+
+
+def prefix(node, names):
+    match node:
+        case ast.Constant(value):
+            return [f"n{float(value)!r}"]
+        case ast.UnaryOp(ast.USub(), ast.Constant(value)):
+            return [f"n{-float(value)!r}"]
+        case ast.Name(name):
+            return [f"v{names.index(name)}"]
+        case ast.UnaryOp(ast.USub(), operand):
+            return ["o16", *prefix(operand, names)]
+        case ast.BinOp(left, operator, right):
+            return [f"o{OPERATORS[type(operator)]}", *prefix(left, names), *prefix(right, names)]
+        case ast.Call(ast.Name(name), operands):
+            return [f"o{FUNCTIONS[name]}", *(x for a in operands for x in prefix(a, names))]
+    raise ValueError(ast.dump(node))
+
+
+def parse(text):
+    return ast.parse(text.replace("^", "**"), mode="eval").body
+
+
+def limits(lower, upper):
+    if lower == upper:
+        return f"4 {lower!r}"
+    if lower == -inf:
+        return "3" if upper == inf else f"1 {upper!r}"
+    return f"2 {lower!r}" if upper == inf else f"0 {lower!r} {upper!r}"
+
+
+def sides_of(comparison):
+    side = ast.literal_eval(comparison.comparators[0])
+    return {ast.LtE: (-inf, side), ast.GtE: (side, inf), ast.Eq: (side, side)}[
+        type(comparison.ops[0])
+    ]
+
+
+def write(text, variables, start):
+    """`text` is "min f; g <= 1; h == 2", and `variables` maps names to their bounds."""
+    objective, *rest = (part.strip() for part in text.split(";"))
+    rows = [parse(row) for row in rest]
+    names = sorted(variables, key=lambda name: isinstance(variables[name], Integer))
+    n, m = len(names), len(rows)
+    integers = sum(isinstance(bounds, Integer) for bounds in variables.values())
+    lines = ["g3 1 1 0", f"{n} {m} 1 0 0", f"{m} 1", "0 0", f"{n} {n} {n}", "0 0 0 1"]
+    lines += [f"0 0 {integers} 0 0", f"{n * m} {n}", "0 0", "0 0 0 0 0"]
+    for i, row in enumerate(rows):
+        lines += [f"C{i}", *prefix(row.left, names)]
+    lines += [f"O0 {int(objective.startswith('max'))}", *prefix(parse(objective[4:]), names)]
+    lines += [f"x{len(start)}", *(f"{names.index(name)} {x!r}" for name, x in start.items())]
+    if rows:
+        lines += ["r", *(limits(*sides_of(row)) for row in rows)]
+    lines += ["b", *(limits(*variables[name]) for name in names)]
+    lines += [f"k{n - 1}", *(str(m * k) for k in range(1, n))]
+    for head in [*(f"J{i}" for i in range(m)), "G0"]:
+        lines += [f"{head} {n}", *(f"{k} 0" for k in range(n))]
+    Path("model.nl").write_text("\n".join(lines) + "\n")
+    return names
+
+
+def solve(text, variables, options="", start=None):
+    """Returns the report, with the `point` by name and the `log`."""
+    names = write(text, variables, start or {})
+    done = run("model.nl", "threads=1", "timelim=60", "report=report.json", *options.split())
+    report = json.loads(Path("report.json").read_text())
+    values = read_sol().point if Path("model.sol").exists() else []
+    return report | {"point": dict(zip(names, values, strict=False)), "log": done.stdout}
