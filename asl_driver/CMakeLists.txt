@@ -1,17 +1,17 @@
 # All of the driver that does not call the solver.
 add_library(rltasl_driver
-  command_line.cpp duals.cpp files.cpp
-  nl/arithmetic.cpp nl/asl_handle.cpp nl/asl_reader.cpp nl/evaluation.cpp nl/header.cpp
-  nl/names.cpp nl/nl_file.cpp nl/operators.cpp nl/ordered_sets.cpp nl/scanner.cpp
-  nl/screen.cpp nl/sol_file.cpp
-  translation/algebra.cpp translation/expander.cpp translation/translate.cpp)
+  command_line.cpp files.cpp nl/asl_handle.cpp nl/asl_reader.cpp nl/header.cpp nl/names.cpp
+  nl/nl_file.cpp nl/ordered_sets.cpp nl/scanner.cpp nl/screen.cpp nl/sol_file.cpp)
 target_include_directories(rltasl_driver SYSTEM PRIVATE ${ASL_INCLUDE_DIR})
 target_link_libraries(rltasl_driver
-  PUBLIC rltasl_exact rltasl_report fmt::fmt
-  PRIVATE rltasl_lp ${ASL_LIBRARY} m ${CMAKE_DL_LIBS} Threads::Threads)
+  PUBLIC rltasl_expression rltasl_report fmt::fmt
+  PRIVATE ${ASL_LIBRARY} m ${CMAKE_DL_LIBS} Threads::Threads)
+
+add_library(rltasl_assertion_hook OBJECT assertion_hook.cpp)
+target_link_libraries(rltasl_assertion_hook PUBLIC rltasl_lp)
 
 add_executable(rltasl main.cpp run.cpp signals.cpp)
-target_link_libraries(rltasl PRIVATE rltasl_driver rltasl_lp rltasl_solver rltasl_study)
+target_link_libraries(rltasl PRIVATE rltasl_assertion_hook rltasl_driver rltasl_solver rltasl_study)
 set_target_properties(rltasl PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # ASL's macros must reach no other file.

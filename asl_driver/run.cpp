@@ -7,22 +7,19 @@
 #include <iostream>
 #include <system_error>
 
-#include "asl_driver/duals.hpp"
+#include "api/translated_problem.hpp"
 #include "asl_driver/files.hpp"
-#include "asl_driver/nl/evaluation.hpp"
 #include "asl_driver/nl/nl_file.hpp"
 #include "asl_driver/nl/sol_file.hpp"
 #include "asl_driver/signals.hpp"
-#include "asl_driver/translation/translate.hpp"
+#include "lp/assertion_guard.hpp"
 #include "options/listing.hpp"
 #include "options/resolve.hpp"
 #include "options/text.hpp"
 #include "report/json_report.hpp"
 #include "report/log.hpp"
-#include "search/run_search.hpp"
 #include "study/features.hpp"
 #include "study/learned_model.hpp"
-#include "study/reversal.hpp"
 #include "support/deadline.hpp"
 
 namespace rltasl {
@@ -65,20 +62,6 @@ Options read_options(const CommandLine& command) {
     if (!options.report.empty()) check_output_path("report", options.report, command.stub);
     if (!options.features.empty()) check_output_path("features", options.features, command.stub);
     return options;
-}
-
-/// Solves in the order that the option reverse asks for. The point is in the model's own order.
-Result solve_in_order(const ExactModel& model, const Judge& judge, const Options& options,
-                      const Monitor& monitor) {
-    if (options.reversal == Reversal::kNone)
-        return solve_translation(model, judge, options, monitor);
-    const Judge mirrored = [&](const Point& point, double tolerance) {
-        return judge(study::reversed(point, options.reversal), tolerance);
-    };
-    Result result =
-        solve_translation(study::reversed(model, options.reversal), mirrored, options, monitor);
-    if (result.point) result.point = study::reversed(*result.point, options.reversal);
-    return result;
 }
 
 /// One run. It keeps what was reached before a failure, since that decides what can be delivered.
@@ -167,8 +150,8 @@ Monitor Run::start_log(const Translation& translation) {
 }
 
 Outcome Run::solve_problem(const nl::Problem& problem) {
-    const nl::Objective& objective = select_objective(problem, options_.objective_number);
-    const Translation translation = translate(problem, objective);
+    const TranslatedProblem translated(problem, options_.objective_number);
+    const Translation& translation = translated.translation();
     const Monitor monitor = start_log(translation);
     if (!options_.features.empty()) {
         save(options_.features, [&] {
@@ -181,26 +164,12 @@ Outcome Run::solve_problem(const nl::Problem& problem) {
     }
     Options remaining = options_;
     remaining.time_limit = std::max(0.0, options_.time_limit - watch_.seconds());
-    Result result = solve_in_order(translation.model, nl::judge_as_written(problem, objective),
-                                   remaining, monitor);
-
-    std::vector<double> duals;
-    if (options_.duals && result.point && !problem.rows.empty()) {
-        duals =
-            find_duals(nearest(translation.model), *result.point, options_.feasibility_tolerance);
-        if (duals.empty()) {
-            result.hints.emplace_back(
-                "There are no duals: the point is not close enough to stationary.");
-        } else {
-            duals.resize(problem.rows.size());
-        }
-    }
-    if (result.point) result.point->items().resize(problem.variables.size());
-    result.hints.insert(result.hints.end(), problem.warnings.begin(), problem.warnings.end());
-    result.seconds = watch_.seconds();
-    Outcome outcome = outcome_of(std::move(result));
-    outcome.sense = objective.sense;
-    outcome.duals = std::move(duals);
+    Answer answer = translated.solve(remaining, monitor);
+    answer.result.seconds = watch_.seconds();
+    Outcome outcome = outcome_of(std::move(answer.result));
+    outcome.sense = answer.sense;
+    outcome.duals = std::move(answer.duals);
+    outcome.engine_assertions = lp::survived_assertions();
     return outcome;
 }
 
@@ -237,6 +206,7 @@ void Run::print(const Outcome& outcome, bool sol_lost) {
     if (exit_code_ != kSuccess) return errors_.outcome(outcome);
     const bool for_person = !command_.for_ampl;
     if (sol_lost || (for_person ? !wants(kNoOutcome) : is_verbose())) log_.outcome(outcome);
+    if (options_.statistics) log_.statistics(outcome.result.statistics);
 
     const std::optional<Point>& point = outcome.result.point;
     if (!point) return;

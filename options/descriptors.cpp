@@ -47,7 +47,10 @@ std::span<const OptionDescriptor> option_descriptors() {
          .help = "Bound factors for the model's maximal monomials, or for all of its degree."},
         {.name = "coordinates",
          .field = field::choice(&Options::coordinates, {"centred", "original"}),
-         .help = "Whether each node's box is mapped to [-1, 1] before lifting."},
+         .help =
+             "centred maps the variables of products of three or more to [-1, 1] at each node, and "
+             "shifts the other nonlinear ones to the point of their range nearest 0. original only "
+             "moves negative lower bounds to 0. It concerns the simplex bounder."},
         {.name = "lazyfactors",
          .field = field::on_off(&Options::lazy_bound_factors),
          .help = "Add a bound factor to the LP only once it is violated."},
@@ -56,7 +59,9 @@ std::span<const OptionDescriptor> option_descriptors() {
          .help = "Start each relaxation from its parent's solution."},
         {.name = "cuts",
          .field = field::on_off(&Options::cuts),
-         .help = "Strengthen the relaxation with rows beyond the bound factors."},
+         .help = "Strengthen the LP with rows beyond the bound factors. It also allows sums of "
+                 "squares for convex forms, tightening by reduced costs, OBBT below the root, "
+                 "searches of neighbourhoods, and MILPs that stop early."},
         {.name = "fixedtree",
          .field = field::on_off(&Options::fixed_tree),
          .help = "Solve each node with loose and with tight bounds, follow the loose tree, and "
@@ -96,6 +101,10 @@ std::span<const OptionDescriptor> option_descriptors() {
         {.name = "outlev",
          .field = field::integer(&Options::output_level, 0, 9),
          .help = "0 prints the outcome alone; anything more prints the log too."},
+        {.name = "stats",
+         .field = field::on_off(&Options::statistics),
+         .help = "After the outcome, print the calls, successes and seconds of each part of the "
+                 "solver."},
         {.name = "objno",
          .field = field::integer(&Options::objective_number, 0, kLargest),
          .help = "The objective to optimise, counted from 1. 0 looks for any feasible point."},

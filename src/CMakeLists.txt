@@ -1,5 +1,6 @@
 add_library(rltasl_model
-  model/feasibility.cpp model/interval.cpp model/model.cpp model/monomial.cpp model/polynomial.cpp)
+  model/feasibility.cpp model/interval.cpp model/model.cpp model/monomial.cpp model/polynomial.cpp
+  relations/ordered_set.cpp)
 target_include_directories(rltasl_model PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rltasl_model PUBLIC Boost::headers)
 
@@ -10,17 +11,22 @@ target_link_libraries(rltasl_exact PUBLIC rltasl_model PRIVATE PkgConfig::GMP)
 # The error of a sum or product is found by arithmetic that must run as it is written.
 target_compile_options(rltasl_exact PRIVATE -ffp-contract=off)
 
+file(GLOB expression_sources CONFIGURE_DEPENDS expression/*.cpp)
+add_library(rltasl_expression ${expression_sources})
+target_link_libraries(rltasl_expression PUBLIC rltasl_exact PRIVATE fmt::fmt)
+
 add_subdirectory(lp)
 add_subdirectory(report)
 add_subdirectory(study)
 
 pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
 file(GLOB solver_sources CONFIGURE_DEPENDS
-  rlt/*.cpp bounding/buckets/*.cpp bounding/cuts/*.cpp bounding/first_order/*.cpp bounding/simplex/*.cpp
-  tightening/*.cpp presolve/*.cpp heuristics/*.cpp search/*.cpp)
+  rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp bounding/first_order/*.cpp
+  bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
+  heuristics/*.cpp tree/*.cpp methods/*.cpp methods/buckets/*.cpp search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
-  PUBLIC rltasl_exact rltasl_lp Eigen3::Eigen Threads::Threads
+  PUBLIC rltasl_expression rltasl_lp Eigen3::Eigen Threads::Threads
   PRIVATE PkgConfig::Ipopt fmt::fmt)
 
 # One copy of the kernels for each instruction set; dispatch.cpp picks one at run time.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "asl_driver/nl/problem.hpp"
 #include "asl_driver/nl/screen.hpp"
+#include "expression/problem.hpp"
 
 namespace rltasl::nl {
 

@@ -9,7 +9,7 @@
 #include <limits>
 #include <numeric>
 
-#include "asl_driver/limits.hpp"
+#include "expression/limits.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl::nl {

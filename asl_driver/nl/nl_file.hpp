@@ -3,7 +3,7 @@
 #include <string>
 
 #include "asl_driver/nl/header.hpp"
-#include "asl_driver/nl/problem.hpp"
+#include "expression/problem.hpp"
 
 namespace rltasl::nl {
 

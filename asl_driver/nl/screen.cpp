@@ -10,8 +10,8 @@
 #include <limits>
 #include <set>
 
-#include "asl_driver/limits.hpp"
-#include "asl_driver/nl/operators.hpp"
+#include "expression/limits.hpp"
+#include "expression/operators.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl::nl {

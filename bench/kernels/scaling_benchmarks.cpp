@@ -34,11 +34,11 @@ Model sparse_bilinear_model(int size) {
 
 void up_to_the_first_lp(benchmark::State& state) {
     const Model model = sparse_bilinear_model(static_cast<int>(state.range(0)));
-    const Options options;
+    Statistics statistics;
     while (state.KeepRunning()) {
-        const Model reduced = presolve(ExactModel(model), options, {}).finish().model;
+        const Model reduced = presolve(ExactModel(model), {}, {}, statistics).finish().model;
         const LiftedModel lifted(reduced);
-        LinearRelaxation relaxation(lifted, options, lp::find_engine("clp")());
+        LinearRelaxation relaxation(lifted, {}, lp::find_engine("clp")());
         relaxation.build(reduced.box(), nullptr);
     }
     rusage usage{};

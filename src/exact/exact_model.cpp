@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "model/feasibility.hpp"
+#include "relations/ordered_set.hpp"
 #include "support/assertion.hpp"
 
 namespace rltasl {
@@ -60,7 +61,8 @@ ExactModel::ExactModel(const Model& model)
     : variables(model.variables),
       sense(model.sense),
       objective{.body = ExactPolynomial(model.objective)},
-      ordered_sets(model.ordered_sets) {
+      relations(model.relations) {
+    for (const SpecialOrderedSet& set : model.ordered_sets) relations.push_back(relation_of(set));
     constraints.reserve(model.constraints.size());
     for (const auto& [body, sides, name] : model.constraints) {
         constraints.push_back({ExactPolynomial(body), sides, name});
@@ -91,8 +93,8 @@ void ExactModel::renumber(const IndexedVector<VariableId, VariableId>& numbers) 
         definition.variable = numbers[definition.variable];
         definition.value = renumbered(definition.value, numbers);
     }
-    for (SpecialOrderedSet& set : ordered_sets) {
-        for (VariableId& j : set.members) j = numbers[j];
+    for (Relation& relation : relations) {
+        for (VariableId& j : relation.members) j = numbers[j];
     }
 }
 
@@ -125,7 +127,7 @@ Model rounded(const ExactModel& model) {
         rounded_terms(model.objective.body.terms(), box, {.absolute = model.objective.error}, 0);
     result.constraints.reserve(model.constraints.size());
     for (const ExactRow& row : model.constraints) result.constraints.push_back(rounded(row, box));
-    result.ordered_sets = model.ordered_sets;
+    result.relations = model.relations;
     return result;
 }
 
@@ -140,7 +142,7 @@ Model nearest(const ExactModel& model) {
     for (const ExactDefinition& definition : model.definitions) {
         result.definitions.push_back({definition.variable, nearest_terms(definition.value)});
     }
-    result.ordered_sets = model.ordered_sets;
+    result.relations = model.relations;
     return result;
 }
 

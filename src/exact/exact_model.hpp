@@ -41,7 +41,7 @@ struct ExactModel {
     Interval objective_range;  ///< As its written form shows it, such as a sum of squares.
     std::vector<ExactRow> constraints;
     std::vector<ExactDefinition> definitions;
-    std::vector<SpecialOrderedSet> ordered_sets;
+    std::vector<Relation> relations;
 
     [[nodiscard]] Box box() const;
     [[nodiscard]] bool has_integers() const;
@@ -59,7 +59,7 @@ struct ExactModel {
         for (const ExactRow& row : constraints) visit(row);
     }
 
-    /// Gives the variables new numbers in all polynomials and sets, but does not move them.
+    /// Gives the variables new numbers in all polynomials and relations, but does not move them.
     void renumber(const IndexedVector<VariableId, VariableId>& numbers);
 };
 

@@ -3,13 +3,14 @@
 #include <algorithm>
 
 #include "model/feasibility.hpp"
+#include "model/relation.hpp"
 
 namespace rltasl {
 namespace {
 
-bool sets_hold(const ExactModel& model, const Point& point, double tolerance) {
-    return std::ranges::all_of(model.ordered_sets, [&](const SpecialOrderedSet& set) {
-        return is_satisfied(set, point, tolerance);
+bool relations_hold(const ExactModel& model, const Point& point, double tolerance) {
+    return std::ranges::all_of(model.relations, [&](const Relation& relation) {
+        return relation.handler->holds(relation.members, point, tolerance);
     });
 }
 
@@ -60,7 +61,7 @@ std::optional<Point> plausible_point(const ExactModel& model, Point candidate, d
         return violation(range.clamp(row.sides.clamp(value.nearest())), row.sides) <= tolerance;
     };
     if (!std::ranges::all_of(model.constraints, may_hold)) return std::nullopt;
-    if (!sets_hold(model, candidate, tolerance)) return std::nullopt;
+    if (!relations_hold(model, candidate, tolerance)) return std::nullopt;
     return candidate;
 }
 
@@ -83,7 +84,7 @@ double bound_at(const ExactModel& model, const Point& point) {
         return !value.is_finite() ||
                (value + row.error >= row.sides.lower && value - row.error <= row.sides.upper);
     };
-    if (!std::ranges::all_of(model.constraints, holds) || !sets_hold(model, point, 0)) {
+    if (!std::ranges::all_of(model.constraints, holds) || !relations_hold(model, point, 0)) {
         return kInfinity;
     }
     const Number value = model.objective.body.value(point) - model.objective.error;

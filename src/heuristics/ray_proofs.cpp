@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "model/relation.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -60,8 +62,9 @@ bool is_ray_from_anywhere(const ExactModel& model, const Direction& direction) {
         lines[j] = ExactPolynomial(j) + direction[j] * ExactPolynomial(t);
         moved[j] = &lines[j];
     }
-    for (const SpecialOrderedSet& set : model.ordered_sets) {
-        if (std::ranges::any_of(set.members, [&](VariableId j) { return moved[j] != nullptr; })) {
+    for (const Relation& relation : model.relations) {
+        if (std::ranges::any_of(relation.members,
+                                [&](VariableId j) { return moved[j] != nullptr; })) {
             return false;
         }
     }
@@ -89,11 +92,9 @@ bool is_unbounded_curve(const ExactModel& model, Curve curve) {
         if (!ends_within(curve[j], variable.bounds)) return false;
         if (variable.is_integer && !std::ranges::all_of(curve[j].terms(), is_whole)) return false;
     }
-    const auto set_holds = [&](const SpecialOrderedSet& set) {
-        const auto is_non_zero = [&](VariableId j) { return curve[j].size() > 0; };
-        const auto first = std::ranges::find_if(set.members, is_non_zero);
-        return set.members.end() - first <= set.order ||
-               std::none_of(first + set.order, set.members.end(), is_non_zero);
+    const auto relation_holds = [&](const Relation& relation) {
+        return relation.handler->holds_with_zeros(
+            relation.members, [&](VariableId j) { return curve[j].size() == 0; });
     };
     const auto row_holds = [&](const ExactRow& row) {
         return ends_within(along(row.body, curve), row.sides);
@@ -102,7 +103,7 @@ bool is_unbounded_curve(const ExactModel& model, Curve curve) {
     const Interval better =
         model.sense == Sense::kMinimise ? Interval{-kInfinity, 0} : Interval{0, kInfinity};
     return objective.degree() > 0 && ends_within(objective, better) &&
-           std::ranges::all_of(model.ordered_sets, set_holds) &&
+           std::ranges::all_of(model.relations, relation_holds) &&
            std::ranges::all_of(model.constraints, row_holds);
 }
 

@@ -109,8 +109,8 @@ bool is_ray(const ExactModel& original, const Presolved& presolved, const Point&
 bool has_linear_ray(const Presolved& presolved, lp::Engine& engine, const Deadline& deadline) {
     const Model& model = presolved.model;
     auto is_held = model.nonlinear_variables();
-    for (const SpecialOrderedSet& set : model.ordered_sets) {
-        for (const VariableId j : set.members) is_held[j] = true;
+    for (const Relation& relation : model.relations) {
+        for (const VariableId j : relation.members) is_held[j] = true;
     }
     lp::Problem cone;
     double largest_gain = 0;

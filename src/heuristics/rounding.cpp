@@ -1,92 +1,34 @@
-#include "heuristics/rounding.hpp"
-
-#include <algorithm>
+#include "heuristics/heuristic.hpp"
 
 namespace rltasl {
 namespace {
 
-/// Sets the members to zero, but for the largest and, in a set of order 2, its larger neighbour.
-void choose_members(const SpecialOrderedSet& set, const Point& point, Box& box) {
-    const auto count = std::ssize(set.members);
-    const auto size = [&](std::ptrdiff_t k) {
-        if (k >= count) return 0.0;
-        const VariableId j = set.members[k];
-        return box[j].contains(0) ? std::abs(box[j].clamp(point[j])) : kInfinity;
-    };
-    const auto weight = [&](std::ptrdiff_t first) {
-        return size(first) + (set.order == 2 ? size(first + 1) : 0);
-    };
-    std::ptrdiff_t first = 0;
-    for (std::ptrdiff_t k = 1; k < count; ++k) {
-        if (weight(k) > weight(first)) first = k;
+/// Rounds a fractional point with propagation, and solves locally for what is left.
+class RoundingHeuristic final : public Heuristic {
+  public:
+    explicit RoundingHeuristic(Workshop& workshop) : workshop_(workshop) {}
+
+    [[nodiscard]] Budget budget() const override {
+        return {.least_share = 0.05, .most_share = 0.5};
     }
-    for (std::ptrdiff_t k = 0; k < count; ++k) {
-        Interval& range = box[set.members[k]];
-        if ((k < first || k >= first + set.order) && range.contains(0)) range = {0, 0};
+
+    [[nodiscard]] bool is_due(const HeuristicRequest& request) const override {
+        return request.is_fractional;
     }
-}
+
+    Found run(const HeuristicRequest& request, Work /*allowance*/) override {
+        return workshop_.solve_locally(workshop_.next_start(request.point));
+    }
+
+  private:
+    Workshop& workshop_;
+};
 
 }  // namespace
 
-std::optional<Box> fix_discrete_choices(const Model& model, Propagator& propagator, Box box,
-                                        const Point& point) {
-    for (const SpecialOrderedSet& set : model.ordered_sets) choose_members(set, point, box);
-    if (!model.ordered_sets.empty() && propagator.tighten(box, kInfinity) == Tightening::kEmpty) {
-        return std::nullopt;
-    }
-    std::vector<VariableId> integers;
-    for (const VariableId j : box.ids()) {
-        if (model.variables[j].is_integer) integers.push_back(j);
-    }
-    // Large values first: a binary at 1 settles more of the others than one at 0.
-    std::ranges::stable_sort(integers, {}, [&](VariableId j) { return -std::min(point[j], 1.0); });
-    for (const VariableId j : integers) {
-        if (box[j].is_point()) continue;
-        const double nearest = box[j].clamp(std::round(point[j]));
-        const bool goes_up =
-            nearest == box[j].lower || (point[j] > nearest && nearest < box[j].upper);
-        const auto holds = [&](double value) {
-            return propagator.try_to_narrow(box, j, {value, value});
-        };
-        if (!holds(nearest) && !holds(nearest + (goes_up ? 1 : -1))) return std::nullopt;
-    }
-    return box;
-}
-
-std::vector<VariableId> cover_of_products(const Model& model, const Point& priorities) {
-    std::vector<const Monomial*> products;
-    const auto collect = [&](const Polynomial& polynomial) {
-        for (const Term& term : polynomial.terms()) {
-            if (term.monomial.degree() > 1) products.push_back(&term.monomial);
-        }
-    };
-    collect(model.objective);
-    for (const Constraint& row : model.constraints) collect(row.body);
-
-    // Each product keeps one linear factor free, the one of highest priority that is free so far.
-    IndexedVector<VariableId, std::vector<const Monomial*>> products_of(model.variables.size());
-    for (const Monomial* product : products) {
-        for (const VariableId j : *product) products_of[j].push_back(product);
-    }
-    std::vector<VariableId> order;
-    for (const VariableId j : products_of.ids()) {
-        if (!products_of[j].empty()) order.push_back(j);
-    }
-    std::ranges::stable_sort(order, {}, [&](VariableId j) { return -priorities[j]; });
-    IndexedVector<VariableId, bool> is_free(model.variables.size(), false);
-    std::vector<VariableId> cover;
-    for (const VariableId j : order) {
-        is_free[j] = true;
-        const auto is_nonlinear = [&](const Monomial* product) {
-            return std::ranges::count_if(*product,
-                                         [&](VariableId k) { return is_free[k] == true; }) > 1;
-        };
-        if (std::ranges::any_of(products_of[j], is_nonlinear)) {
-            is_free[j] = false;
-            cover.push_back(j);
-        }
-    }
-    return cover;
+std::unique_ptr<Heuristic> make_rounding_heuristic(Workshop& workshop) {
+    if (!workshop.context.model().has_integers()) return nullptr;
+    return std::make_unique<RoundingHeuristic>(workshop);
 }
 
 }  // namespace rltasl

@@ -1,16 +1,15 @@
 #include "lp/assertion_guard.hpp"
 
 #include <CoinError.hpp>
-#include <cassert>
+#include <atomic>
 #include <csetjmp>
-#include <cstdio>
-#include <cstdlib>
 #include <utility>
 
 namespace rltasl::lp {
 namespace {
 
 thread_local std::jmp_buf* landing = nullptr;
+std::atomic<std::int64_t> survived = 0;
 
 class LandingScope {
   public:
@@ -35,14 +34,12 @@ bool survives_assertions(const std::function<void()>& call) {
     return true;
 }
 
-}  // namespace rltasl::lp
-
-#ifdef __GLIBC__
-/// Takes the place of glibc's. It cannot throw, since its callers were compiled to expect none.
-extern "C" [[gnu::weak]] void __assert_fail(const char* assertion, const char* file, unsigned line,
-                                            const char* function) noexcept {
-    if (rltasl::lp::landing != nullptr) std::longjmp(*rltasl::lp::landing, 1);
-    std::fprintf(stderr, "%s:%u: %s: Assertion `%s' failed.\n", file, line, function, assertion);
-    std::abort();
+void leave_guarded_call() {
+    if (landing == nullptr) return;
+    ++survived;
+    std::longjmp(*landing, 1);
 }
-#endif
+
+std::int64_t survived_assertions() { return survived; }
+
+}  // namespace rltasl::lp

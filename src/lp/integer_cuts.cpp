@@ -10,7 +10,7 @@
 #include <cmath>
 
 #include "lp/assertion_guard.hpp"
-#include "lp/clp_deadline.hpp"
+#include "lp/engines/clp_deadline.hpp"
 
 namespace rltasl::lp {
 namespace {

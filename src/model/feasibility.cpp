@@ -26,13 +26,6 @@ bool is_integral(const Model& model, const Point& point) {
     return true;
 }
 
-bool is_satisfied(const SpecialOrderedSet& set, const Point& point, double tolerance) {
-    const auto is_non_zero = [&](VariableId j) { return std::abs(point[j]) > tolerance; };
-    const auto first = std::ranges::find_if(set.members, is_non_zero);
-    return set.members.end() - first <= set.order ||
-           std::none_of(first + set.order, set.members.end(), is_non_zero);
-}
-
 bool rows_seem_to_hold(const Model& model, const Point& point, double tolerance) {
     return std::ranges::all_of(model.constraints, [&](const Constraint& row) {
         return violation(row.body.value(point), row.sides) <= tolerance;

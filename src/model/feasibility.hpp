@@ -1,12 +1,9 @@
 #pragma once
 
 #include "model/model.hpp"
+#include "support/tolerances.hpp"
 
 namespace rltasl {
-
-/// The share by which a term may differ from what the user meant: its coefficient, a few bounds and
-/// a side have each been rounded to the nearest double.
-constexpr double kDataBlur = 4 * kEpsilon;
 
 /// How far `value` lies outside `sides`, relative to the side where that exceeds 1 in magnitude.
 [[nodiscard]] double violation(double value, Interval sides);
@@ -17,13 +14,10 @@ constexpr double kDataBlur = 4 * kEpsilon;
 
 /// Whether a relaxation's value counts as an integer.
 [[nodiscard]] inline bool is_whole(double value) {
-    return std::abs(value - std::round(value)) <= 1e-6;
+    return std::abs(value - std::round(value)) <= kIntegrality;
 }
 
 [[nodiscard]] bool is_integral(const Model& model, const Point& point);
-
-/// Whether the members of `set` that exceed `tolerance` in magnitude form an allowed group.
-[[nodiscard]] bool is_satisfied(const SpecialOrderedSet& set, const Point& point, double tolerance);
 
 /// A quick look at the constraints, to steer a heuristic. It proves nothing.
 [[nodiscard]] bool rows_seem_to_hold(const Model& model, const Point& point, double tolerance);

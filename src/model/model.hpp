@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,6 +36,14 @@ struct SpecialOrderedSet {
     std::vector<VariableId> members{};
 };
 
+class RelationHandler;
+
+/// The solver's own form of a condition that is no polynomial.
+struct Relation {
+    std::shared_ptr<const RelationHandler> handler{};
+    std::vector<VariableId> members{};
+};
+
 enum class Sense { kMinimise, kMaximise };
 
 /// A polynomial optimisation problem. Coefficients are finite, and no bound or side is NaN.
@@ -45,6 +54,7 @@ struct Model {
     std::vector<Constraint> constraints;
     std::vector<Definition> definitions;
     std::vector<SpecialOrderedSet> ordered_sets;
+    std::vector<Relation> relations{};  ///< For the solver's own use.
 
     VariableId add_continuous(double lower, double upper) {
         return variables.push_back({.bounds = {lower, upper}});

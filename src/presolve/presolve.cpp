@@ -1,53 +1,48 @@
 #include "presolve/presolve.hpp"
 
-#include "presolve/steps.hpp"
+#include "presolve/rule.hpp"
 
 namespace rltasl {
 namespace {
 
-void simplify(Reduction& reduction, const Options& options, const Deadline& deadline) {
-    constexpr int kMostRounds = 10;
-    bool changed = true;
-    for (int round = 0; changed && round < kMostRounds && !deadline.reached(); ++round) {
-        // These two need rows that tightening would turn into rounded bounds.
-        changed = fix_monotone_variables(reduction);
-        changed |= solve_singleton_equations(reduction);
-        changed |= options.fbbt && tighten_bounds(reduction);
-        if (reduction.is_infeasible) return;
-        changed |= fix_variables(reduction);
-        changed |= aggregate_variables(reduction);
-        changed |= move_to_vertices(reduction);
-        changed |= recentre_variables(reduction);
-        changed |= reduce_powers_of_binaries(reduction);
-        changed |= merge_parallel_rows(reduction);
-        changed |= tighten_coefficients(reduction);
+/// Returns whether any rule changed the model.
+bool run_stage(Stage stage, Reduction& reduction, Statistics& statistics) {
+    bool changed = false;
+    for (const ListedRule& rule : presolve_rules()) {
+        if (rule.stage != stage || reduction.is_infeasible) continue;
+        CountedCall call(statistics.of("presolve", rule.name));
+        changed |= call.succeeds_if(rule.apply(reduction));
+    }
+    return changed;
+}
+
+void run_rounds(Reduction& reduction, Statistics& statistics) {
+    constexpr int kMostRounds = 10;  // Bounds can creep for ever, a little in each round.
+    for (int round = 0; round < kMostRounds && !reduction.deadline.reached(); ++round) {
+        if (!run_stage(Stage::kRounds, reduction, statistics)) return;
     }
 }
 
 }  // namespace
 
-Reduction presolve(const ExactModel& model, const Options& options, const Deadline& deadline) {
-    Reduction reduction(model);
-    if (reduction.is_infeasible) return reduction;
-    // First, while the variable's bounds are still the user's and mostly infinite.
-    for (int depth = 0; depth < 3 && substitute_objective_variables(reduction); ++depth) {
-    }
-    recentre_variables(reduction);
+Reduction presolve(const ExactModel& model, const PresolvePlan& plan, const Deadline& deadline,
+                   Statistics& statistics) {
+    Reduction reduction(model, plan, deadline);
+    run_stage(Stage::kFirst, reduction, statistics);
     reduction.measure_objective();
-    if (!options.presolve) reduction.model.objective_range = {};
-    if (options.presolve) {
-        simplify(reduction, options, deadline);
-        if (!reduction.is_infeasible && options.fbbt && probe_binaries(reduction, deadline)) {
-            simplify(reduction, options, deadline);
-        }
+    if (plan.simplifies) {
+        run_rounds(reduction, statistics);
+        if (run_stage(Stage::kProbing, reduction, statistics)) run_rounds(reduction, statistics);
+    } else {
+        reduction.model.objective_range = {};
     }
-    split_long_monomials(reduction, options.presolve ? 256 : 4096);
+    run_stage(Stage::kLast, reduction, statistics);
     return reduction;
 }
 
-bool presolve_for_simplex(Reduction& reduction, const Options& options) {
-    if (!options.presolve || !options.cuts || !diagonalise_convex_forms(reduction)) return false;
-    if (options.fbbt) tighten_bounds(reduction);
+bool presolve_for_simplex(Reduction& reduction, Statistics& statistics) {
+    if (!run_stage(Stage::kForSimplex, reduction, statistics)) return false;
+    run_stage(Stage::kAfterRewriting, reduction, statistics);
     return true;
 }
 

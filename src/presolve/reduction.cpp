@@ -70,10 +70,12 @@ double size_of_objective(const ExactModel& model) {
 
 }  // namespace
 
-Reduction::Reduction(const ExactModel& original)
+Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, const Deadline& end)
     : model(original),
+      plan(wanted),
+      deadline(end),
       postsolve_(original.variables.size()),
-      is_in_set_(original.variables.size()) {
+      is_in_relation_(original.variables.size()) {
     if (std::exchange(model.sense, Sense::kMinimise) == Sense::kMaximise) {
         model.objective.body = -model.objective.body;
         model.objective_range = -model.objective_range;
@@ -81,8 +83,8 @@ Reduction::Reduction(const ExactModel& original)
     for (const ExactDefinition& definition : std::exchange(model.definitions, {})) {
         model.constraints.push_back({definition.value - definition.variable, {0, 0}});
     }
-    for (const SpecialOrderedSet& set : model.ordered_sets) {
-        for (const VariableId j : set.members) is_in_set_[index(j)] = true;
+    for (const Relation& relation : model.relations) {
+        for (const VariableId j : relation.members) is_in_relation_[index(j)] = true;
     }
     const auto is_void = [](Interval range) {
         return range.is_empty() || range.lower == kInfinity || range.upper == -kInfinity;
@@ -95,6 +97,12 @@ Reduction::Reduction(const ExactModel& original)
         is_infeasible |= is_void(bounds);
     }
     for (const ExactRow& row : model.constraints) is_infeasible |= is_void(row.sides);
+}
+
+bool Reduction::adopt(const Box& box) {
+    const bool changed = box != model.box();
+    for (const VariableId j : box.ids()) model.variables[j].bounds = box[j];
+    return changed;
 }
 
 bool Reduction::eliminate(std::vector<ExactDefinition> definitions,
@@ -154,7 +162,8 @@ bool Reduction::is_eliminated(VariableId j) const {
 }
 
 bool Reduction::is_removable(VariableId j) const {
-    return !is_eliminated(j) && !(index(j) < std::ssize(is_in_set_) && is_in_set_[index(j)]);
+    return !is_eliminated(j) &&
+           !(index(j) < std::ssize(is_in_relation_) && is_in_relation_[index(j)]);
 }
 
 void Reduction::measure_objective() { objective_size_ = size_of_objective(model); }
@@ -176,6 +185,10 @@ Presolved Reduction::finish() const {
     const double size = std::max(objective_size_, size_of_objective(model));
     if (size > 0 && size < 1) presolved.objective_size = size;
     return presolved;
+}
+
+double error_of_solving(const ExactRow& row, const Number& coefficient) {
+    return row.error == 0 ? 0 : (row.error / coefficient).enclosure().magnitude();
 }
 
 IndexedVector<VariableId, Occurrences> find_occurrences(const ExactModel& model) {

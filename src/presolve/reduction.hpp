@@ -3,12 +3,11 @@
 #include <vector>
 
 #include "presolve/postsolve.hpp"
+#include "support/deadline.hpp"
+#include "support/plan.hpp"
+#include "support/tolerances.hpp"
 
 namespace rltasl {
-
-/// The most that one step may charge to a row, in the measure of `feastol`: a thousandth of its
-/// default, so that the points of the presolved model stay acceptable.
-constexpr double kLargestCharge = 1e-9;
 
 /// A model after presolve, without the variables that were eliminated.
 struct Presolved {
@@ -22,10 +21,16 @@ struct Presolved {
 /// numbers until the end. Every step is exact, or charges its error to the rows that it changes.
 class Reduction {
   public:
-    explicit Reduction(const ExactModel& original);
+    explicit Reduction(const ExactModel& original, const PresolvePlan& wanted = {},
+                       const Deadline& end = {});
 
     ExactModel model;
+    PresolvePlan plan;
+    Deadline deadline;
     bool is_infeasible = false;
+
+    /// Makes `box` the variables' bounds. Returns whether it differs from them.
+    bool adopt(const Box& box);
 
     /// Replaces each variable by its value everywhere, and forgets its bounds. No value may hold a
     /// variable that is being replaced. `roundings` has one entry for each, or none. Returns
@@ -52,8 +57,11 @@ class Reduction {
     Postsolve postsolve_;
     double objective_size_ = 0;
     std::vector<bool> is_eliminated_;
-    std::vector<bool> is_in_set_;
+    std::vector<bool> is_in_relation_;
 };
+
+/// How far a variable may be from the value that solving the row for it gives.
+[[nodiscard]] double error_of_solving(const ExactRow& row, const Number& coefficient);
 
 /// Where a variable occurs.
 struct Occurrences {

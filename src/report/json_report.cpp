@@ -46,6 +46,23 @@ std::string json_report(const Outcome& outcome, const Options& options) {
         report["fixed_tree"] = {{"loose_seconds", result.fixed_tree->loose_seconds},
                                 {"tight_seconds", result.fixed_tree->tight_seconds}};
     }
+    report["engine_assertions"] = outcome.engine_assertions;
+    report["plan"] = nullptr;
+    if (result.plan) {
+        report["plan"] = {{"method", result.plan->method},
+                          {"bounder", result.plan->bounder},
+                          {"integers", result.plan->integers},
+                          {"auxbounds", result.plan->auxiliary_bounds},
+                          {"threads", result.plan->threads}};
+    }
+    report["statistics"] = Json::array();
+    for (const Tally& tally : result.statistics) {
+        report["statistics"].push_back({{"kind", tally.kind},
+                                        {"name", tally.name},
+                                        {"calls", tally.calls},
+                                        {"successes", tally.successes},
+                                        {"seconds", tally.seconds}});
+    }
     report["hints"] = Json::array();
     for (const std::string& hint : result.hints) report["hints"].push_back(printable(hint));
     for (const OptionDescriptor& option : option_descriptors()) {

@@ -53,6 +53,21 @@ void Log::outcome(const Outcome& outcome) {
     for (const std::string& hint : outcome.result.hints) line(hint);
 }
 
+void Log::statistics(std::vector<Tally> tallies) {
+    constexpr std::string_view kTallyRow = "{:<14}{:<16}{:>10}{:>11}{:>10}";
+    line(fmt::format(kTallyRow, "Kind", "Name", "Calls", "Successes", "Seconds"));
+    for (auto first = tallies.begin(); first != tallies.end();) {
+        const auto last = std::stable_partition(
+            first, tallies.end(), [kind = first->kind](const Tally& t) { return t.kind == kind; });
+        for (; first != last; ++first) {
+            const bool is_count = first->kind == "node";
+            line(fmt::format(kTallyRow, first->kind, first->name, first->calls,
+                             is_count ? "-" : std::to_string(first->successes),
+                             is_count ? "-" : fmt::format("{:.3f}", first->seconds)));
+        }
+    }
+}
+
 void Log::point(std::span<const std::string> names, const Point& point, int most) {
     const int shown = std::min(point.size(), most);
     for (int j = 0; j < shown; ++j) {

@@ -25,6 +25,9 @@ class Log {
     /// The message, then the hints.
     void outcome(const Outcome& outcome);
 
+    /// A table of the tallies, with those of one kind together.
+    void statistics(std::vector<Tally> tallies);
+
     /// The first `most` values, each with its name.
     void point(std::span<const std::string> names, const Point& point, int most);
 

@@ -27,8 +27,9 @@ struct Outcome {
     ResultCode code;
     std::string message;  ///< One printable line.
     Result result{};
-    std::optional<Sense> sense{};  ///< Of the objective, if it came to a solve.
-    std::vector<double> duals{};   ///< One for each constraint, or none.
+    std::optional<Sense> sense{};        ///< Of the objective, if it came to a solve.
+    std::vector<double> duals{};         ///< One for each constraint, or none.
+    std::int64_t engine_assertions = 0;  ///< Those of Clp and Cbc that each cost one solve.
 };
 
 [[nodiscard]] Outcome outcome_of(Result result);

@@ -29,6 +29,24 @@ struct FixedTreeTimes {
     double tight_seconds = 0;
 };
 
+/// What one part of the solver has done.
+struct Tally {
+    std::string_view kind;  ///< Such as "separator".
+    std::string_view name;
+    std::int64_t calls = 0;
+    std::int64_t successes = 0;
+    double seconds = 0;  ///< Summed over the threads.
+};
+
+/// What the solver chose where the options left a choice, in the words of those options.
+struct Decisions {
+    std::string_view method = "presolve";  ///< Or "components", "elimination" or "tree".
+    std::string_view bounder{};
+    std::string_view integers{};
+    std::string_view auxiliary_bounds{};
+    int threads = 1;
+};
+
 /// The outcome of a solve. Values are in the model's own sense.
 struct Result {
     Status status = Status::kNumericalFailure;
@@ -41,7 +59,9 @@ struct Result {
     std::int64_t relaxations = 0;
     double relaxation_seconds = 0;
     std::optional<FixedTreeTimes> fixed_tree;
-    std::vector<std::string> hints;  ///< Sentences on what held an unfinished run back.
+    std::vector<std::string> hints;   ///< Sentences on what held an unfinished run back.
+    std::optional<Decisions> plan{};  ///< Empty if the solve ended before there was one.
+    std::vector<Tally> statistics{};
 };
 
 /// The state of a running search, in the model's own sense.

@@ -5,169 +5,151 @@
 #include <utility>
 
 #include "heuristics/rays.hpp"
+#include "methods/method.hpp"
 #include "presolve/presolve.hpp"
-#include "search/component_search.hpp"
-#include "search/elimination_search.hpp"
-#include "search/hints.hpp"
-#include "search/strategy.hpp"
-#include "search/tree_search.hpp"
+#include "search/planning.hpp"
+#include "search/start.hpp"
 #include "support/assertion.hpp"
 
 namespace rltasl {
 namespace {
 
-/// Turns a value in the sense of minimising into the model's own sense.
-std::optional<double> in_sense_of(const ExactModel& model, double value) {
-    if (!std::isfinite(value)) return std::nullopt;
-    return (model.sense == Sense::kMinimise ? value : -value) + 0.0;
-}
+/// One solve of one model. Until the end, values are in the sense of minimising.
+class Search {
+  public:
+    Search(const ExactModel& model, const Judge& judge, const Options& options,
+           const SearchSettings& settings)
+        : model_(model), judge_(judge), options_(options), settings_(settings) {}
 
-/// A model with a ray is unbounded as soon as it has any feasible point.
-SearchOutcome settle_feasibility(const ExactModel& model, const Judge& judge,
-                                 const Options& options, SearchSettings settings) {
-    ExactModel feasibility = model;
-    feasibility.objective = {};
-    feasibility.objective_range = {};
-    settings.monitor.on_progress = {};
-    const Judge indifferent = [&](const Point& point, double tolerance) {
-        std::optional<Assessment> assessment = judge(point, tolerance);
-        if (assessment) assessment->objective = 0;
-        return assessment;
+    [[nodiscard]] SearchOutcome run() {
+        const auto [presolved, plan, is_infeasible] = prepare();
+        Incumbent incumbent(model_, judge_, presolved, plan, settings_.ceiling);
+        const Task task = task_for(presolved, plan, incumbent);
+        if (incumbent.gap().absolute() != plan.gaps.absolute) {
+            task.note(fmt::format("The objective's terms are small, so absgap is scaled to {:.2g}",
+                                  incumbent.gap().absolute()));
+        }
+        if (auto start = starting_point(model_))
+            incumbent.offer_original(std::move(*start), "start");
+        if (!is_infeasible && has_ray(task)) return settle_feasibility();
+
+        Decisions decisions = decisions_of(plan);
+        SearchOutcome outcome =
+            is_infeasible ? outcome_of_infeasible(incumbent) : settle(task, decisions);
+        outcome.result.plan = decisions;
+        outcome.work += work_of_presolve();
+        restate(outcome.result, incumbent);
+        return outcome;
+    }
+
+  private:
+    struct Prepared {
+        Presolved presolved;
+        Plan plan;
+        bool is_infeasible;
     };
-    SearchOutcome outcome = run_search(feasibility, indifferent, options, settings);
-    Result& result = outcome.result;
-    result.bound = result.root_bound = std::nullopt;
-    if (result.point) {
-        result.status = Status::kUnbounded;
-        result.objective =
-            judge(*result.point, options.feasibility_tolerance).value_or(Assessment{}).objective;
-    } else if (result.status != Status::kInfeasible) {
-        result.status = Status::kInfeasibleOrUnbounded;
-    }
-    return outcome;
-}
 
-std::optional<Point> starting_point(const ExactModel& model) {
-    if (std::ranges::none_of(model.variables,
-                             [](const Variable& v) { return v.start.has_value(); })) {
-        return std::nullopt;
-    }
-    Point start;
-    for (const Variable& variable : model.variables) start.push_back(variable.start.value_or(0));
-    return start;
-}
-
-/// A start may be feasible within the tolerance though no point is exactly so. The search is then
-/// among the points that are as feasible as the start.
-Reduction presolve_around_start(const ExactModel& model, const Judge& judge, const Options& options,
-                                const Deadline& deadline) {
-    Reduction reduction = presolve(model, options, deadline);
-    std::optional<Point> start = reduction.is_infeasible ? starting_point(model) : std::nullopt;
-    if (start) start = plausible_point(model, std::move(*start), options.feasibility_tolerance);
-    const auto assessment = start ? judge(*start, options.feasibility_tolerance) : std::nullopt;
-    if (!assessment) return reduction;
-    ExactModel widened = model;
-    const auto room = [&](double side) {
-        return assessment->violation * std::max(1.0, std::abs(side));
-    };
-    for (ExactRow& row : widened.constraints) {
-        const auto [lower, upper] = row.sides;
-        row.sides = outward(std::isinf(lower) ? lower : lower - room(lower),
-                            std::isinf(upper) ? upper : upper + room(upper));
-    }
-    return presolve(widened, options, deadline);
-}
-
-void announce(const Context& context, BounderChoice wanted, const Monitor& monitor) {
-    if (!monitor.on_note) return;
-    monitor.on_note(
-        fmt::format("After presolve: {} variables, {} constraints, {} products; {} bounder",
-                    context.model().variables.size(), context.model().constraints.size(),
-                    context.lifted.lifting.size() - context.model().variables.size() - 1,
-                    context.is_first_order() ? "first-order" : "simplex"));
-    if (wanted == BounderChoice::kFirstOrder && !context.is_first_order()) {
-        monitor.on_note(
-            "The first-order bounder needs finite bounds, products, at most 1000 nonlinear "
-            "variables and 3000 constraints, and integers=tree");
-    }
-}
-
-/// The outcome has no point, and its values are in the sense of minimising.
-SearchOutcome search_tree(const Model& reduced, const Options& decided, BounderChoice wanted,
-                          const SearchSettings& settings, Incumbent& incumbent,
-                          const ComponentSearch::Reporter& report) {
-    const LiftedModel lifted(reduced, extra_monomials(reduced, decided));
-    const Context context{lifted,          decided,   settings.make_engine,
-                          settings.limits, incumbent, settings.is_heuristic};
-    announce(context, wanted, settings.monitor);
-    TreeSearch tree(context, [&](std::string_view source, const TreeSearch::Summary& now) {
-        report({source, now.nodes, now.open, now.bound, incumbent.value()});
-    });
-    Result result;
-    result.status = tree.run();
-    const TreeSearch::Summary summary = tree.summary();
-    result.bound = summary.bound;
-    result.root_bound = summary.root_bound;
-    result.nodes = summary.nodes;
-    result.relaxations = summary.statistics.relaxations;
-    result.relaxation_seconds = summary.statistics.relaxation_seconds;
-    if (decided.fixed_tree) result.fixed_tree = summary.statistics.fixed_tree;
-    result.hints =
-        hints_for(result.status, reduced, summary.unbounded_variables, incumbent.exists());
-    return {std::move(result), summary.work};
-}
-
-std::optional<SearchOutcome> search_components(const ExactModel& reduced, const Options& options,
-                                               const SearchSettings& settings, Incumbent& incumbent,
-                                               const ComponentSearch::Reporter& report) {
-    if (!options.presolve || options.fixed_tree || settings.is_heuristic) return std::nullopt;
-    std::vector<Component> components = independent_components(reduced);
-    if (components.empty()) return std::nullopt;
-    if (settings.monitor.on_note) {
-        settings.monitor.on_note(
-            fmt::format("The model falls into {} independent parts", components.size()));
-    }
-    return ComponentSearch(std::move(components), options, settings, incumbent, report).run();
-}
-
-}  // namespace
-
-SearchOutcome run_search(const ExactModel& model, const Judge& judge, const Options& options,
-                         const SearchSettings& settings) {
-    const Stopwatch watch;
-    const Deadline& deadline = settings.limits.deadline;
-    Reduction reduction = presolve_around_start(model, judge, options, deadline);
-    Presolved presolved = reduction.finish();
-    const Model& reduced = presolved.model;
-    const Options decided = decide_strategy(reduced, options);
-    if (!reduction.is_infeasible && decided.bounder == BounderChoice::kSimplex &&
-        presolve_for_simplex(reduction, decided)) {
-        presolved = reduction.finish();
-    }
-    reduction.model = {};  // It may be large, and has served.
-    Incumbent incumbent(model, judge, presolved, decided, settings.ceiling);
-    if (settings.monitor.on_note && incumbent.gap().absolute() != options.absolute_gap) {
-        settings.monitor.on_note(
-            fmt::format("The objective's terms are small, so absgap is scaled to {:.2g}",
-                        incumbent.gap().absolute()));
-    }
-    if (auto start = starting_point(model)) incumbent.offer_original(std::move(*start), "start");
-    if (!reduction.is_infeasible && !settings.is_heuristic &&
-        std::isinf(reduced.objective.range(reduced.box()).lower) &&
-        has_linear_ray(presolved, *settings.make_engine(), deadline)) {
-        return settle_feasibility(model, judge, options, settings);
+    [[nodiscard]] Prepared prepare() {
+        const auto reduce = [&](const ExactModel& model) {
+            return presolve(model, plan_presolve(options_), settings_.limits.deadline, statistics_);
+        };
+        Reduction reduction = reduce(model_);
+        if (reduction.is_infeasible) {
+            const auto widened = widened_to_start(model_, judge_, options_.feasibility_tolerance);
+            if (widened) reduction = reduce(*widened);
+        }
+        Presolved presolved = reduction.finish();
+        const Plan plan = make_plan(presolved.model, options_, settings_.is_neighbourhood);
+        if (!plan.is_first_order && presolve_for_simplex(reduction, statistics_)) {
+            presolved = reduction.finish();
+        }
+        return {std::move(presolved), plan, reduction.is_infeasible};
     }
 
-    const auto report = [&](Progress now) {
-        if (!settings.monitor.on_progress) return;
+    [[nodiscard]] Task task_for(const Presolved& presolved, const Plan& plan,
+                                Incumbent& incumbent) const {
+        return {.plan = plan,
+                .presolved = presolved,
+                .incumbent = incumbent,
+                .limits = settings_.limits,
+                .make_engine = settings_.make_engine,
+                .solve_part = [this, &plan](
+                                  const ExactModel& part,
+                                  const SubSearch& sub) { return solve_part(part, sub, plan); },
+                .report = [this, &incumbent](const Progress& now) { report(now, incumbent); },
+                .note =
+                    [this](std::string_view sentence) {
+                        if (settings_.monitor.on_note) settings_.monitor.on_note(sentence);
+                    }};
+    }
+
+    [[nodiscard]] SearchOutcome solve_part(const ExactModel& part, const SubSearch& sub,
+                                           const Plan& plan) const {
+        Options options = options_;
+        options.seed += sub.seed_offset;
+        if (sub.gaps) {
+            options.relative_gap = sub.gaps->relative;
+            options.absolute_gap = sub.gaps->absolute;
+            options.absolute_gap_is_given = !sub.gaps->shrinks_with_objective;
+        }
+        if (sub.is_neighbourhood) {
+            options.threads = 1;
+            options.bounder = BounderChoice::kAuto;
+            options.integers = IntegerHandling::kTree;
+            if (plan.relaxation.withholds_implied_ranges)
+                options.auxiliary_bounds = AuxiliaryBounds::kLoose;
+        }
+        return run_search(part, judge_of(part), options,
+                          {settings_.make_engine,
+                           sub.limits,
+                           {.on_progress = sub.on_progress},
+                           sub.ceiling,
+                           sub.is_neighbourhood});
+    }
+
+    void report(Progress now, const Incumbent& incumbent) const {
+        if (!settings_.monitor.on_progress) return;
         const double best = std::min(now.best.value_or(kInfinity), incumbent.value());
-        now.bound = in_sense_of(model, std::min(now.bound.value_or(-kInfinity), best));
-        now.best = in_sense_of(model, best);
-        now.seconds = watch.seconds();
-        settings.monitor.on_progress(now);
-    };
-    SearchOutcome outcome;
-    if (reduction.is_infeasible) {
+        now.bound = in_own_sense(std::min(now.bound.value_or(-kInfinity), best));
+        now.best = in_own_sense(best);
+        now.seconds = watch_.seconds();
+        settings_.monitor.on_progress(now);
+    }
+
+    [[nodiscard]] static bool has_ray(const Task& task) {
+        return !task.plan.is_neighbourhood &&
+               std::isinf(task.model().objective.range(task.model().box()).lower) &&
+               has_linear_ray(task.presolved, *task.make_engine(), task.limits.deadline);
+    }
+
+    /// A model with a ray is unbounded as soon as it has any feasible point.
+    [[nodiscard]] SearchOutcome settle_feasibility() const {
+        ExactModel feasibility = model_;
+        feasibility.objective = {};
+        feasibility.objective_range = {};
+        SearchSettings quiet = settings_;
+        quiet.monitor.on_progress = {};
+        const Judge indifferent = [&](const Point& point, double tolerance) {
+            std::optional<Assessment> assessment = judge_(point, tolerance);
+            if (assessment) assessment->objective = 0;
+            return assessment;
+        };
+        SearchOutcome outcome = run_search(feasibility, indifferent, options_, quiet);
+        Result& result = outcome.result;
+        result.bound = result.root_bound = std::nullopt;
+        if (result.point) {
+            result.status = Status::kUnbounded;
+            result.objective = judge_(*result.point, options_.feasibility_tolerance)
+                                   .value_or(Assessment{})
+                                   .objective;
+        } else if (result.status != Status::kInfeasible) {
+            result.status = Status::kInfeasibleOrUnbounded;
+        }
+        return outcome;
+    }
+
+    [[nodiscard]] static SearchOutcome outcome_of_infeasible(const Incumbent& incumbent) {
+        SearchOutcome outcome;
         outcome.result.status =
             incumbent.exists() ? Status::kNumericalFailure : Status::kInfeasible;
         if (incumbent.exists()) {
@@ -175,29 +157,63 @@ SearchOutcome run_search(const ExactModel& model, const Judge& judge, const Opti
             outcome.result.hints = {
                 "The starting point is feasible within feastol, but no point is exactly so."};
         }
-    } else if (auto whole =
-                   search_components(presolved.exact, options, settings, incumbent, report)) {
-        outcome = std::move(*whole);
-    } else {
-        outcome = eliminate_or_search(reduced, options, settings.limits, incumbent, [&](Work work) {
-            SearchSettings own = settings;
-            own.limits.work = work;
-            return search_tree(reduced, decided, options.bounder, own, incumbent, report);
-        });
+        return outcome;
     }
-    for (const ExactRow& row : model.constraints) outcome.work += 2 * row.body.size();
-    outcome.work += 200 + 2 * model.objective.body.size();
 
-    Result& result = outcome.result;
-    result.point = incumbent.original_point();
-    if (result.point) result.objective = in_sense_of(model, incumbent.value());
-    const double bound =
-        result.status == Status::kUnbounded ? -kInfinity : result.bound.value_or(kInfinity);
-    result.bound = in_sense_of(model, std::min(bound, incumbent.value()));
-    result.root_bound = in_sense_of(model, result.root_bound.value_or(kInfinity));
-    RLTASL_ASSERT(result.status != Status::kOptimal || (result.point && result.bound));
-    RLTASL_ASSERT(result.status != Status::kInfeasible || !result.point);
-    return outcome;
+    [[nodiscard]] static SearchOutcome settle(const Task& task, Decisions& decisions) {
+        for (const auto& [name, run] : methods()) {
+            decisions.method = name;
+            if (std::optional<SearchOutcome> outcome = run(task)) return std::move(*outcome);
+        }
+        throw std::logic_error("no method has settled the model");
+    }
+
+    /// It counts towards the budget of a search that started this one.
+    [[nodiscard]] Work work_of_presolve() const {
+        constexpr Work kSetUp = 200;
+        constexpr Work kWorkPerTerm = 2;  // Each is copied, hashed and propagated some times.
+        Work work = kSetUp;
+        model_.for_each_row([&](const ExactRow& row) { work += kWorkPerTerm * row.body.size(); });
+        return work;
+    }
+
+    /// Adds the point and the statistics, and turns the values into the model's own sense.
+    void restate(Result& result, const Incumbent& incumbent) {
+        result.point = incumbent.original_point();
+        if (result.point) result.objective = in_own_sense(incumbent.value());
+        const double bound =
+            result.status == Status::kUnbounded ? -kInfinity : result.bound.value_or(kInfinity);
+        result.bound = in_own_sense(std::min(bound, incumbent.value()));
+        result.root_bound = in_own_sense(result.root_bound.value_or(kInfinity));
+        statistics_.add(result.statistics);
+        result.statistics = statistics_.tallies();
+        for (const Tally& tally : result.statistics) {
+            if (tally.kind != "bounder") continue;
+            result.relaxations += tally.calls;
+            result.relaxation_seconds += tally.seconds;
+        }
+        RLTASL_ASSERT(result.status != Status::kOptimal || (result.point && result.bound));
+        RLTASL_ASSERT(result.status != Status::kInfeasible || !result.point);
+    }
+
+    [[nodiscard]] std::optional<double> in_own_sense(double value) const {
+        if (!std::isfinite(value)) return std::nullopt;
+        return (model_.sense == Sense::kMinimise ? value : -value) + 0.0;
+    }
+
+    const ExactModel& model_;
+    const Judge& judge_;
+    const Options& options_;
+    const SearchSettings& settings_;
+    Stopwatch watch_;
+    Statistics statistics_;
+};
+
+}  // namespace
+
+SearchOutcome run_search(const ExactModel& model, const Judge& judge, const Options& options,
+                         const SearchSettings& settings) {
+    return Search(model, judge, options, settings).run();
 }
 
 }  // namespace rltasl

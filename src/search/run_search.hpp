@@ -1,8 +1,7 @@
 #pragma once
 
+#include "context/context.hpp"
 #include "exact/judge.hpp"
-#include "lp/engine.hpp"
-#include "search/limits.hpp"
 #include "search/solve.hpp"
 
 namespace rltasl {
@@ -12,15 +11,10 @@ struct SearchSettings {
     Limits limits{};
     Monitor monitor{};
     double ceiling = kInfinity;  ///< Only points below it count, in the sense of minimising.
-    bool is_heuristic = false;   ///< Whether it searches a neighbourhood for another search.
+    bool is_neighbourhood = false;
 };
 
-struct SearchOutcome {
-    Result result;
-    Work work = 0;
-};
-
-/// All of a solve: presolve, the choice of strategy, the tree, and the way back.
+/// All of a solve: presolve, the plan, a method, and the way back.
 [[nodiscard]] SearchOutcome run_search(const ExactModel& model, const Judge& judge,
                                        const Options& options, const SearchSettings& settings);
 

@@ -5,6 +5,20 @@
 #include "search/run_search.hpp"
 
 namespace rltasl {
+namespace {
+
+Limits limits_of(const Options& options, const std::atomic<bool>* interrupt) {
+    constexpr double kMebibyte = 1 << 20;
+    constexpr double kShareOfMemory =
+        0.8;  // The rest is for the system, and for writing the answer.
+    return {.deadline = Deadline(options.time_limit, interrupt),
+            .nodes = options.node_limit,
+            .memory = options.memory_limit > 0
+                          ? static_cast<double>(options.memory_limit) * kMebibyte
+                          : kShareOfMemory * available_bytes()};
+}
+
+}  // namespace
 
 Result solve(const Model& model, const Options& options, const Monitor& monitor) {
     const ExactModel exact(model);
@@ -14,7 +28,7 @@ Result solve(const Model& model, const Options& options, const Monitor& monitor)
 Result solve_translation(const ExactModel& model, const Judge& judge, const Options& options,
                          const Monitor& monitor) {
     const Stopwatch watch;
-    const Limits limits = Limits::from(options, monitor.interrupt);
+    const Limits limits = limits_of(options, monitor.interrupt);
     Result result;
     try {
         result =

@@ -1,4 +1,3 @@
-add_library(rltasl_study features.cpp graph.cpp learned_model.cpp modularity.cpp reversal.cpp
-            treewidth.cpp)
-target_link_libraries(rltasl_study PUBLIC rltasl_exact
+add_library(rltasl_study features.cpp graph.cpp learned_model.cpp modularity.cpp treewidth.cpp)
+target_link_libraries(rltasl_study PUBLIC rltasl_model
                       PRIVATE fmt::fmt nlohmann_json::nlohmann_json)

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "asl_driver/translation/translate.hpp"
+#include "expression/translate.hpp"
 
 namespace rltasl {
 

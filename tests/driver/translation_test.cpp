@@ -4,8 +4,8 @@
 #include <cmath>
 #include <random>
 
-#include "asl_driver/nl/arithmetic.hpp"
-#include "asl_driver/nl/evaluation.hpp"
+#include "expression/arithmetic.hpp"
+#include "expression/evaluation.hpp"
 #include "tests/driver/nl_text.hpp"
 
 namespace rltasl {

@@ -127,3 +127,29 @@ def test_a_file_without_a_header_leaves_no_answer(content):
     assert process.returncode == 2
     assert re.fullmatch(r"Bad file: .*model\.nl.*\n", process.stderr)
     assert not Path("model.sol").exists()
+
+
+def test_the_report_has_the_plan_and_the_statistics():
+    report = report_of("model", "threads=1")
+    assert report["plan"] == {
+        "method": "tree",
+        "bounder": "simplex",
+        "integers": "tree",
+        "auxbounds": "tight",
+        "threads": 1,
+    }
+    assert report["options"]["bounder"] == "auto"
+    assert report["engine_assertions"] == 0
+    tallies = report["statistics"]
+    kinds = {tally["kind"] for tally in tallies}
+    assert kinds >= {"presolve", "propagator", "separator", "heuristic", "bounder", "node"}
+    assert all(0 <= tally["successes"] <= tally["calls"] for tally in tallies)
+    # Every node that was made has left, and each split makes two.
+    nodes = {tally["name"]: tally["calls"] for tally in tallies if tally["kind"] == "node"}
+    assert sum(nodes.values()) == 1 + 2 * nodes["split"] >= report["nodes"]
+
+
+def test_the_statistics_are_printed_on_request():
+    assert "Successes" not in run("model").stdout
+    table = run("model", "stats=on").stdout.split("Successes")[1]
+    assert "propagator    intervals" in table

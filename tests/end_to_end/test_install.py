@@ -31,6 +31,7 @@ def test_a_program_builds_against_the_installed_library(folder):
     )
     output_of("cmake", "--build", "build")
     assert output_of("build/parcel") == "volume 0.250\n"
+    assert "__assert_fail" not in output_of("nm", "--defined-only", "build/parcel")
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's tools")

@@ -1,9 +1,9 @@
 #include <cstdint>
 
-#include "asl_driver/nl/evaluation.hpp"
 #include "asl_driver/nl/nl_file.hpp"
 #include "asl_driver/nl/sol_file.hpp"
-#include "asl_driver/translation/translate.hpp"
+#include "expression/evaluation.hpp"
+#include "expression/translate.hpp"
 
 /// Any bytes must give a model that keeps its contract, or a UserError.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

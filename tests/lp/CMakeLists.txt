@@ -1,6 +1,6 @@
 add_executable(lp_tests assertion_guard_test.cpp certificates.cpp finding_test.cpp
                         lp_conformance_test.cpp milp_conformance_test.cpp problems.cpp)
-target_link_libraries(lp_tests PRIVATE rltasl_lp PkgConfig::Cbc GTest::gtest_main)
+target_link_libraries(lp_tests PRIVATE rltasl_assertion_hook PkgConfig::Cbc GTest::gtest_main)
 find_library(MATH_LIBRARY NAMES libm.so.6 m REQUIRED)
 target_compile_definitions(lp_tests PRIVATE OTHER_LIBRARY="${MATH_LIBRARY}")
 

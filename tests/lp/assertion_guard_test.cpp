@@ -23,6 +23,7 @@ TEST(AssertionGuard, ClpSurvivesItsOwnAssertionsAndSolvesAgain) {
     const std::unique_ptr<Engine> engine = find_engine("clp")();
     engine->load(problem);
     EXPECT_EQ(engine->solve({}).outcome, Outcome::kFailed);
+    EXPECT_GT(survived_assertions(), 0);
 
     problem.cost[0] = 2;
     engine->load(problem);

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "lp/engine.hpp"
-#include "lp/library.hpp"
+#include "lp/engines/library.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl::lp {

@@ -1,4 +1,4 @@
-#include "heuristics/local_solvers.hpp"
+#include "local/local_solvers.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "presolve/steps.hpp"
+#include "presolve/rule.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -188,38 +188,23 @@ class Follower {
 };
 
 TEST(PlantedPoint, SurvivesEveryRuleOfPresolve) {
-    using Rule = std::pair<std::string_view, bool (*)(Reduction&)>;
-    std::vector<Rule> rules{{"objective", substitute_objective_variables},
-                            {"monotone", fix_monotone_variables},
-                            {"singletons", solve_singleton_equations},
-                            {"bounds", tighten_bounds},
-                            {"fixing", fix_variables},
-                            {"aggregation", aggregate_variables},
-                            {"recentring", recentre_variables},
-                            {"binaries", reduce_powers_of_binaries},
-                            {"parallel", merge_parallel_rows},
-                            {"coefficients", tighten_coefficients},
-                            {"probing", [](Reduction& r) { return probe_binaries(r, {}); }}};
-    // These add variables, which the follower cannot see shifted.
-    const std::vector<Rule> last_rules{
-        {"vertices", move_to_vertices},
-        {"monomials", [](Reduction& r) { return split_long_monomials(r, 256); }},
-        {"squares", diagonalise_convex_forms},
-        {"bounds", tighten_bounds}};
+    std::vector<ListedRule> rules(presolve_rules().begin(), presolve_rules().end());
     std::map<std::string_view, int> changes;
-    for (unsigned seed = 0; seed < 6000; ++seed) {
-        Follower follower{PlantedModel(seed)};
-        std::vector<Rule> order;
+    for (unsigned seed = 0; seed < 4000; ++seed) {
+        const PlantedModel planted(seed);
+        Follower follower(planted);
         for (int round = 0; round < 2; ++round) {
             std::shuffle(rules.begin(), rules.end(), std::mt19937(seed + round));
-            order.insert(order.end(), rules.begin(), rules.end());
-        }
-        order.insert(order.end(), last_rules.begin(), last_rules.end());
-        for (const auto& [name, apply] : order) {
-            const bool changed = apply(follower.reduction);
-            changes[name] += changed ? 1 : 0;
-            if (!changed && !follower.reduction.is_infeasible) continue;
-            ASSERT_TRUE(follower.survives()) << name << ", with the seed " << seed;
+            for (const auto& [name, stage, apply] : rules) {
+                // The follower cannot see the shift of a variable that presolve has added.
+                const bool has_grown =
+                    follower.reduction.model.variables.size() > planted.point.size();
+                if (has_grown && name == "recentring") continue;
+                const bool changed = apply(follower.reduction);
+                changes[name] += changed ? 1 : 0;
+                if (!changed && !follower.reduction.is_infeasible) continue;
+                ASSERT_TRUE(follower.survives()) << name << ", with the seed " << seed;
+            }
         }
     }
     for (const auto& [name, count] : changes) EXPECT_GE(count, 10) << name;

@@ -4,6 +4,7 @@
 
 #include "bounding/simplex/linear_relaxation.hpp"
 #include "options/resolve.hpp"
+#include "search/planning.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -15,7 +16,8 @@ double root_bound(const Model& model, const std::string& settings) {
                                         ? all_products(model, model.degree())
                                         : std::vector<Monomial>{});
     const Options options = parse_options("preset=textbook " + settings);
-    LinearRelaxation relaxation(lifted, options, lp::find_engine("clp")());
+    LinearRelaxation relaxation(lifted, make_plan(model, options).relaxation,
+                                lp::find_engine("clp")());
     relaxation.build(model.box(), nullptr);
     return relaxation.lp().solve({}).bound;
 }
@@ -105,7 +107,8 @@ TEST(Theorem1, BoundFactorsAloneKeepEachColumnBetweenTheProductsOfTheBounds) {
             upper.push_back(variable.bounds.upper);
         }
         const LiftedModel lifted(model);
-        LinearRelaxation relaxation(lifted, options, lp::find_engine("clp")());
+        LinearRelaxation relaxation(lifted, make_plan(model, options).relaxation,
+                                    lp::find_engine("clp")());
         relaxation.build(model.box(), nullptr);
         for (const ColumnId column : lifted.lifting.columns()) {
             if (!lifted.lifting.is_product(column)) continue;
@@ -128,7 +131,8 @@ TEST(AuxiliaryBounds, TightOnesReachTheEngine) {
     model.objective = Polynomial(model.add_continuous(1, 2)) * model.add_continuous(3, 4);
     const LiftedModel lifted(model);
     const Options options = parse_options("preset=textbook auxbounds=tight");
-    LinearRelaxation relaxation(lifted, options, lp::find_engine("clp")());
+    LinearRelaxation relaxation(lifted, make_plan(model, options).relaxation,
+                                lp::find_engine("clp")());
     relaxation.build(model.box(), nullptr);
     EXPECT_NEAR(relaxation.lp().problem().lower.back(), 3, 1e-12);
     EXPECT_NEAR(relaxation.lp().problem().upper.back(), 8, 1e-12);

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "options/resolve.hpp"
-#include "search/strategy.hpp"
+#include "search/planning.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -170,10 +170,9 @@ TEST(Solve, StopsAtEachLimitWithAValidBound) {
         {.on_progress = [&](const Progress&) { interrupt = true; }, .interrupt = &interrupt});
 }
 
-TEST(Strategy, AuxiliaryBoundsFollowTheEngine) {
+TEST(Plan, AuxiliaryBoundsFollowTheEngine) {
     const auto is_loose = [](const char* options) {
-        return decide_strategy({}, parse_options(options)).auxiliary_bounds ==
-               AuxiliaryBounds::kLoose;
+        return make_plan({}, parse_options(options)).relaxation.withholds_implied_ranges;
     };
     EXPECT_TRUE(is_loose("preset=textbook lpsolver=gurobi"));
     EXPECT_TRUE(is_loose("preset=textbook lpsolver=highs obbt=off fbbt=off"));

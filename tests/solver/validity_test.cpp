@@ -3,10 +3,11 @@
 #include <gtest/gtest.h>
 
 #include "bounding/first_order/first_order_bounder.hpp"
+#include "bounding/simplex/obbt.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "options/resolve.hpp"
+#include "search/planning.hpp"
 #include "tests/solver/random_models.hpp"
-#include "tightening/obbt.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -51,7 +52,9 @@ TEST(Validity, OfTheSimplexBounder) {
         const Options options = parse_options(settings);
         for_random_boxes(150, [&](const Model& model, const Box& box, const Point& point) {
             const LiftedModel lifted(model);
-            SimplexBounder bounder(lifted, options, lp::find_engine("clp")());
+            Statistics statistics;
+            SimplexBounder bounder(lifted, make_plan(model, options).relaxation,
+                                   lp::find_engine("clp")(), statistics);
             expect_valid(bounder, model, box, point);
         });
     }
@@ -69,8 +72,7 @@ TEST(Validity, OfPropagation) {
     int tightened = 0;
     for_random_boxes(3000, [&](const Model& model, const Box& box, const Point& point) {
         Box narrowed = box;
-        ASSERT_EQ(Propagator(model).tighten(narrowed, model.objective.value(point)),
-                  Tightening::kDone);
+        ASSERT_EQ(Fbbt(model).tighten(narrowed, model.objective.value(point)), Tightening::kDone);
         ASSERT_TRUE(holds(narrowed, point));
         tightened += narrowed != box ? 1 : 0;
     });
@@ -78,11 +80,10 @@ TEST(Validity, OfPropagation) {
 }
 
 TEST(Validity, OfObbt) {
-    const Options options = parse_options("integers=tree");
     int tightened = 0;
     for_random_boxes(150, [&](const Model& model, const Box& box, const Point& point) {
         const LiftedModel lifted(model);
-        Obbt obbt(lifted, options, lp::find_engine("clp")());
+        Obbt obbt(lifted, {}, lp::find_engine("clp")());
         Box narrowed = box;
         ASSERT_EQ(obbt.tighten(narrowed, {.variables = lifted.nonlinear_variables,
                                           .ceiling = model.objective.value(point)}),
@@ -93,10 +94,25 @@ TEST(Validity, OfObbt) {
     EXPECT_GT(tightened, 100);
 }
 
+/// What a separator makes of `point`, and of the solution of the box's LP.
+std::vector<Constraint> cuts_of(std::string_view name, const LiftedModel& lifted, const Box& box,
+                                const LiftedPoint& point) {
+    const RelaxationPlan plan;
+    std::vector<Constraint> cuts;
+    const std::unique_ptr<Separator> separator = named(separators(), name).make(lifted, plan);
+    if (!separator) return cuts;
+    LinearRelaxation relaxation(lifted, plan, lp::find_engine("clp")());
+    relaxation.build(box, nullptr);
+    CertifiedLp& lp = relaxation.lp();
+    static_cast<void>(lp.solve({}));
+    const LpView view{relaxation.frame(), lp.problem(), lp.ranges(), [&] { return lp.basis(); }};
+    separator->separate({box, point, view}, cuts);
+    return cuts;
+}
+
 TEST(Validity, OfEveryFamilyOfCuts) {
     RandomModels noise(7);
-    for (const auto make : {make_tangent_separator, make_cone_separator, make_row_product_separator,
-                            make_odd_cycle_separator, make_eigenvector_separator}) {
+    for (const auto& listed : separators()) {
         std::size_t count = 0;
         for_random_boxes(300, [&](Model model, Box box, Point point) {
             // A cone, x² + 1 ≤ u·v, and a variable that a binary switches off.
@@ -123,14 +139,13 @@ TEST(Validity, OfEveryFamilyOfCuts) {
                     noise.real({0, 1});
             }
             relaxed[Lifting::kConstant] = 1;
-            std::vector<Constraint> cuts;
-            make(lifted)->separate(box, relaxed, cuts);
+            const std::vector<Constraint> cuts = cuts_of(listed.name, lifted, box, relaxed);
             for (const Constraint& cut : cuts) {
                 ASSERT_TRUE(cut.sides.contains(cut.body.value(point)));
             }
             count += cuts.size();
         });
-        EXPECT_GT(count, 10);
+        EXPECT_GT(count, 10) << listed.name;
     }
 }
 
@@ -154,8 +169,7 @@ TEST(Validity, OfTheConeOfAHarmonicMean) {
         for (const VariableId j : model.variables.ids()) {
             relaxed[Lifting::column(j)] = random.real(model.variables[j].bounds);
         }
-        std::vector<Constraint> cuts;
-        make_cone_separator(lifted)->separate(model.box(), relaxed, cuts);
+        const std::vector<Constraint> cuts = cuts_of("cones", lifted, model.box(), relaxed);
         count += cuts.size();
         for (int k = 0; k < 200; ++k) {
             Point point;

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "model/feasibility.hpp"
-#include "rlt/two_valued_rows.hpp"
+#include "structure/two_valued_rows.hpp"
 
 namespace rltasl {
 

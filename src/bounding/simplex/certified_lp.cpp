@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "lp/repairs.hpp"
+#include "lp/engines/repairs.hpp"
 
 namespace rltasl {
 namespace {

@@ -53,6 +53,7 @@ class CertifiedLp {
 
     [[nodiscard]] lp::Basis basis() const { return engine_->basis(); }
     [[nodiscard]] const lp::Problem& problem() const { return problem_; }
+    [[nodiscard]] std::span<const Interval> ranges() const { return ranges_; }
     [[nodiscard]] Interval range(ColumnId column) const { return ranges_[index(column) - 1]; }
 
     [[nodiscard]] CertifiedSolution solve(lp::Limits limits);

@@ -5,11 +5,9 @@
 
 #include "lp/problem.hpp"
 #include "model/interval.hpp"
+#include "support/tolerances.hpp"
 
 namespace rltasl {
-
-/// On a column that reaches beyond this, the rounding of a slope can cost more than 1e-9 of it.
-constexpr double kWideColumn = 1e7;
 
 /// An LP whose numbers hold only up to rounding errors.
 struct InexactProblem {

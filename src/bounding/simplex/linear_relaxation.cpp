@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "bounding/cuts/convexity.hpp"
 #include "model/feasibility.hpp"
+#include "structure/convexity.hpp"
 
 namespace rltasl {
 namespace {
@@ -68,10 +68,10 @@ struct LinearRelaxation::Inheritance final : WarmStart {
     }
 };
 
-LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const Options& options,
+LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
                                    std::unique_ptr<lp::Engine> engine)
     : lifted_(lifted),
-      options_(options),
+      plan_(plan),
       first_factor_{0},
       highest_degree_(lifted.model.variables.size(), 1),
       linear_scales_(scales_for_faint_columns(lifted.model)),
@@ -79,13 +79,11 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const Options& opt
     const Lifting& lifting = lifted.lifting;
     const std::vector<ColumnId> maximal = lifting.maximal_products(std::numeric_limits<int>::max());
     const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
-    const bool cuts_cover_convex_parts =
-        options.cuts && options.lazy_bound_factors && options.bound_factors == BoundFactors::kJSets;
     for (const ColumnId column : maximal) {
         for (const VariableId j : lifting.monomial(column)) {
             highest_degree_[j] = std::max(highest_degree_[j], lifting.monomial(column).degree());
         }
-        if (cuts_cover_convex_parts && needs[column] != Need::kBoundFactors) continue;
+        if (plan.relies_on_tangents && needs[column] != Need::kBoundFactors) continue;
         first_factor_.push_back(first_factor_.back() +
                                 j_sets_.emplace_back(lifting, column).size());
     }
@@ -98,19 +96,17 @@ Axis LinearRelaxation::axis(VariableId j, Interval range) const {
     if (highest_degree_[j] == 1) return Axis::shifted(range, 0, linear_scales_[j]);
     if (lifted_.model.is_binary(j)) {
         // As ±1, binaries leave an odd-cycle cut with only its products. Rows prefer 0 and 1.
-        const bool as_spin = lifted_.rows.empty() &&
-                             options_.coordinates == Coordinates::kCentred &&
-                             options_.integers != IntegerHandling::kMilp;
+        const bool as_spin = lifted_.rows.empty() && plan_.centres && !plan_.solves_milps;
         return as_spin ? Axis::shifted(range, 0.5, 0.5) : Axis::shifted(range, 0);
     }
-    if (options_.coordinates == Coordinates::kOriginal) {
+    if (!plan_.centres) {
         return Axis::shifted(range, std::isinf(range.lower) ? 0 : std::min(range.lower, 0.0));
     }
     // Products of three or more are far smaller, and better bounded, around the centre. For
     // products of two, an origin on the boundary keeps the rows sparse.
     const bool centre = highest_degree_[j] > 2 && range.is_finite() && !range.is_point();
     const bool is_integer = lifted_.model.variables[j].is_integer;
-    if (is_integer && (options_.integers == IntegerHandling::kMilp || !centre)) {
+    if (is_integer && (plan_.solves_milps || !centre)) {
         return Axis::shifted(range, centre ? std::round(range.centre()) : range.clamp(0));
     }
     if (centre) return Axis::centred(range);
@@ -122,9 +118,8 @@ Axis LinearRelaxation::axis(VariableId j, Interval range) const {
 bool LinearRelaxation::is_permanent(const JSet& factors) const {
     // In a small LP, extra rows cost less than solving again to find them.
     constexpr int kFewFactors = 200;
-    if (!options_.lazy_bound_factors || first_factor_.back() <= kFewFactors) return true;
-    return factors.degree() <= 3 && (options_.auxiliary_bounds == AuxiliaryBounds::kLoose ||
-                                     options_.integers == IntegerHandling::kMilp);
+    if (!plan_.adds_factors_lazily || first_factor_.back() <= kFewFactors) return true;
+    return factors.degree() <= 3 && (plan_.withholds_implied_ranges || plan_.solves_milps);
 }
 
 void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadline& deadline) {
@@ -138,7 +133,7 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
         const Interval sides = lifted_.model.constraints[i].sides;
         const Inexactness& inexactness = lifted_.rows[i].inexactness();
         row.error += data_error(sides, inexactness);
-        lp_.add_row(row, sides, 1, 0.2 * options_.feasibility_tolerance + inexactness.doubt);
+        lp_.add_row(row, sides, 1, 0.2 * plan_.feasibility_tolerance + inexactness.doubt);
     }
 
     extra_rows_.clear();
@@ -148,7 +143,7 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
         for (const ExtraRow& row : inheritance->rows) add(row);
     }
     add_permanent_bound_factors(deadline);
-    if (options_.auxiliary_bounds == AuxiliaryBounds::kLoose) withhold_implied_ranges();
+    if (plan_.withholds_implied_ranges) withhold_implied_ranges();
     if (inheritance != nullptr && !inheritance->basis.columns.empty()) {
         lp_.set_basis(inheritance->basis);
     }

@@ -5,9 +5,9 @@
 
 #include "bounding/bounder.hpp"
 #include "bounding/simplex/certified_lp.hpp"
-#include "options/options.hpp"
 #include "rlt/j_set.hpp"
 #include "rlt/lifted_model.hpp"
+#include "support/plan.hpp"
 
 namespace rltasl {
 
@@ -15,8 +15,8 @@ namespace rltasl {
 /// factors and cuts.
 class LinearRelaxation {
   public:
-    /// The first two arguments must outlive this.
-    LinearRelaxation(const LiftedModel& lifted, const Options& options,
+    /// `lifted` must outlive this.
+    LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
                      std::unique_ptr<lp::Engine> engine);
 
     /// Writes the LP for `box`. It inherits the rows and the basis of `start`, unless that is null.
@@ -73,7 +73,7 @@ class LinearRelaxation {
     [[nodiscard]] CertifiedLp::Form rewritten(const LiftedPolynomial& polynomial);
 
     const LiftedModel& lifted_;
-    const Options& options_;
+    RelaxationPlan plan_;
     std::vector<JSet> j_sets_;
     std::vector<int> first_factor_;  ///< Numbers the bound factors of all J-sets in one run.
     IndexedVector<VariableId, int> highest_degree_;

@@ -2,13 +2,14 @@
 
 #include <utility>
 
-#include "bounding/cuts/convexity.hpp"
-#include "bounding/simplex/integer_cuts.hpp"
 #include "bounding/simplex/violations.hpp"
 #include "model/feasibility.hpp"
+#include "structure/convexity.hpp"
 
 namespace rltasl {
 namespace {
+
+using Timing = Separator::Timing;
 
 /// How long to go on adding violated rows.
 struct Persistence {
@@ -72,22 +73,27 @@ bool suits_a_milp_engine(LinearRelaxation& relaxation, const CertifiedSolution& 
 
 }  // namespace
 
-SimplexBounder::SimplexBounder(const LiftedModel& lifted, const Options& options,
-                               std::unique_ptr<lp::Engine> engine)
-    : options_(options),
-      relaxation_(lifted, options, std::move(engine)),
+SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& plan,
+                               std::unique_ptr<lp::Engine> engine, Statistics& statistics)
+    : plan_(plan),
+      relaxation_(lifted, plan, std::move(engine)),
       is_convex_(nonconvex_variables(lifted).empty()) {
-    if (options.cuts) separators_ = make_separators(lifted);
+    if (!plan.separates) return;
+    for (const auto& [name, make] : separators()) {
+        if (auto separator = make(lifted, plan)) {
+            separators_.emplace_back(std::move(separator), &statistics.of("separator", name));
+        }
+    }
 }
 
 Bound SimplexBounder::bound(const BoundRequest& request) {
     const Work work_before = relaxation_.lp().work();
     const Model& model = relaxation_.lifted().model;
-    const bool as_milp = options_.integers == IntegerHandling::kMilp && model.has_integers();
+    const bool as_milp = plan_.solves_milps;
     relaxation_.build(request.box, request.warm_start, request.deadline);
     if (request.deadline.reached()) return {};
-    if (options_.cuts && is_convex_ && request.warm_start == nullptr) {
-        add_first_tangents(request.box);
+    if (plan_.separates && is_convex_ && request.warm_start == nullptr) {
+        add_first_tangents(request);
     }
 
     // A MILP starts from its LP as well, whose bound is proved and stands if the engine then fails.
@@ -95,8 +101,9 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
     CertifiedSolution solution = solve_with_separation(request, bound.is_unfinished);
     bound.value = solution.bound;
     if (bound.value < request.cutoff && request.effort != Effort::kProbe) {
-        if (options_.warm_start) bound.warm_start = relaxation_.warm_start();
-        if (options_.cuts && !solution.reduced_costs.empty() && request.ceiling < kInfinity) {
+        if (plan_.starts_warm) bound.warm_start = relaxation_.warm_start();
+        if (plan_.uses_reduced_costs && !solution.reduced_costs.empty() &&
+            request.ceiling < kInfinity) {
             bound.reduced_box = reduce_by_costs(relaxation_, solution, request);
         }
         if (as_milp && !bound.is_unfinished && suits_a_milp_engine(relaxation_, solution)) {
@@ -112,7 +119,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
             point[j] = request.box[j].clamp(lifted[Lifting::column(j)]);
         }
         if (bound.value < request.cutoff && request.effort >= Effort::kNode) {
-            bound.violations = options_.branching == BranchingRule::kViolation
+            bound.violations = !plan_.weighs_violations
                                    ? plain_violations(relaxation_.lifted().lifting, solution.point)
                                    : weighted_violations(relaxation_, solution);
         }
@@ -146,13 +153,11 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
         }
         int added = solution.claim == lp::Outcome::kUnbounded ? separate_far_out(request, round)
                                                               : separate(request, solution.point);
-        // Cuts of integer programming are dense, so they wait until the others have run dry.
-        constexpr int kMostIntegerRounds = 8;
+        constexpr int kMostLastResorts = 8;  // Their cuts are dense, and slow every later LP.
         if (request.effort == Effort::kRoot && (added == 0 || stalls > 1) &&
-            integer_rounds_ < kMostIntegerRounds && options_.cuts &&
-            options_.integers == IntegerHandling::kTree && !is_integral(solution.point)) {
-            ++integer_rounds_;
-            added += add_cuts(integer_cuts(relaxation_, request.deadline), solution.point);
+            last_resorts_ < kMostLastResorts && !is_integral(solution.point)) {
+            ++last_resorts_;
+            added += add_cuts(Timing::kLastResort, Timing::kLastResort, request, solution.point);
         }
         if (added == 0) break;
         CertifiedSolution next = lp.solve(limits);
@@ -183,37 +188,43 @@ bool SimplexBounder::is_integral(const LiftedPoint& point) const {
 }
 
 int SimplexBounder::separate(const BoundRequest& request, const LiftedPoint& point) {
-    int added = relaxation_.add_violated_bound_factors(point);
-    if (separators_.empty()) return added;
-    const LiftedPoint original = relaxation_.to_original(point);
-    std::vector<Constraint> cuts;
-    for (const auto& separator : separators_) separator->separate(request.box, original, cuts);
-    return added + add_cuts(cuts, point);
+    const int added = relaxation_.add_violated_bound_factors(point);
+    return added + add_cuts(Timing::kFromTheStart, Timing::kEveryRound, request, point);
 }
 
-int SimplexBounder::add_cuts(const std::vector<Constraint>& cuts, const LiftedPoint& point) {
+int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& request,
+                             const LiftedPoint& point) {
+    const CertifiedLp& lp = relaxation_.lp();
+    const LpView view{relaxation_.frame(), lp.problem(), lp.ranges(), [&lp] { return lp.basis(); }};
+    LiftedPoint original;
+    std::vector<Constraint> cuts;
     int added = 0;
-    for (const Constraint& cut : cuts) added += relaxation_.add_cut(cut, point) ? 1 : 0;
+    for (const auto& [separator, tally] : separators_) {
+        if (separator->timing() < first || separator->timing() > last) continue;
+        if (original.empty()) original = relaxation_.to_original(point);
+        CountedCall call(*tally);
+        cuts.clear();
+        separator->separate({request.box, original, view, request.deadline}, cuts);
+        const int before = added;
+        for (const Constraint& cut : cuts) added += relaxation_.add_cut(cut, point) ? 1 : 0;
+        call.succeeds_if(added > before);
+    }
     return added;
 }
 
 /// Without a tangent of its own each square looks free, and the LP would move to a few new ones in
 /// each of very many rounds.
-void SimplexBounder::add_first_tangents(const Box& box) {
+void SimplexBounder::add_first_tangents(const BoundRequest& request) {
     const LiftedModel& lifted = relaxation_.lifted();
     LiftedPoint point(lifted.lifting.size(), 0.0);
     point[Lifting::kConstant] = 1;
-    for (const VariableId j : box.ids()) {
+    for (const VariableId j : request.box.ids()) {
         const Interval range = relaxation_.frame()[j].range;
         if (range.lower == 0 && range.is_finite()) {
             point[Lifting::column(j)] = range.upper * (lifted.model.is_binary(j) ? 1 : 0.25);
         }
     }
-    std::vector<Constraint> cuts;
-    for (const auto make : {make_tangent_separator, make_cone_separator}) {
-        make(lifted)->separate(box, relaxation_.to_original(point), cuts);
-    }
-    add_cuts(cuts, point);
+    add_cuts(Timing::kFromTheStart, Timing::kFromTheStart, request, point);
 }
 
 /// An unbounded LP has no point worth cutting off. Tangents far out on the infinite ranges, and
@@ -240,7 +251,7 @@ CertifiedSolution SimplexBounder::solve_milp(const BoundRequest& request, double
     }
     if (request.incumbent != nullptr) milp.start = relaxation_.columns_at(*request.incumbent);
     // Where spatial branching must follow, the MILP needs solving only to a part of the open gap.
-    if (options_.cuts && request.cutoff < kInfinity) {
+    if (plan_.stops_milps_early && request.cutoff < kInfinity) {
         const auto is_continuous = [&](VariableId j) { return !model.variables[j].is_integer; };
         const bool is_exact =
             std::ranges::none_of(relaxation_.lifted().nonlinear_variables, is_continuous);

@@ -3,17 +3,18 @@
 #include <memory>
 #include <vector>
 
-#include "bounding/cuts/separator.hpp"
 #include "bounding/simplex/linear_relaxation.hpp"
+#include "cuts/separator.hpp"
+#include "support/statistics.hpp"
 
 namespace rltasl {
 
 /// Bounds a box by its RLT relaxation as an LP, or as a MILP under `integers=milp`.
 class SimplexBounder final : public Bounder {
   public:
-    /// The first two arguments must outlive this.
-    SimplexBounder(const LiftedModel& lifted, const Options& options,
-                   std::unique_ptr<lp::Engine> engine);
+    /// `lifted` and `statistics` must outlive this.
+    SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& plan,
+                   std::unique_ptr<lp::Engine> engine, Statistics& statistics);
 
     [[nodiscard]] Bound bound(const BoundRequest& request) override;
 
@@ -23,15 +24,18 @@ class SimplexBounder final : public Bounder {
     [[nodiscard]] bool is_integral(const LiftedPoint& point) const;
     [[nodiscard]] int separate(const BoundRequest& request, const LiftedPoint& point);
     [[nodiscard]] int separate_far_out(const BoundRequest& request, int round);
-    int add_cuts(const std::vector<Constraint>& cuts, const LiftedPoint& point);
-    void add_first_tangents(const Box& box);
+
+    /// Runs the separators whose timing is from `first` to `last`, and counts the cuts that enter.
+    int add_cuts(Separator::Timing first, Separator::Timing last, const BoundRequest& request,
+                 const LiftedPoint& point);
+    void add_first_tangents(const BoundRequest& request);
     [[nodiscard]] CertifiedSolution solve_milp(const BoundRequest& request, double lp_bound);
 
-    const Options& options_;
+    RelaxationPlan plan_;
     LinearRelaxation relaxation_;
     bool is_convex_;
-    int integer_rounds_ = 0;
-    std::vector<std::unique_ptr<Separator>> separators_;
+    int last_resorts_ = 0;
+    std::vector<std::pair<std::unique_ptr<Separator>, Tally*>> separators_;
 };
 
 }  // namespace rltasl

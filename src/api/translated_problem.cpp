@@ -1,0 +1,48 @@
+#include "api/translated_problem.hpp"
+
+#include "api/duals.hpp"
+#include "api/reversal.hpp"
+#include "expression/evaluation.hpp"
+#include "search/run_search.hpp"
+
+namespace rltasl {
+
+TranslatedProblem::TranslatedProblem(const nl::Problem& problem, std::int64_t objective_number)
+    : problem_(problem),
+      objective_(select_objective(problem, objective_number)),
+      translation_(translate(problem, objective_)) {}
+
+Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor) const {
+    Answer answer{solve_in_order(options, monitor), objective_.sense, {}};
+    Result& result = answer.result;
+    if (options.duals && result.point && !problem_.rows.empty()) {
+        answer.duals =
+            find_duals(nearest(translation_.model), *result.point, options.feasibility_tolerance);
+        if (answer.duals.empty()) {
+            result.hints.emplace_back(
+                "There are no duals: the point is not close enough to stationary.");
+        } else {
+            answer.duals.resize(problem_.rows.size());
+        }
+    }
+    if (result.point) result.point->items().resize(problem_.variables.size());
+    result.hints.insert(result.hints.end(), problem_.warnings.begin(), problem_.warnings.end());
+    return answer;
+}
+
+/// The point is in the model's own order, whatever the option reverse asks for.
+Result TranslatedProblem::solve_in_order(const Options& options, const Monitor& monitor) const {
+    const Judge judge = nl::judge_as_written(problem_, objective_);
+    const Reversal reversal = options.reversal;
+    if (reversal == Reversal::kNone)
+        return solve_translation(translation_.model, judge, options, monitor);
+    const Judge mirrored = [&](const Point& point, double tolerance) {
+        return judge(reversed(point, reversal), tolerance);
+    };
+    Result result =
+        solve_translation(reversed(translation_.model, reversal), mirrored, options, monitor);
+    if (result.point) result.point = reversed(*result.point, reversal);
+    return result;
+}
+
+}  // namespace rltasl

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <vector>
+
+#include "expression/translate.hpp"
+#include "search/solve.hpp"
+
+namespace rltasl {
+
+/// What a front end hands back for a problem.
+struct Answer {
+    Result result;  ///< Its point has just the problem's variables, and holds as that is written.
+    Sense sense = Sense::kMinimise;
+    std::vector<double> duals;  ///< One for each row, or none.
+};
+
+/// A problem as written, ready to be solved. Every front end goes through this.
+class TranslatedProblem {
+  public:
+    /// `problem` must outlive this. Throws UserError if it has no such objective, counted from 1,
+    /// or cannot be translated.
+    TranslatedProblem(const nl::Problem& problem, std::int64_t objective_number);
+
+    [[nodiscard]] const Translation& translation() const { return translation_; }
+
+    /// As `solve`, and it heeds `reverse` and `duals` too.
+    [[nodiscard]] Answer solve(const Options& options, const Monitor& monitor = {}) const;
+
+  private:
+    [[nodiscard]] Result solve_in_order(const Options& options, const Monitor& monitor) const;
+
+    const nl::Problem& problem_;
+    const nl::Objective& objective_;
+    Translation translation_;
+};
+
+}  // namespace rltasl

@@ -1,0 +1,64 @@
+#include "bounding/simplex/obbt.hpp"
+
+#include <array>
+
+namespace rltasl {
+namespace {
+
+/// One end of a variable's range, as the problem of minimising sign·s.
+struct End {
+    VariableId variable;
+    double sign;
+};
+
+/// An LP point at an end of a range shows that this end cannot move (Gleixner et al., 2017).
+void drop_attained(std::vector<End>& ends, const CertifiedLp& lp, const LiftedPoint& point) {
+    std::erase_if(ends, [&](const End& end) {
+        const ColumnId column = Lifting::column(end.variable);
+        const Interval range = lp.range(column);
+        const double distance =
+            end.sign > 0 ? point[column] - range.lower : range.upper - point[column];
+        return distance <= 1e-3 * (range.is_finite() ? range.width() : 1);
+    });
+}
+
+}  // namespace
+
+Tightening Obbt::tighten(Box& box, const Request& request) {
+    CertifiedLp& lp = relaxation_.lp();
+    const Work limit = lp.work() + request.budget;
+    relaxation_.build(box, request.warm_start, request.deadline);
+    if (request.deadline.reached()) return Tightening::kDone;
+    if (request.ceiling < kInfinity) relaxation_.bound_objective(request.ceiling);
+    const lp::Limits limits{.deadline = request.deadline};
+
+    std::vector<End> ends;
+    for (auto j = request.variables.rbegin(); j != request.variables.rend(); ++j) {
+        if (!box[*j].is_point()) ends.insert(ends.end(), {{*j, -1}, {*j, 1}});
+    }
+    CertifiedSolution solution = lp.solve(limits);
+    while (solution.bound < kInfinity && lp.work() < limit && !request.deadline.reached()) {
+        if (solution.claim == lp::Outcome::kOptimal && !solution.point.empty()) {
+            drop_attained(ends, lp, solution.point);
+        }
+        if (ends.empty()) break;
+        const auto [j, sign] = ends.back();
+        ends.pop_back();
+        const std::array columns{Lifting::kConstant, Lifting::column(j)};
+        lp.set_objective({columns, std::array{0.0, sign}});
+        solution = lp.solve(limits);
+        if (!std::isfinite(solution.bound)) continue;
+
+        const Interval s = sign * Interval{solution.bound, kInfinity};
+        const Axis& axis = relaxation_.frame()[j];
+        const Variable& variable = relaxation_.lifted().model.variables[j];
+        if (narrow(variable, box[j], axis.to_original(s)) == Tightening::kEmpty) {
+            return Tightening::kEmpty;
+        }
+        const Interval narrowed = intersection(lp.range(columns[1]), s);
+        if (!narrowed.is_empty()) lp.tighten_range(columns[1], narrowed);
+    }
+    return solution.bound == kInfinity ? Tightening::kEmpty : Tightening::kDone;
+}
+
+}  // namespace rltasl

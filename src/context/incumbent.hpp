@@ -1,0 +1,68 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <string_view>
+
+#include "context/gap.hpp"
+#include "exact/judge.hpp"
+#include "presolve/reduction.hpp"
+
+namespace rltasl {
+
+/// The best point so far, shared by all threads. Values are in the sense of minimising.
+class Incumbent {
+  public:
+    /// `judge` has the last word on points of `original`. All the references must outlive this.
+    /// Points of value `ceiling` or more are of no interest.
+    Incumbent(const ExactModel& original, const Judge& judge, const Presolved& presolved,
+              const Plan& plan, double ceiling);
+
+    /// Has a point of the presolved model judged, and keeps it if it is feasible and better.
+    /// Returns whether it gained more than a hair.
+    bool offer(Point candidate, std::string_view source);
+
+    /// The same for a point of the original model.
+    bool offer_original(Point candidate, std::string_view source);
+
+    [[nodiscard]] bool exists() const { return exists_; }
+    [[nodiscard]] double value() const { return value_; }
+
+    /// No point above this is better.
+    [[nodiscard]] double ceiling() const { return ceiling_; }
+
+    /// A bound that reaches this is within the requested gap. It never rises.
+    [[nodiscard]] double cutoff() const { return cutoff_; }
+
+    /// Raises a bound to the next value that the objective can take.
+    [[nodiscard]] double rounded_up(double bound) const { return gap_.rounded_up(bound); }
+
+    [[nodiscard]] const Gap& gap() const { return gap_; }
+    [[nodiscard]] const ExactModel& original() const { return original_; }
+    [[nodiscard]] std::optional<Point> original_point() const;
+    [[nodiscard]] std::optional<Point> reduced_point() const;
+
+    /// Called with the source of each better point, by the thread that offered it.
+    std::function<void(std::string_view)> on_improvement;
+
+  private:
+    bool consider(Point original, std::optional<Point> reduced, std::string_view source);
+
+    const ExactModel& original_;
+    const Judge& judge_;
+    const Presolved& presolved_;
+    double tolerance_;
+    Gap gap_;
+
+    mutable std::mutex mutex_;
+    std::atomic<double> value_;
+    std::atomic<double> ceiling_;
+    std::atomic<double> cutoff_;
+    std::atomic<bool> exists_ = false;
+    std::optional<Point> original_point_;
+    std::optional<Point> reduced_point_;
+};
+
+}  // namespace rltasl

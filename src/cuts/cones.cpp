@@ -1,0 +1,60 @@
+#include "cuts/linearisation.hpp"
+#include "cuts/separator.hpp"
+#include "structure/convexity.hpp"
+
+namespace rltasl {
+namespace {
+
+/// Supporting planes of second-order cones, plain and rotated.
+class ConeSeparator final : public Separator {
+  public:
+    explicit ConeSeparator(const LiftedModel& lifted) : lifting_(lifted.lifting) {
+        for (std::optional<Cone>& cone : find_cones(lifted.model)) {
+            if (cone) cones_.push_back(std::move(*cone));
+        }
+    }
+
+    [[nodiscard]] bool applies() const { return !cones_.empty(); }
+    [[nodiscard]] Timing timing() const override { return Timing::kFromTheStart; }
+
+    /// With u, v ≥ 0 and any r > 0, the norm of the left is at most √(u·v), which is at most
+    /// (r·u + v/r)/2. The norm, in turn, is at least its tangent.
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+        const LiftedPoint& point = request.point;
+        const auto value = [&](VariableId j) { return point[Lifting::column(j)]; };
+        for (const Cone& cone : cones_) {
+            double squared = cone.constant;
+            for (const auto& [weight, x] : cone.squares) squared += weight * value(x) * value(x);
+            const double u = std::max(0.0, linearised(cone.u, lifting_, point));
+            const double v = std::max(0.0, linearised(cone.v, lifting_, point));
+            if (!(squared > u * v * (1 + 1e-7) + 1e-14)) continue;
+
+            // This r supports the cone where the standard form's gradient does.
+            const double length = std::sqrt(4 * squared + (u - v) * (u - v));
+            const double r = std::clamp(std::sqrt((length + v - u) / (length + u - v)), 1e-4, 1e4);
+            const double norm = std::sqrt(squared);
+            std::vector<Term> terms = (r / 2 * cone.u + 1 / (2 * r) * cone.v).terms();
+            terms.push_back({cone.slack - cone.constant / norm, {}});
+            for (const auto& [weight, x] : cone.squares) {
+                terms.push_back({-weight * value(x) / norm, {x}});
+            }
+            if (std::isfinite(r * norm)) {
+                cuts.push_back(non_negative(Polynomial(terms, kRoundedCut), lifting_, point));
+            }
+        }
+    }
+
+  private:
+    const Lifting& lifting_;
+    std::vector<Cone> cones_;
+};
+
+}  // namespace
+
+std::unique_ptr<Separator> make_cone_separator(const LiftedModel& lifted,
+                                               const RelaxationPlan& /*plan*/) {
+    auto separator = std::make_unique<ConeSeparator>(lifted);
+    return separator->applies() ? std::move(separator) : nullptr;
+}
+
+}  // namespace rltasl

@@ -1,0 +1,146 @@
+// Barahona and Mahjoub's inequalities. Let d = x + y − 2xy say whether the binaries at the ends of
+// an edge differ. Around a cycle an even number of edges differ, so for any odd set F of its edges
+//     Σ over F of (1 − d)  +  Σ over the rest of d  ≥  1.
+// A violated one is a path shorter than 1 between the two copies of a vertex in a doubled graph,
+// in which the edges of F change sides.
+
+#include <algorithm>
+#include <queue>
+#include <set>
+
+#include "cuts/separator.hpp"
+
+namespace rltasl {
+namespace {
+
+/// The odd-cycle inequalities of the graph of products of two binaries.
+class OddCycleSeparator final : public Separator {
+  public:
+    explicit OddCycleSeparator(const LiftedModel& lifted)
+        : arcs_(lifted.model.variables.size()), labels_(2 * arcs_.size()) {
+        const Model& model = lifted.model;
+        for (const ColumnId column : lifted.lifting.columns()) {
+            const Monomial& product = lifted.lifting.monomial(column);
+            if (product.degree() != 2 || product[0] == product[1]) continue;
+            if (!model.is_binary(product[0]) || !model.is_binary(product[1])) continue;
+            const int edge = static_cast<int>(edges_.size());
+            edges_.push_back({product[0], product[1], column});
+            arcs_[index(product[0])].push_back({index(product[1]), edge});
+            arcs_[index(product[1])].push_back({index(product[0]), edge});
+        }
+    }
+
+    [[nodiscard]] bool applies() const { return edges_.size() >= 3; }
+
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+        const LiftedPoint& point = request.point;
+        for (Edge& edge : edges_) {
+            const double sum = point[Lifting::column(edge.x)] + point[Lifting::column(edge.y)];
+            edge.differs = std::clamp(sum - 2 * point[edge.product], 0.0, 1.0);
+        }
+        std::set<std::vector<Crossing>> cycles;
+        constexpr std::int64_t kMostScans = 3'000'000;
+        scans_ = 0;
+        for (std::size_t tried = 0; tried < arcs_.size() && scans_ < kMostScans; ++tried) {
+            next_source_ = (next_source_ + 1) % static_cast<int>(arcs_.size());
+            if (arcs_[next_source_].size() >= 2) find_cycles(next_source_, cycles);
+        }
+        for (const auto& cycle : cycles) cuts.push_back(inequality(cycle));
+    }
+
+  private:
+    struct Edge {
+        VariableId x;
+        VariableId y;
+        ColumnId product;
+        double differs = 0;
+    };
+    struct Arc {
+        int head;
+        int edge;
+    };
+    using Crossing = std::pair<int, bool>;  ///< An edge, and whether it is in F.
+    struct Label {
+        double distance = kInfinity;
+        int previous = -1;
+        int edge = -1;
+    };
+
+    /// Dijkstra's search from one copy of `source`. Node 2v + side is a copy of vertex v. By
+    /// symmetry, reaching both copies of any vertex closes a cycle, so half the radius is enough.
+    void find_cycles(int source, std::set<std::vector<Crossing>>& cycles) {
+        constexpr double kLongest = 0.98;
+        constexpr double kEdgeToll = 1e-4;  // Prefers short cycles, which make sparse rows.
+        using Entry = std::pair<double, int>;
+        std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+        std::vector<int> reached{2 * source};
+        labels_[2 * source] = {0, -1, -1};
+        queue.emplace(0, 2 * source);
+        double shortest = kLongest;
+        int meeting = -1;
+        while (!queue.empty() && 2 * queue.top().first < shortest) {
+            const auto [distance, node] = queue.top();
+            queue.pop();
+            if (distance > labels_[node].distance) continue;
+            scans_ += std::ssize(arcs_[node / 2]);
+            for (const auto [head, edge] : arcs_[node / 2]) {
+                for (const int crosses : {0, 1}) {
+                    const int next = 2 * head + (node % 2 ^ crosses);
+                    const double length =
+                        crosses == 1 ? 1 - edges_[edge].differs : edges_[edge].differs;
+                    const double total = distance + length + kEdgeToll;
+                    if (total >= std::min(shortest, labels_[next].distance)) continue;
+                    if (labels_[next].distance == kInfinity) reached.push_back(next);
+                    labels_[next] = {total, node, edge};
+                    queue.emplace(total, next);
+                    if (total + labels_[next ^ 1].distance < shortest) {
+                        shortest = total + labels_[next ^ 1].distance;
+                        meeting = next;
+                    }
+                }
+            }
+        }
+        if (meeting >= 0) cycles.insert(cycle_through(meeting));
+        for (const int node : reached) labels_[node] = {};
+    }
+
+    /// Joins the paths to both copies of a vertex, without the stem that they share.
+    [[nodiscard]] std::vector<Crossing> cycle_through(int node) const {
+        std::set<Crossing> cycle;
+        for (const int end : {node, node ^ 1}) {
+            for (int at = end; labels_[at].previous >= 0; at = labels_[at].previous) {
+                const Crossing crossing{labels_[at].edge, at % 2 != labels_[at].previous % 2};
+                if (cycle.erase(crossing) == 0) cycle.insert(crossing);
+            }
+        }
+        return {cycle.begin(), cycle.end()};
+    }
+
+    [[nodiscard]] Constraint inequality(const std::vector<Crossing>& cycle) const {
+        std::vector<Term> terms;
+        double side = 1;
+        for (const auto& [edge, in_odd_set] : cycle) {
+            const double sign = in_odd_set ? -1 : 1;
+            const Edge& e = edges_[edge];
+            terms.insert(terms.end(), {{sign, {e.x}}, {sign, {e.y}}, {-2 * sign, {e.x, e.y}}});
+            if (in_odd_set) side -= 1;
+        }
+        return {.body = Polynomial(std::move(terms)), .sides = {side, kInfinity}};
+    }
+
+    std::vector<Edge> edges_;
+    std::vector<std::vector<Arc>> arcs_;
+    std::vector<Label> labels_;
+    int next_source_ = 0;
+    std::int64_t scans_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Separator> make_odd_cycle_separator(const LiftedModel& lifted,
+                                                    const RelaxationPlan& /*plan*/) {
+    auto separator = std::make_unique<OddCycleSeparator>(lifted);
+    return separator->applies() ? std::move(separator) : nullptr;
+}
+
+}  // namespace rltasl

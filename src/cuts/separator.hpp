@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "lp/engine.hpp"
+#include "rlt/lifted_model.hpp"
+#include "support/listed.hpp"
+#include "support/plan.hpp"
+
+namespace rltasl {
+
+/// The LP whose solution is to be cut off. Its columns are the lifting's, without the constant.
+struct LpView {
+    const Frame& frame;
+    const lp::Problem& problem;
+    std::span<const Interval> ranges;  ///< Of the columns, whether or not the engine knows them.
+    std::function<lp::Basis()> basis;
+};
+
+struct SeparationRequest {
+    const Box& box;
+    const LiftedPoint& point;  ///< In the model's coordinates.
+    const LpView& lp;
+    Deadline deadline{};
+};
+
+/// A family of polynomial inequalities whose linearisations strengthen the relaxation.
+class Separator {
+  public:
+    enum class Timing {
+        kFromTheStart,  ///< In every round, and in a convex model before the first LP too.
+        kEveryRound,
+        kLastResort,  ///< At a fractional root, when the others have run dry.
+    };
+
+    virtual ~Separator() = default;
+
+    [[nodiscard]] virtual Timing timing() const { return Timing::kEveryRound; }
+
+    /// Appends constraints that the point violates. They hold for every feasible point of the box,
+    /// and use only the lifting's monomials.
+    virtual void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) = 0;
+};
+
+/// Gives null if the model lacks the structure that the family needs. It outlives the separator.
+using SeparatorFactory = std::unique_ptr<Separator>(const LiftedModel&, const RelaxationPlan&);
+
+/// In the order of their calls.
+[[nodiscard]] std::span<const Listed<SeparatorFactory>> separators();
+
+}  // namespace rltasl

@@ -1,0 +1,93 @@
+#include <optional>
+
+#include "cuts/linearisation.hpp"
+#include "cuts/separator.hpp"
+#include "structure/convexity.hpp"
+
+namespace rltasl {
+namespace {
+
+/// Tangents of powers, or chords for integers, and their perspectives where a binary switches the
+/// variable off.
+class TangentSeparator final : public Separator {
+  public:
+    explicit TangentSeparator(const LiftedModel& lifted)
+        : model_(lifted.model), lifting_(lifted.lifting), switches_(find_switches(lifted.model)) {
+        const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
+        for (const ColumnId column : lifting_.columns()) {
+            if (needs[column] != Need::kNothing && lifting_.factors(column).size() == 1) {
+                powers_.push_back(column);
+            }
+        }
+    }
+
+    [[nodiscard]] bool applies() const { return !powers_.empty(); }
+    [[nodiscard]] Timing timing() const override { return Timing::kFromTheStart; }
+
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+        const Box& box = request.box;
+        const LiftedPoint& point = request.point;
+        for (const ColumnId column : powers_) {
+            const auto [x, exponent, rest] = lifting_.factors(column)[0];
+            const double value = point[Lifting::column(x)];
+            const Polynomial is_on = switches_[x].value_or(1.0);
+            const double on = linearised(is_on, lifting_, point);
+            constexpr double kFarthest = 1e6;
+            const double at =
+                box[x].clamp(std::clamp(value / std::max(on, 1e-6), -kFarthest, kFarthest));
+            const double side = side_of_tangent(exponent, at, box[x]);
+            const bool has_exact_chord = model_.variables[x].is_integer && exponent % 2 == 0 &&
+                                         std::pow(std::abs(at) + 1, exponent) < 1e12;
+            const auto [slope, intercept] =
+                has_exact_chord ? chord_from(std::floor(at), exponent) : tangent_at(at, exponent);
+            const double excess = side * (slope * value + intercept * on - point[column]);
+            if (!(excess > 1e-9 * (1 + std::abs(point[column]))) || !std::isfinite(intercept)) {
+                continue;
+            }
+            // Where the switch is off both sides are 0, and where it is on this is the tangent.
+            const Polynomial tangent = slope * Polynomial(x) + intercept * is_on;
+            Constraint cut = non_negative(side * (power(x, exponent) - tangent), lifting_, point);
+            cuts.push_back(std::move(cut));
+        }
+    }
+
+  private:
+    struct Line {
+        double slope;
+        double intercept;
+    };
+
+    static Line tangent_at(double at, int exponent) {
+        return {exponent * std::pow(at, exponent - 1), (1 - exponent) * std::pow(at, exponent)};
+    }
+
+    /// No integer lies between k and k + 1, so there an even power is above its chord.
+    static Line chord_from(double k, int exponent) {
+        const double slope = std::pow(k + 1, exponent) - std::pow(k, exponent);
+        return {slope, std::pow(k, exponent) - slope * k};
+    }
+
+    /// +1 if the power lies above its tangent at `at` on all of `range`, -1 if below, else 0.
+    /// An odd power meets that tangent again on the other side of 0, no nearer than |at|.
+    static double side_of_tangent(int exponent, double at, Interval range) {
+        if (exponent % 2 == 0) return 1;
+        const double clearance = exponent == 3 ? 2 : 1;
+        if (at >= 0 && range.lower >= -clearance * at) return 1;
+        return at <= 0 && range.upper <= -clearance * at ? -1 : 0;
+    }
+
+    const Model& model_;
+    const Lifting& lifting_;
+    Switches switches_;
+    std::vector<ColumnId> powers_;
+};
+
+}  // namespace
+
+std::unique_ptr<Separator> make_tangent_separator(const LiftedModel& lifted,
+                                                  const RelaxationPlan& /*plan*/) {
+    auto separator = std::make_unique<TangentSeparator>(lifted);
+    return separator->applies() ? std::move(separator) : nullptr;
+}
+
+}  // namespace rltasl

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "expression/algebra.hpp"
+#include "expression/problem.hpp"
+
+namespace rltasl {
+
+/// Turns the functions of a .nl file into polynomials, in time near linear in their size.
+class Expander {
+  public:
+    /// `model` must start with the problem's variables, and gains those that Algebra adds. Only the
+    /// rows and `objective` may be expanded. All three arguments must outlive this.
+    Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model);
+
+    /// Throws UserError, naming `owner` and the operator, unless the function is polynomial.
+    [[nodiscard]] Expansion expand(const nl::Function& function, std::string_view owner);
+
+    [[nodiscard]] int implicit_variables() const { return algebra_.implicit_variables(); }
+
+  private:
+    /// Terms in any order, with a pending sign, so that sums and differences cost no more than
+    /// their shorter operand however they are nested.
+    struct Sum {
+        std::vector<ExactTerm> terms;
+        Interval range;
+        bool negated = false;
+
+        [[nodiscard]] static Sum of(const Expansion& expansion);
+        [[nodiscard]] Expansion collected() &&;
+        void negate();
+        void add(Sum other);
+    };
+
+    void expand_definitions_in(const nl::Function& function);
+    [[nodiscard]] Sum evaluate(const nl::Function& function);
+    [[nodiscard]] Sum variable(int index) const;
+    [[nodiscard]] Sum apply(int opcode, std::span<Sum> operands);
+    [[nodiscard]] Sum multiply(Sum a, Sum b);
+    [[nodiscard]] Expansion apply_nonlinear(int opcode, std::vector<Expansion> operands);
+
+    const nl::Problem* problem_;
+    std::vector<std::int64_t> uses_;  ///< How often each defined variable occurs.
+    std::vector<int> rank_;           ///< Each one's place in the order of definition.
+    std::vector<std::optional<Expansion>> defined_;
+    Algebra algebra_;
+};
+
+}  // namespace rltasl

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "exact/exact_model.hpp"
+#include "expression/problem.hpp"
+
+namespace rltasl {
+
+struct Translation {
+    ExactModel model;  ///< Starts with the problem's variables and rows. Any others are auxiliary.
+    std::vector<std::string> notes;  ///< Sentences on what was rewritten.
+};
+
+/// States the problem in polynomials, exactly, or throws UserError.
+[[nodiscard]] Translation translate(const nl::Problem& problem, const nl::Objective& objective);
+
+/// The objective that the option objno selects; 0 selects none. Throws UserError if there is no
+/// such.
+[[nodiscard]] const nl::Objective& select_objective(const nl::Problem& problem,
+                                                    std::int64_t number);
+
+}  // namespace rltasl

@@ -1,0 +1,16 @@
+#include "heuristics/heuristic.hpp"
+
+namespace rltasl {
+
+std::span<const Listed<HeuristicFactory>> heuristics() {
+    static const std::vector<Listed<HeuristicFactory>> list{
+        {"flips", RLTASL_DECLARED(HeuristicFactory, make_flip_heuristic)},
+        {"dive", RLTASL_DECLARED(HeuristicFactory, make_diving_heuristic)},
+        {"rounding", RLTASL_DECLARED(HeuristicFactory, make_rounding_heuristic)},
+        {"local", RLTASL_DECLARED(HeuristicFactory, make_local_heuristic)},
+        {"subtree", RLTASL_DECLARED(HeuristicFactory, make_neighbourhood_heuristic)},
+    };
+    return list;
+}
+
+}  // namespace rltasl

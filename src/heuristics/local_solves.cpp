@@ -1,0 +1,47 @@
+#include <algorithm>
+
+#include "heuristics/heuristic.hpp"
+
+namespace rltasl {
+namespace {
+
+/// Solves locally from points whose integers are whole already.
+class LocalHeuristic final : public Heuristic {
+  public:
+    explicit LocalHeuristic(Workshop& workshop) : workshop_(workshop) {}
+
+    [[nodiscard]] Budget budget() const override { return {.least_share = 0.05, .most_share = 1}; }
+
+    [[nodiscard]] bool is_due(const HeuristicRequest& request) const override {
+        return !request.is_fractional;
+    }
+
+    Found run(const HeuristicRequest& request, Work /*allowance*/) override {
+        return workshop_.solve_locally(workshop_.next_start(request.point));
+    }
+
+    /// Without the user's hint it is better to wait for the relaxation's point.
+    std::optional<Found> start(const Point& point) override {
+        constexpr int kSmall = 60;    // So few variables that the solve costs nothing.
+        constexpr int kLarge = 1000;  // So many that the wait is long.
+        const Model& model = workshop_.context.model();
+        const bool is_given = std::ranges::any_of(
+            model.variables, [](const Variable& variable) { return variable.start.has_value(); });
+        const bool is_worth_it =
+            !model.has_integers() && (point.size() <= kSmall || point.size() >= kLarge);
+        if (workshop_.context.plan.is_neighbourhood || !(is_given || is_worth_it))
+            return std::nullopt;
+        return workshop_.solve_locally(point);
+    }
+
+  private:
+    Workshop& workshop_;
+};
+
+}  // namespace
+
+std::unique_ptr<Heuristic> make_local_heuristic(Workshop& workshop) {
+    return std::make_unique<LocalHeuristic>(workshop);
+}
+
+}  // namespace rltasl

@@ -1,0 +1,67 @@
+#include "heuristics/schedule.hpp"
+
+#include <utility>
+
+#include "model/feasibility.hpp"
+
+namespace rltasl {
+
+HeuristicSchedule::HeuristicSchedule(const Context& context, Fbbt& fbbt, int thread,
+                                     Statistics& statistics)
+    : context_(context), workshop_(context, fbbt, thread, statistics) {
+    for (const auto& [name, make] : heuristics()) {
+        std::unique_ptr<Heuristic> heuristic = make(workshop_);
+        if (!heuristic) continue;
+        const Budget budget = heuristic->budget();
+        members_.push_back({std::move(heuristic), budget, &statistics.of("heuristic", name)});
+    }
+}
+
+Work HeuristicSchedule::work() const {
+    Work sum = 0;
+    for (const Member& member : members_) sum += member.budget.spent;
+    return sum;
+}
+
+void HeuristicSchedule::start() {
+    constexpr double kWideRange = 1e4;  // The centre of a wider one says nothing of its values.
+    Point point;
+    for (const Variable& variable : context_.model().variables) {
+        const Interval range = variable.bounds;
+        point.push_back(
+            range.clamp(variable.start.value_or(range.width() < kWideRange ? range.centre() : 0)));
+    }
+    context_.incumbent.offer(point, "start");
+    for (auto& [heuristic, budget, tally] : members_) {
+        const Stopwatch watch;
+        const std::optional<Found> found = heuristic->start(point);
+        if (!found) continue;
+        budget.record(0, found->improved);
+        tally->seconds += watch.seconds();
+        CountedCall(*tally).succeeds_if(found->improved);
+        return;
+    }
+}
+
+void HeuristicSchedule::search_from(const Box& box, double node_bound, const Bound& bound,
+                                    Bounder* bounder, Work search_work) {
+    constexpr double kUrgency = 4;  // Until there is a point, that matters as much as the bound.
+    if (!bound.point) return;
+    Incumbent& incumbent = context_.incumbent;
+    incumbent.offer(*bound.point, "relaxation");
+    const bool is_fractional = !is_integral(context_.model(), *bound.point);
+    const HeuristicRequest request{box, bound, *bound.point, is_fractional, bounder, search_work};
+    for (auto& [heuristic, budget, tally] : members_) {
+        if (node_bound >= incumbent.cutoff() || context_.limits.deadline.reached()) return;
+        const Work allowance =
+            budget.left(incumbent.value() < kInfinity ? search_work : kUrgency * search_work);
+        if (allowance >= 0 && heuristic->is_due(request)) {
+            CountedCall call(*tally);
+            const Found found = heuristic->run(request, allowance);
+            budget.record(found.work, call.succeeds_if(found.improved));
+        }
+        if (heuristic->suffices(request)) return;
+    }
+}
+
+}  // namespace rltasl

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "heuristics/heuristic.hpp"
+
+namespace rltasl {
+
+/// Runs the heuristics that apply to a model, each as far as its budget allows.
+class HeuristicSchedule {
+  public:
+    /// The references must outlive this.
+    HeuristicSchedule(const Context& context, Fbbt& fbbt, int thread, Statistics& statistics);
+
+    /// Searches from the user's starting point, before anything is bounded.
+    void start();
+
+    /// Searches from the solution of a node's relaxation, until `node_bound` is cut off.
+    void search_from(const Box& box, double node_bound, const Bound& bound, Bounder* bounder,
+                     Work search_work);
+
+    [[nodiscard]] Work work() const;
+
+  private:
+    struct Member {
+        std::unique_ptr<Heuristic> heuristic;
+        Budget budget;
+        Tally* tally;
+    };
+
+    const Context& context_;
+    Workshop workshop_;
+    std::vector<Member> members_;
+};
+
+}  // namespace rltasl

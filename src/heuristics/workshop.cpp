@@ -1,0 +1,76 @@
+#include "heuristics/workshop.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "local/fixing.hpp"
+
+namespace rltasl {
+namespace {
+
+/// A prime near the most threads, so that seeds and threads give different streams.
+constexpr std::uint64_t kStreamsPerSeed = 1009;
+
+}  // namespace
+
+Workshop::Workshop(const Context& shared, Fbbt& intervals, int thread, Statistics& statistics)
+    : context(shared),
+      fbbt(intervals),
+      random(static_cast<std::uint64_t>(shared.plan.seed) * kStreamsPerSeed + thread),
+      box_(shared.model().box()),
+      local_search_(shared.lifted, statistics) {}
+
+Found Workshop::solve_locally(const Point& start) {
+    constexpr Work kSetUp = 5;  // Copying the box and sorting the integers.
+    const Work before = fbbt.work();
+    const std::optional<Box> box = fix_discrete_choices(context.model(), fbbt, box_, start);
+    const Work rounding = kSetUp + 2 * (fbbt.work() - before);
+    if (!box) return {rounding};
+    LocalSolution solution = local_search_.solve(*box, start, context.limits.deadline);
+    return {rounding + solution.work, context.incumbent.offer(std::move(solution.point), "local")};
+}
+
+Found Workshop::offer(const std::optional<Point>& point, std::string_view source, Work work) {
+    if (!point) return {work};
+    const bool improved = context.incumbent.offer(*point, source);
+    const auto is_integer = [&](VariableId j) { return context.model().variables[j].is_integer; };
+    if (improved && std::ranges::all_of(context.lifted.nonlinear_variables, is_integer)) {
+        return {work, true};
+    }
+    const Found polished = solve_locally(*point);
+    return {work + polished.work, improved || polished.improved};
+}
+
+Point Workshop::next_start(Point relaxed) {
+    if (++starts_ % 2 == 0) return random_point_near(box_, std::move(relaxed));
+    // Binaries often switch capacity on, and then rounding up keeps a point feasible.
+    for (const VariableId j : relaxed.ids()) {
+        if (starts_ % 4 == 1 && context.model().is_binary(j)) {
+            relaxed[j] = std::ceil(relaxed[j] - kIntegrality);
+        }
+    }
+    return relaxed;
+}
+
+Point Workshop::random_point_near(const Box& box, Point point) {
+    constexpr double kFarthestMove = 100;  // Times the value: an infinite range needs some limit.
+    constexpr double kWideRange = 1e3;     // In one, small values matter as often as large ones.
+    const double reach = uniform(random);
+    for (const VariableId j : point.ids()) {
+        if (context.model().variables[j].is_integer) {
+            point[j] = box[j].clamp(std::floor(point[j] + uniform(random)));
+            continue;
+        }
+        point[j] = box[j].clamp(point[j]);
+        const double radius = kFarthestMove * (1 + std::abs(point[j]));
+        const Interval range = intersection(box[j], {point[j] - radius, point[j] + radius});
+        const double anchor = range.clamp(0);
+        const double shrink = range.width() > kWideRange ? std::pow(range.width(), -reach) : 1;
+        const double target =
+            anchor + shrink * (range.lower + uniform(random) * range.width() - anchor);
+        point[j] += std::min(1.0, 2 * reach) * (target - point[j]);
+    }
+    return point;
+}
+
+}  // namespace rltasl

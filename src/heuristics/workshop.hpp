@@ -1,0 +1,46 @@
+#pragma once
+
+#include "context/context.hpp"
+#include "local/local_search.hpp"
+#include "propagation/fbbt.hpp"
+#include "support/random.hpp"
+#include "support/statistics.hpp"
+
+namespace rltasl {
+
+struct Found {
+    Work work = 0;
+    bool improved = false;
+};
+
+/// What the heuristics of one thread share. They search the whole model, and not just a node.
+class Workshop {
+  public:
+    /// The references must outlive this.
+    Workshop(const Context& context, Fbbt& fbbt, int thread, Statistics& statistics);
+
+    const Context& context;
+    Fbbt& fbbt;
+    Random random;
+
+    /// Fixes the discrete choices near `start`, and offers the local minimum that is left.
+    [[nodiscard]] Found solve_locally(const Point& start);
+
+    /// Offers a point that took `work` to find, and the local minimum next to it.
+    [[nodiscard]] Found offer(const std::optional<Point>& point, std::string_view source,
+                              Work work);
+
+    /// The relaxation's point, or one drawn near it, by turns.
+    [[nodiscard]] Point next_start(Point relaxed);
+
+    /// Rounds integers at random with the point's odds, and moves continuous variables part of the
+    /// way to a random place.
+    [[nodiscard]] Point random_point_near(const Box& box, Point point);
+
+  private:
+    Box box_;
+    LocalSearch local_search_;
+    int starts_ = 0;
+};
+
+}  // namespace rltasl

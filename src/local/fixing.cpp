@@ -1,0 +1,66 @@
+#include "local/fixing.hpp"
+
+#include <algorithm>
+
+namespace rltasl {
+std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box,
+                                        const Point& point) {
+    for (const auto& [handler, members] : model.relations)
+        handler->fix_choices(members, point, box);
+    if (!model.relations.empty() && fbbt.tighten(box, kInfinity) == Tightening::kEmpty) {
+        return std::nullopt;
+    }
+    std::vector<VariableId> integers;
+    for (const VariableId j : box.ids()) {
+        if (model.variables[j].is_integer) integers.push_back(j);
+    }
+    // Large values first: a binary at 1 settles more of the others than one at 0.
+    std::ranges::stable_sort(integers, {}, [&](VariableId j) { return -std::min(point[j], 1.0); });
+    for (const VariableId j : integers) {
+        if (box[j].is_point()) continue;
+        const double nearest = box[j].clamp(std::round(point[j]));
+        const bool goes_up =
+            nearest == box[j].lower || (point[j] > nearest && nearest < box[j].upper);
+        const auto holds = [&](double value) { return fbbt.try_to_narrow(box, j, {value, value}); };
+        if (!holds(nearest) && !holds(nearest + (goes_up ? 1 : -1))) return std::nullopt;
+    }
+    return box;
+}
+
+std::vector<VariableId> cover_of_products(const Model& model, const Point& priorities) {
+    std::vector<const Monomial*> products;
+    const auto collect = [&](const Polynomial& polynomial) {
+        for (const Term& term : polynomial.terms()) {
+            if (term.monomial.degree() > 1) products.push_back(&term.monomial);
+        }
+    };
+    collect(model.objective);
+    for (const Constraint& row : model.constraints) collect(row.body);
+
+    // Each product keeps one linear factor free, the one of highest priority that is free so far.
+    IndexedVector<VariableId, std::vector<const Monomial*>> products_of(model.variables.size());
+    for (const Monomial* product : products) {
+        for (const VariableId j : *product) products_of[j].push_back(product);
+    }
+    std::vector<VariableId> order;
+    for (const VariableId j : products_of.ids()) {
+        if (!products_of[j].empty()) order.push_back(j);
+    }
+    std::ranges::stable_sort(order, {}, [&](VariableId j) { return -priorities[j]; });
+    IndexedVector<VariableId, bool> is_free(model.variables.size(), false);
+    std::vector<VariableId> cover;
+    for (const VariableId j : order) {
+        is_free[j] = true;
+        const auto is_nonlinear = [&](const Monomial* product) {
+            return std::ranges::count_if(*product,
+                                         [&](VariableId k) { return is_free[k] == true; }) > 1;
+        };
+        if (std::ranges::any_of(products_of[j], is_nonlinear)) {
+            is_free[j] = false;
+            cover.push_back(j);
+        }
+    }
+    return cover;
+}
+
+}  // namespace rltasl

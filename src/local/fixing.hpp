@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+
+#include "propagation/fbbt.hpp"
+
+namespace rltasl {
+
+/// Fixes every discrete choice, of integers and relations, as near to `point` as propagation
+/// allows. Returns what is left of `box`, or nothing if it ran into a dead end.
+[[nodiscard]] std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box,
+                                                      const Point& point);
+
+/// A small set of variables such that fixing them makes the model linear. Lower `priorities` are
+/// preferred, so that different covers can be drawn.
+[[nodiscard]] std::vector<VariableId> cover_of_products(const Model& model,
+                                                        const Point& priorities);
+
+}  // namespace rltasl

@@ -1,0 +1,224 @@
+// A primal-dual interior method on an augmented Lagrangian. With slacks s and estimates λ of the
+// multipliers, each round takes Newton steps on
+//     minimise  f − μ·Σ log(distance to a bound) + δ·|y|²/2   subject to  g − s + δ·(λ − y) = 0,
+// with the filter line search of Wächter and Biegler (2006). Then λ moves to y, and μ or δ shrinks.
+// That problem is always feasible, so no phase has to restore feasibility, and the model may have
+// dependent rows or no interior.
+
+#include <utility>
+
+#include "local/local_solvers.hpp"
+#include "local/scaled_problem.hpp"
+
+namespace rltasl {
+namespace {
+
+class InteriorMethod {
+  public:
+    explicit InteriorMethod(ScaledProblem& problem)
+        : problem_(problem),
+          rows_(problem.row_count()),
+          system_(problem.variable_count(), rows_, problem.places()),
+          v_(problem.values()),
+          y_(Vector::Zero(rows_)),
+          estimates_(y_) {
+        constexpr double kFar = 1e12;
+        for (int k = 0; k < v_.size(); ++k) {
+            const Interval range = problem.ranges()[k];
+            const double push = 0.01 * std::min(1.0, range.width());
+            v_[k] = Interval{range.lower + push, range.upper - push}.clamp(v_[k]);
+            if (range.is_point()) continue;
+            if (range.lower > v_[k] - kFar) walls_.push_back({k, 1, range.lower});
+            if (range.upper < v_[k] + kFar) walls_.push_back({k, -1, range.upper});
+        }
+        for (Wall& wall : walls_) wall.multiplier = mu_ / wall.distance(v_);
+    }
+
+    void solve(const Deadline& deadline) {
+        constexpr Work kLongestFactorisation = 2e5;  // It cannot be interrupted.
+        constexpr int kMostSteps = 300;
+        constexpr double kLeast = 1e-10;
+        if (system_.work_per_factorisation() > kLongestFactorisation) return;
+        double last_residual = kInfinity;
+        for (int unfinished = 0, stalls = 0;
+             steps_ < kMostSteps && stalls < 4 && !deadline.reached();) {
+            const bool converged = run_round(deadline);
+            problem_.move_to(v_);
+            const bool is_feasible = problem_.worst_violation() <= 1e-8;
+            if (is_feasible && mu_ <= kLeast) return;
+            estimates_ = y_;
+            // A stiffer problem would only make slow steps slower.
+            if (!converged && ++unfinished % 3 != 0) continue;
+
+            const double residual = residuals(v_).lpNorm<Eigen::Infinity>();
+            const bool lags = !is_feasible && residual > 0.5 * last_residual;
+            stalls = lags && residual > 0.9 * last_residual && delta_ <= 1e-6 ? stalls + 1 : 0;
+            if (lags) delta_ = std::max(delta_ / 10, kLeast);
+            if (!lags || residual < mu_) mu_ = std::max(mu_ / 5, kLeast);
+            last_residual = residual;
+        }
+    }
+
+    [[nodiscard]] Work work() const { return work_ + system_.work(); }
+
+  private:
+    using Vector = Eigen::VectorXd;
+
+    /// Keeps the barrier from driving an unknown with one bound to infinity.
+    static constexpr double kDamping = 1e-3;
+
+    /// One finite bound of an unknown.
+    struct Wall {
+        int unknown;
+        double side;  ///< 1 for a lower bound, −1 for an upper one.
+        double position;
+        double multiplier = 0;
+
+        [[nodiscard]] double distance(const Vector& v) const {
+            return side * (v[unknown] - position);
+        }
+    };
+
+    struct Standing {
+        double objective;
+        double infeasibility;
+    };
+
+    /// These two need the problem to have been moved to `v`.
+    [[nodiscard]] Vector residuals(const Vector& v) const {
+        return (problem_.values() - v).tail(rows_);
+    }
+    [[nodiscard]] Vector mismatches(const Vector& v, const Vector& y) const {
+        return residuals(v) + delta_ * (estimates_ - y);
+    }
+
+    Standing move_to(const Vector& v, const Vector& y) {
+        double objective = problem_.move_to(v) + delta_ / 2 * y.squaredNorm();
+        for (const Wall& wall : walls_) {
+            objective += mu_ * (kDamping * wall.distance(v) - std::log(wall.distance(v)));
+        }
+        work_ += 1 + 0.02 * static_cast<double>(v.size());
+        return {objective, mismatches(v, y).lpNorm<1>()};
+    }
+
+    [[nodiscard]] bool passes_filter(Standing trial) const {
+        const auto is_beaten = [&](Standing old) {
+            const double rounding = 1e-13 * (1 + std::abs(old.objective));
+            return trial.infeasibility < (1 - 1e-5) * old.infeasibility ||
+                   trial.objective <= old.objective - 1e-8 * old.infeasibility + rounding;
+        };
+        return std::isfinite(trial.objective) &&
+               trial.infeasibility <= 1e3 * std::max(0.1, filter_.front().infeasibility) &&
+               std::ranges::all_of(filter_, is_beaten);
+    }
+
+    bool run_round(const Deadline& deadline) {
+        constexpr int kMostSteps = 15;
+        filter_.clear();
+        for (int own = 0; own < kMostSteps && !deadline.reached(); ++own) {
+            if (step() <= mu_) return true;
+        }
+        return false;
+    }
+
+    /// Returns how far the conditions of optimality were from holding, or 0 if there is no step.
+    double step() {
+        ++steps_;
+        filter_.push_back(move_to(v_, y_));
+        const Vector mismatch = mismatches(v_, y_);
+        Vector gradient = problem_.differentiate(y_, entries_);
+        Vector stationarity = gradient;
+        Vector diagonal = Vector::Zero(v_.size());
+        double error = mismatch.lpNorm<Eigen::Infinity>();
+        for (const Wall& wall : walls_) {
+            const double distance = wall.distance(v_);
+            gradient[wall.unknown] += wall.side * mu_ * (kDamping - 1 / distance);
+            stationarity[wall.unknown] -= wall.side * wall.multiplier;
+            diagonal[wall.unknown] += wall.multiplier / distance;
+            error = std::max(error, std::abs(wall.multiplier * distance - mu_));
+        }
+
+        // The slacks are eliminated: each moves by (dy − gradient)·compliance.
+        Vector compliance(rows_);
+        for (int i = 0; i < rows_; ++i) {
+            const int slack = problem_.variable_count() + i;
+            const bool is_equation = problem_.ranges()[slack].is_point();
+            compliance[i] = is_equation ? 0 : 1 / (diagonal[slack] + 1e-12);
+            if (is_equation) stationarity[slack] = 0;
+        }
+        diagonal.tail(rows_) = -delta_ - compliance.array();
+        Vector pull = -gradient;
+        pull.tail(rows_) = -mismatch - compliance.cwiseProduct(gradient.tail(rows_));
+        work_ +=
+            3 + 0.1 * static_cast<double>(v_.size()) + 0.01 * static_cast<double>(entries_.size());
+        if (!system_.factorise(entries_, diagonal)) return 0;
+        Vector dv = system_.solve(pull);
+        const Vector dy = dv.tail(rows_);
+        dv.tail(rows_) = compliance.cwiseProduct(dy - gradient.tail(rows_));
+        if (!dv.allFinite()) return 0;
+        advance(dv, dy);
+        return std::max(error, stationarity.lpNorm<Eigen::Infinity>());
+    }
+
+    /// Backtracks from the longest step that keeps clear of the bounds.
+    void advance(const Vector& dv, const Vector& dy) {
+        const double reach = 1 - std::min(0.01, mu_);
+        const auto multiplier_step = [&](const Wall& wall) {
+            return (mu_ - wall.multiplier * wall.side * dv[wall.unknown]) / wall.distance(v_) -
+                   wall.multiplier;
+        };
+        double length = 1;
+        double dual_length = 1;
+        for (const Wall& wall : walls_) {
+            const double approach = -wall.side * dv[wall.unknown];
+            if (approach > 0) length = std::min(length, reach * wall.distance(v_) / approach);
+            const double fall = -multiplier_step(wall);
+            if (fall > 0) dual_length = std::min(dual_length, reach * wall.multiplier / fall);
+        }
+        for (int attempt = 0; attempt < 12; ++attempt, length /= 2) {
+            const Vector v = v_ + length * dv;
+            const Vector y = y_ + length * dy;
+            if (!passes_filter(move_to(v, y))) {
+                if (attempt == 0) system_.damp();
+                continue;
+            }
+            for (Wall& wall : walls_) {
+                const double central = mu_ / wall.distance(v);
+                wall.multiplier = std::clamp(wall.multiplier + dual_length * multiplier_step(wall),
+                                             1e-6 * central, 1e6 * central);
+            }
+            v_ = v;
+            y_ = y;
+            return;
+        }
+        filter_.clear();
+    }
+
+    ScaledProblem& problem_;
+    int rows_;
+    NewtonSystem system_;
+    Vector v_;  ///< The unknowns.
+    Vector y_;
+    Vector estimates_;
+    std::vector<Wall> walls_;
+    std::vector<Standing> filter_;
+    std::vector<double> entries_;
+    double mu_ = 1e-2;
+    double delta_ = 1e-2;
+    int steps_ = 0;
+    Work work_ = 0;
+};
+
+}  // namespace
+
+LocalSolution solve_by_interior_method(Derivatives& derivatives, const Box& box, Point start,
+                                       const Deadline& deadline) {
+    const Work before = derivatives.work();
+    ScaledProblem problem(derivatives, box, std::move(start));
+    if (problem.variable_count() == 0) return {problem.point()};
+    InteriorMethod method(problem);
+    method.solve(deadline);
+    return {problem.point(), method.work() + derivatives.work() - before};
+}
+
+}  // namespace rltasl

@@ -1,0 +1,39 @@
+#include "local/local_search.hpp"
+
+#include <utility>
+
+#include "model/feasibility.hpp"
+
+namespace rltasl {
+
+LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& deadline) {
+    int free_count = 0;
+    for (const VariableId j : start.ids()) {
+        start[j] = box[j].clamp(start[j]);
+        free_count += box[j].is_point() ? 0 : 1;
+    }
+    if (free_count == 0) return {std::move(start)};
+    if (!derivatives_) derivatives_.emplace(lifted_);
+
+    constexpr std::array kSolvers{solve_by_newton, solve_by_interior_method, solve_by_ipopt};
+    constexpr std::array kNames{"newton", "interior", "ipopt"};
+    const Solver solver = choose(free_count);
+    CountedCall call(statistics_.of("local solver", kNames[solver]));
+    LocalSolution solution = kSolvers[solver](*derivatives_, box, std::move(start), deadline);
+    work_[solver] += solution.work;
+    failures_ = call.succeeds_if(rows_seem_to_hold(lifted_.model, solution.point, 1e-6))
+                    ? 0
+                    : failures_ + 1;
+    return solution;
+}
+
+LocalSearch::Solver LocalSearch::choose(int free_count) const {
+    const bool suits_newton =
+        lifted_.model.variables.size() <= 400 && (free_count <= 150 || lifted_.rows.empty());
+    if (failures_ < 2) return suits_newton ? kNewton : kInterior;
+    // A run of Ipopt costs several of the others, and so waits until they have had theirs.
+    if (failures_ >= 10 && 4 * work_[kIpopt] < work_[kInterior]) return kIpopt;
+    return suits_newton && work_[kNewton] < work_[kInterior] ? kNewton : kInterior;
+}
+
+}  // namespace rltasl

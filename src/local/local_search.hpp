@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "local/local_solvers.hpp"
+#include "support/statistics.hpp"
+
+namespace rltasl {
+
+/// Chooses between the local solvers. It keeps to the quickest for the model's size until that ends
+/// at infeasible points several times in a row, and then lets the others share the work.
+class LocalSearch {
+  public:
+    /// The arguments must outlive this.
+    LocalSearch(const LiftedModel& lifted, Statistics& statistics)
+        : lifted_(lifted), statistics_(statistics) {}
+
+    [[nodiscard]] LocalSolution solve(const Box& box, Point start, const Deadline& deadline);
+
+  private:
+    enum Solver { kNewton, kInterior, kIpopt };
+
+    [[nodiscard]] Solver choose(int free_count) const;
+
+    const LiftedModel& lifted_;
+    Statistics& statistics_;
+    std::optional<Derivatives> derivatives_;  ///< A model of integers alone never needs them.
+    int failures_ = 0;                        ///< In a row.
+    std::array<Work, 3> work_{};              ///< Of each solver.
+};
+
+}  // namespace rltasl

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "local/derivatives.hpp"
+#include "support/deadline.hpp"
+
+// Searches for a local minimum within a box, from a start, ignoring integrality.
+
+namespace rltasl {
+
+struct LocalSolution {
+    Point point;  ///< The last iterate, which need not be feasible.
+    Work work = 0;
+};
+
+/// An augmented Lagrangian method with projected Newton steps on dense matrices, for small models.
+[[nodiscard]] LocalSolution solve_by_newton(Derivatives& derivatives, const Box& box, Point start,
+                                            const Deadline& deadline);
+
+/// An interior-point method on sparse matrices.
+[[nodiscard]] LocalSolution solve_by_interior_method(Derivatives& derivatives, const Box& box,
+                                                     Point start, const Deadline& deadline);
+
+/// Ipopt's interior-point method. Only one thread of a process can use it at a time.
+[[nodiscard]] LocalSolution solve_by_ipopt(Derivatives& derivatives, const Box& box, Point start,
+                                           const Deadline& deadline);
+
+}  // namespace rltasl

@@ -1,0 +1,54 @@
+#include <array>
+
+#include "lp/engines/adapter.hpp"
+#include "lp/engines/clp_engine.hpp"
+#include "support/user_error.hpp"
+
+namespace rltasl::lp {
+namespace {
+
+struct Loadable {
+    const char* name;
+    Vendor (*open)(const std::string& library);
+};
+
+constexpr std::array kLoadables{Loadable{"highs", open_highs}, Loadable{"gurobi", open_gurobi},
+                                Loadable{"cplex", open_cplex}, Loadable{"xpress", open_xpress},
+                                Loadable{"glop", open_glop}};
+
+}  // namespace
+
+EngineFactory find_engine(const std::string& name, const std::string& library) {
+    if (name == "clp") {
+        if (library.empty()) return make_clp_engine;
+        throw UserError(
+            UserError::Kind::kBadOption,
+            "clp is built in and takes no lplibrary; set lpsolver to the engine in " + library);
+    }
+    std::string names = "clp";
+    for (const Loadable& engine : kLoadables) {
+        if (name == engine.name) {
+            return [vendor = engine.open(library)] {
+                return make_adapted_engine(vendor.make_adapter());
+            };
+        }
+        names += std::string(", ") + engine.name;
+    }
+    throw UserError(UserError::Kind::kBadOption,
+                    "there is no LP engine " + name + "; set lpsolver to one of " + names);
+}
+
+std::vector<EngineStatus> list_engines() {
+    std::vector<EngineStatus> statuses{{"clp", true, clp_version()}};
+    for (const Loadable& engine : kLoadables) {
+        try {
+            const Vendor vendor = engine.open({});
+            statuses.push_back({engine.name, true, vendor.version + " in " + vendor.path});
+        } catch (const UserError& error) {
+            statuses.push_back({engine.name, false, error.what()});
+        }
+    }
+    return statuses;
+}
+
+}  // namespace rltasl::lp

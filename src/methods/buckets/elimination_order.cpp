@@ -1,0 +1,119 @@
+#include "methods/buckets/elimination_order.hpp"
+
+#include <algorithm>
+#include <boost/container/flat_set.hpp>
+#include <cmath>
+#include <set>
+
+namespace rltasl {
+namespace {
+
+using Neighbours = IndexedVector<VariableId, boost::container::flat_set<VariableId>>;
+using Positions = IndexedVector<VariableId, double>;
+
+/// Eliminates the variable of least score, again and again. `score(graph, is_reached, j)` may
+/// depend on j's neighbours, and on which variables some bucket has reached.
+std::optional<std::vector<Bucket>> greedy_order(Neighbours graph, int width, auto score) {
+    IndexedVector<VariableId, bool> is_reached(graph.size(), false);
+    Positions scores(graph.size());
+    std::set<std::pair<double, VariableId>> queue;
+    const auto enqueue = [&](VariableId j) {
+        queue.erase({scores[j], j});
+        scores[j] = score(graph, is_reached, j);
+        queue.emplace(scores[j], j);
+    };
+    for (const VariableId j : graph.ids()) enqueue(j);
+
+    std::vector<Bucket> buckets;
+    while (!queue.empty()) {
+        const VariableId j = queue.extract(queue.begin()).value().second;
+        if (std::ssize(graph[j]) > width) return std::nullopt;
+        const auto clique = std::move(graph[j]);
+        std::vector<VariableId> affected(clique.begin(), clique.end());
+        for (const VariableId k : clique) {
+            graph[k].erase(j);
+            if (!is_reached[k]) affected.insert(affected.end(), graph[k].begin(), graph[k].end());
+            is_reached[k] = true;
+            graph[k].insert(boost::container::ordered_unique_range, clique.begin(), clique.end());
+            graph[k].erase(k);
+        }
+        for (const VariableId k : affected) enqueue(k);
+        buckets.push_back({j, {clique.begin(), clique.end()}});
+    }
+    return buckets;
+}
+
+/// By breadth-first search. A variable that cannot be reached comes after all that can.
+Positions distances(const Neighbours& graph, VariableId source) {
+    Positions distance(graph.size(), graph.size());
+    distance[source] = 0;
+    std::vector<VariableId> queue{source};
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+        for (const VariableId k : graph[queue[next]]) {
+            if (distance[k] < graph.size()) continue;
+            distance[k] = distance[queue[next]] + 1;
+            queue.push_back(k);
+        }
+    }
+    return distance;
+}
+
+/// Where each variable lies along the graph's longest direction, in edges.
+Positions lengthwise_positions(const Neighbours& graph) {
+    Positions positions = distances(graph, VariableId{0});
+    const auto farthest = std::ranges::max_element(positions) - positions.begin();
+    positions = distances(graph, VariableId{static_cast<int>(farthest)});
+    // Averaging flattens the spheres around the source into cross-sections.
+    constexpr int kSmoothings = 30;
+    for (int pass = 0; pass < kSmoothings; ++pass) {
+        const Positions before = positions;
+        for (const VariableId j : graph.ids()) {
+            for (const VariableId k : graph[j]) positions[j] += before[k];
+            positions[j] /= static_cast<double>(graph[j].size() + 1);
+        }
+    }
+    return positions;
+}
+
+}  // namespace
+
+std::optional<std::vector<Bucket>> elimination_order(const Polynomial& polynomial,
+                                                     int variable_count, int width) {
+    Neighbours graph(variable_count);
+    for (const Term& term : polynomial.terms()) {
+        for (const VariableId j : term.monomial) {
+            graph[j].insert(term.monomial.begin(), term.monomial.end());
+        }
+    }
+    for (const VariableId j : graph.ids()) graph[j].erase(j);
+
+    auto best = greedy_order(graph, width, [](const Neighbours& now, const auto&, VariableId j) {
+        return static_cast<double>(now[j].size());
+    });
+    if (best && table_entries(*best) < 1e3 * variable_count) return best;
+    // The least degree suits graphs like trees. A long and thin one is better swept from end to
+    // end.
+    const Positions positions = lengthwise_positions(graph);
+    for (const double pull : {2.0, -2.0}) {
+        const auto score = [&](const Neighbours& now, const auto& is_reached, VariableId j) {
+            if (std::ssize(now[j]) > width) return std::numeric_limits<double>::infinity();
+            const auto is_new = [&](VariableId k) { return !is_reached[k]; };
+            return pull * positions[j] + is_new(j) +
+                   static_cast<double>(std::ranges::count_if(now[j], is_new));
+        };
+        auto swept = greedy_order(graph, width, score);
+        if (swept && (!best || table_entries(*swept) < table_entries(*best)))
+            best = std::move(swept);
+    }
+    return best;
+}
+
+double table_entries(const std::vector<Bucket>& buckets) {
+    double entries = 0;
+    for (const Bucket& bucket : buckets) {
+        entries += std::ldexp(1.0, static_cast<int>(bucket.neighbours.size()));
+    }
+    return entries;
+}
+
+}  // namespace rltasl

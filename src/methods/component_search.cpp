@@ -1,0 +1,191 @@
+#include "methods/component_search.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace rltasl {
+namespace {
+
+/// A fifth of a second, in which most small parts are settled.
+constexpr Work kShortSearch = 2e5;
+
+/// Each round starts afresh, so with this growth the lost rounds cost a seventh of the last.
+constexpr double kGrowthOfRounds = 8;
+
+bool is_within_gap(const Result& result, const Gaps& gaps) {
+    return result.objective && result.bound &&
+           *result.objective - *result.bound <=
+               std::max(gaps.absolute, gaps.relative * std::abs(*result.objective));
+}
+
+/// After such a result for one part, the others no longer matter.
+bool ends_all(const Result& result) {
+    return result.status == Status::kInfeasible || result.status == Status::kUnbounded ||
+           result.status == Status::kInfeasibleOrUnbounded || result.status == Status::kMemoryLimit;
+}
+
+}  // namespace
+
+ComponentSearch::ComponentSearch(std::vector<Component> components, const Task& task)
+    : task_(task), incumbent_(task.incumbent) {
+    for (Component& component : components) {
+        const double least =
+            round_down(component.model.objective.body.range(component.model.box()).lower -
+                       component.model.objective.error);
+        Result unsearched;
+        unsearched.status = Status::kNodeLimit;
+        unsearched.bound = least;
+        parts_.push_back({std::move(component), std::move(unsearched)});
+    }
+}
+
+std::optional<SearchOutcome> ComponentSearch::run() {
+    const auto count = static_cast<double>(parts_.size());
+    constexpr double kFirstShare = 0.99;  // Leaves room for the rounding of the sum.
+    constexpr double kLaterShare = 0.9;   // Leaves room for the incumbent to improve.
+    Gaps gaps{task_.plan.gaps.relative * kFirstShare,
+              kFirstShare * incumbent_.gap().absolute() / count, false};
+    close_parts(gaps);
+    // Where the parts' values cancel, their gaps add up to more than the whole allows.
+    while (is_open() && incumbent_.exists()) {
+        const double allowed = kLaterShare * (incumbent_.value() - incumbent_.cutoff()) / count;
+        if (gaps.relative == 0 && allowed >= gaps.absolute) break;
+        gaps = {0, allowed, false};
+        close_parts(gaps);
+    }
+
+    const std::optional<Status> status = final_status();
+    if (!status) return std::nullopt;
+    Result& result = outcome_.result;
+    result.status = *status;
+    result.statistics = statistics_.tallies();
+    if (status == Status::kInfeasible) return outcome_;
+    const auto unfinished =
+        std::ranges::find_if(parts_, [](const Part& part) { return !part.best.hints.empty(); });
+    if (is_open() && unfinished != parts_.end()) result.hints = unfinished->best.hints;
+    result.bound = incumbent_.rounded_up(bound());
+    result.root_bound = total(&Result::root_bound, -kInfinity);
+    return outcome_;
+}
+
+std::optional<Status> ComponentSearch::final_status() const {
+    if (has_part(Status::kInfeasible)) {
+        return incumbent_.exists() ? std::nullopt : std::optional(Status::kInfeasible);
+    }
+    if (!is_open()) return Status::kOptimal;
+    if (const std::optional<Status> limit = limit_reached()) return limit;
+    for (const Status status : {Status::kMemoryLimit, Status::kMissingBounds}) {
+        if (has_part(status)) return status;
+    }
+    const bool is_exhausted = std::ranges::all_of(parts_, [](const Part& part) {
+        return part.best.status == Status::kOptimal ||
+               part.best.status == Status::kNumericalFailure;
+    });
+    if (!is_exhausted || !incumbent_.exists()) return std::nullopt;
+    if (incumbent_.gap().is_acceptable(incumbent_.value(), bound())) return Status::kOptimal;
+    const bool is_noise = incumbent_.gap().is_within_noise(incumbent_.value(), bound());
+    return is_noise ? std::optional(Status::kNumericalFailure) : std::nullopt;
+}
+
+/// Each round starts afresh with several times the work, so that the whole has a point early and no
+/// part starves the others.
+void ComponentSearch::close_parts(const Gaps& gaps) {
+    std::vector<Part*> open;
+    for (Part& part : parts_) {
+        if (!is_within_gap(part.best, gaps)) open.push_back(&part);
+    }
+    bool goes_on = std::ranges::none_of(parts_, [](const Part& p) { return ends_all(p.best); });
+    for (Work work = kShortSearch; goes_on && !open.empty() && is_open(); work *= kGrowthOfRounds) {
+        for (Part* part : open) {
+            goes_on = goes_on && !limit_reached();
+            if (!goes_on) break;
+            search(*part, gaps, open.size() == 1 ? kInfinity : work);
+            goes_on = !ends_all(part->best);
+        }
+        offer_point();
+        std::erase_if(open, [&](const Part* part) {
+            return part->best.status != Status::kNodeLimit || is_within_gap(part->best, gaps);
+        });
+    }
+}
+
+void ComponentSearch::search(Part& part, const Gaps& gaps, Work work) {
+    SubSearch settings{.limits = task_.limits, .gaps = gaps};
+    settings.limits.nodes -= outcome_.result.nodes;
+    settings.limits.work = std::min(work, settings.limits.work - outcome_.work);
+    if (work > kShortSearch) settings.on_progress = reporter_for(part);
+
+    ExactModel& model = part.component.model;
+    auto [found, spent] = task_.solve_part(model, settings);
+    outcome_.work += spent;
+    outcome_.result.nodes += found.nodes;
+    statistics_.add(found.statistics);
+    Result& best = part.best;
+    best.status = found.status;
+    best.hints = std::move(found.hints);
+    best.bound = std::max(best.bound, found.bound);
+    if (!best.root_bound) best.root_bound = found.root_bound;
+    if (found.point && found.objective < best.objective.value_or(kInfinity)) {
+        for (const VariableId j : model.variables.ids())
+            model.variables[j].start = (*found.point)[j];
+        best.objective = found.objective;
+        best.point = std::move(found.point);
+    }
+}
+
+/// Reports the progress of one part as that of the whole.
+ComponentSearch::Reporter ComponentSearch::reporter_for(const Part& part) const {
+    return [this, &part, other_bounds = total(&Result::bound, -kInfinity, &part),
+            other_values = total(&Result::objective, kInfinity, &part)](Progress now) {
+        now.nodes += outcome_.result.nodes;
+        now.bound = other_bounds + std::max(now.bound, part.best.bound).value_or(-kInfinity);
+        now.best = other_values + now.best.value_or(kInfinity);
+        task_.report(now);
+    };
+}
+
+void ComponentSearch::offer_point() {
+    int size = 0;
+    for (const Part& part : parts_) size += part.component.variables.size();
+    Point whole(size);
+    for (const auto& [component, best] : parts_) {
+        if (!best.point) return;
+        for (const VariableId j : best.point->ids())
+            whole[component.variables[j]] = (*best.point)[j];
+    }
+    if (incumbent_.offer(std::move(whole), "parts")) {
+        task_.report({.found_by = "parts",
+                      .nodes = outcome_.result.nodes,
+                      .bound = bound(),
+                      .best = incumbent_.value()});
+    }
+}
+
+/// Rounded down, as a bound must be.
+double ComponentSearch::total(std::optional<double> Result::*value, double if_missing,
+                              const Part* except) const {
+    double sum = 0;
+    for (const Part& part : parts_) {
+        if (&part == except) continue;
+        if (!(part.best.*value)) return if_missing;
+        sum = round_down(sum + (part.best.*value).value_or(0));
+    }
+    return sum;
+}
+
+bool ComponentSearch::has_part(Status status) const {
+    return std::ranges::any_of(parts_,
+                               [&](const Part& part) { return part.best.status == status; });
+}
+
+std::optional<SearchOutcome> search_components(const Task& task) {
+    if (!task.plan.splits_components) return std::nullopt;
+    std::vector<Component> components = independent_components(task.presolved.exact);
+    if (components.empty()) return std::nullopt;
+    task.note(fmt::format("The model falls into {} independent parts", components.size()));
+    return ComponentSearch(std::move(components), task).run();
+}
+
+}  // namespace rltasl

@@ -1,0 +1,77 @@
+#include "methods/tree_method.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "methods/hints.hpp"
+#include "support/user_error.hpp"
+#include "tree/tree_search.hpp"
+
+namespace rltasl {
+namespace {
+
+/// The monomials that the relaxation needs beyond the model's own.
+std::vector<Monomial> extra_monomials(const Model& model, const Plan& plan) {
+    constexpr double kMostFactors = 5e6;  // Their rows would take gigabytes.
+    if (plan.is_first_order) return all_products(model, 2);
+    if (!plan.relaxation.has_all_bound_factors) return {};
+    double factor_count = 1;  // Multisets of `degree` out of two factors for each variable.
+    const auto count =
+        static_cast<double>(std::ranges::count(model.nonlinear_variables().items(), true));
+    for (int k = 1; k <= model.degree(); ++k) factor_count *= (2 * count + k - 1) / k;
+    if (factor_count > kMostFactors) {
+        throw UserError(
+            UserError::Kind::kBadOption,
+            "boundfactors=full needs more than 5 million constraints for this model; use jsets");
+    }
+    return all_products(model, model.degree());
+}
+
+void announce(const Context& context) {
+    const Model& model = context.model();
+    context.note(
+        fmt::format("After presolve: {} variables, {} constraints, {} products; {} bounder",
+                    model.variables.size(), model.constraints.size(),
+                    context.lifted.lifting.size() - model.variables.size() - 1,
+                    context.plan.is_first_order ? "first-order" : "simplex"));
+    if (context.plan.lacks_first_order) {
+        context.note(
+            "The first-order bounder needs finite bounds, products, at most 1000 nonlinear "
+            "variables and 3000 constraints, and integers=tree");
+    }
+}
+
+Node root_of(const Presolved& presolved) {
+    Node root{.box = presolved.model.box()};
+    root.bound = std::max(presolved.model.objective.range(root.box).lower,
+                          presolved.exact.objective_range.lower);
+    return root;
+}
+
+}  // namespace
+
+SearchOutcome search_tree(const Task& task) {
+    const LiftedModel lifted(task.model(), extra_monomials(task.model(), task.plan));
+    const Context context{task, lifted};
+    announce(context);
+    Frontier frontier(task.plan.threads, task.limits.memory / 2);
+    frontier.push(frontier.admit(root_of(task.presolved)));
+    const TreeSearch::Summary summary = TreeSearch(context, frontier).run();
+
+    Result result;
+    result.status = summary.status;
+    result.bound = summary.bound;
+    result.root_bound = summary.root_bound;
+    result.nodes = summary.nodes;
+    result.statistics = summary.statistics.tallies();
+    if (task.plan.compares_auxiliary_bounds) result.fixed_tree = summary.fixed_tree;
+    result.hints = hints_for(result.status, task.model(), summary.unbounded_variables,
+                             task.incumbent.exists());
+    return {std::move(result), summary.work};
+}
+
+std::optional<SearchOutcome> search_whole_tree(const Task& task) { return search_tree(task); }
+
+}  // namespace rltasl

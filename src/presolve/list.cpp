@@ -1,0 +1,30 @@
+#include "presolve/rule.hpp"
+
+namespace rltasl {
+
+std::span<const ListedRule> presolve_rules() {
+    using enum Stage;
+    static const std::vector<ListedRule> list{
+        // While the variable's bounds are still the user's, and mostly infinite.
+        {"objective", kFirst, RLTASL_DECLARED(PresolveRule, substitute_objective_variables)},
+        {"recentring", kFirst, RLTASL_DECLARED(PresolveRule, recentre_variables)},
+        // These two need rows that tightening would turn into rounded bounds.
+        {"monotone", kRounds, RLTASL_DECLARED(PresolveRule, fix_monotone_variables)},
+        {"singletons", kRounds, RLTASL_DECLARED(PresolveRule, solve_singleton_equations)},
+        {"bounds", kRounds, RLTASL_DECLARED(PresolveRule, tighten_bounds)},
+        {"fixing", kRounds, RLTASL_DECLARED(PresolveRule, fix_variables)},
+        {"aggregation", kRounds, RLTASL_DECLARED(PresolveRule, aggregate_variables)},
+        {"vertices", kRounds, RLTASL_DECLARED(PresolveRule, move_to_vertices)},
+        {"recentring", kRounds, RLTASL_DECLARED(PresolveRule, recentre_variables)},
+        {"binary powers", kRounds, RLTASL_DECLARED(PresolveRule, reduce_powers_of_binaries)},
+        {"parallel rows", kRounds, RLTASL_DECLARED(PresolveRule, merge_parallel_rows)},
+        {"coefficients", kRounds, RLTASL_DECLARED(PresolveRule, tighten_coefficients)},
+        {"probing", kProbing, RLTASL_DECLARED(PresolveRule, probe_binaries)},
+        {"long monomials", kLast, RLTASL_DECLARED(PresolveRule, split_long_monomials)},
+        {"convex forms", kForSimplex, RLTASL_DECLARED(PresolveRule, diagonalise_convex_forms)},
+        {"bounds", kAfterRewriting, RLTASL_DECLARED(PresolveRule, tighten_bounds)},
+    };
+    return list;
+}
+
+}  // namespace rltasl

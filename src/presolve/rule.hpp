@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+
+#include "presolve/reduction.hpp"
+#include "support/listed.hpp"
+
+namespace rltasl {
+
+/// A step that keeps the optimal value. Returns whether it changed the model.
+using PresolveRule = bool(Reduction&);
+
+enum class Stage {
+    kFirst,           ///< Once, also under `presolve=off`.
+    kRounds,          ///< Again and again, while any rule of this stage changes the model.
+    kProbing,         ///< Once after the rounds, which start again if it changes the model.
+    kLast,            ///< Once, also under `presolve=off`.
+    kForSimplex,      ///< Once the plan has chosen LPs. It would spoil a moment matrix.
+    kAfterRewriting,  ///< If the stage before has changed the model.
+};
+
+struct ListedRule {
+    std::string_view name;
+    Stage stage;
+    PresolveRule* apply;
+};
+
+/// In the order of their calls.
+[[nodiscard]] std::span<const ListedRule> presolve_rules();
+
+}  // namespace rltasl

@@ -1,0 +1,83 @@
+#include <array>
+
+#include "model/feasibility.hpp"
+#include "presolve/reduction.hpp"
+#include "propagation/fbbt.hpp"
+
+namespace rltasl {
+namespace {
+
+/// Intervals say little of longer sums, unless a variable has no bound at all.
+constexpr int kLongestRow = 2000;
+
+/// Turns linear rows in one variable into bounds, with less rounding than propagation would add.
+void absorb_singleton_rows(ExactModel& model) {
+    const Box box = model.box();
+    std::erase_if(model.constraints, [&](const ExactRow& row) {
+        if (row.body.variable_terms().size() != 1 || row.body.degree() != 1) return false;
+        const Number& coefficient = row.body.terms().back().coefficient;
+        if (coefficient.may_be_zero()) return false;
+        const double slack = round_up(row.error + rounded(row, box).body.inexactness().doubt);
+        const auto solved = [&](double side, double sign) {
+            const Number x = (row.net(side) + sign * slack) / coefficient;
+            const double far = coefficient > 0 ? sign * kInfinity : -sign * kInfinity;
+            return x.is_finite() ? x.enclosure() : Interval{far, far};
+        };
+        Variable& variable = model.variables[row.body.terms().back().monomial[0]];
+        const Interval range = hull(solved(row.sides.lower, -1), solved(row.sides.upper, 1));
+        // A row that contradicts the bounds stays, for propagation to judge in the row's own scale.
+        if (narrow(variable, variable.bounds, range) == Tightening::kEmpty) return false;
+        // So does one that the new bounds do not enforce, as when an integer's were rounded.
+        return std::ranges::all_of(
+            std::array{variable.bounds.lower, variable.bounds.upper}, [&](double x) {
+                const double value = (coefficient * x + row.body.constant()).nearest();
+                return row.sides.contains(value) || violation(value, row.sides) <= kLargestCharge;
+            });
+    });
+}
+
+/// Drops the sides that the box implies, but for rounding. Returns whether none is left.
+bool drop_implied_sides(ExactRow& row, const Constraint& rounded_row, const Box& box) {
+    if (rounded_row.body.size() == 0) return true;  // Propagation has passed it.
+    if (rounded_row.body.size() > kLongestRow) return false;
+    const Interval range = rounded_row.body.range(box);
+    const double errors = 2 * rounded_row.body.inexactness().absolute;
+    const auto holds = [&](double end, double side) {
+        constexpr double kRounding = 1e-14;
+        return end >= side - std::min(kRounding * (1 + std::abs(side)) + errors,
+                                      kLargestCharge * row.scale());
+    };
+    const bool lower_holds = holds(range.lower, rounded_row.sides.lower);
+    const bool upper_holds = holds(-range.upper, -rounded_row.sides.upper);
+    if (lower_holds && !row.sides.is_point()) row.sides.lower = -kInfinity;
+    if (upper_holds && !row.sides.is_point()) row.sides.upper = kInfinity;
+    return lower_holds && upper_holds;
+}
+
+}  // namespace
+
+/// Propagates bounds, and drops the rows that they then imply.
+bool tighten_bounds(Reduction& reduction) {
+    if (!reduction.plan.propagates) return false;
+    ExactModel& model = reduction.model;
+    if (model.constraints.empty() && model.relations.empty()) return false;
+    const std::size_t row_count = model.constraints.size();
+    absorb_singleton_rows(model);
+    Box box = model.box();
+    const bool is_bounded = std::ranges::all_of(box.items(), &Interval::is_finite);
+    const Model view = rounded(model);
+    Fbbt fbbt(view, is_bounded ? kLongestRow : std::numeric_limits<int>::max());
+    reduction.is_infeasible |= fbbt.tighten(box, kInfinity) == Tightening::kEmpty;
+    if (reduction.is_infeasible) return false;
+
+    std::vector<ExactRow> kept;
+    kept.reserve(model.constraints.size());
+    for (std::size_t i = 0; i < model.constraints.size(); ++i) {
+        ExactRow& row = model.constraints[i];
+        if (!drop_implied_sides(row, view.constraints[i], box)) kept.push_back(std::move(row));
+    }
+    model.constraints = std::move(kept);
+    return reduction.adopt(box) || model.constraints.size() < row_count;
+}
+
+}  // namespace rltasl

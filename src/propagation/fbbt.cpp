@@ -1,0 +1,141 @@
+#include "propagation/fbbt.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+namespace rltasl {
+namespace {
+
+/// Bounds beyond this only feed runaway propagation.
+constexpr double kLargestUseful = 1e30;
+
+int count_products(const Polynomial& polynomial) {
+    return static_cast<int>(std::ranges::count_if(
+        polynomial.terms(), [](const Term& term) { return term.monomial.degree() > 1; }));
+}
+
+/// Whether a change is worth passing on. Small steps can go on without end.
+bool is_significant(Interval before, Interval after) {
+    const auto moved = [&](double from, double to) {
+        if (std::isinf(from)) return std::abs(to) < kLargestUseful;
+        const double size = std::min(before.width(), std::max(1.0, std::abs(from)));
+        return std::abs(to - from) > std::max(0.01 * size, 1e-7 * std::max(1.0, std::abs(from)));
+    };
+    return moved(before.lower, after.lower) || moved(before.upper, after.upper);
+}
+
+}  // namespace
+
+Tightening narrow(const Variable& variable, Interval& current, Interval range) {
+    if (variable.is_integer) {
+        range = {std::ceil(range.lower - kIntegrality), std::floor(range.upper + kIntegrality)};
+    }
+    const Interval common = intersection(current, range);
+    if (common.lower == kInfinity || common.upper == -kInfinity) return Tightening::kEmpty;
+    if (!common.is_empty()) {
+        current = common;
+        return Tightening::kDone;
+    }
+    if (variable.is_integer || -common.width() > kDataError * (1 + std::abs(common.centre()))) {
+        return Tightening::kEmpty;
+    }
+    const double meeting = current.clamp(common.centre());
+    current = {meeting, meeting};
+    return Tightening::kDone;
+}
+
+Fbbt::Fbbt(const Model& model, int longest) : model_(model), rows_of_(model.variables.size()) {
+    const auto add = [&](const Polynomial& body, Interval sides) {
+        for (const VariableId j : body.variables()) {
+            rows_of_[j].push_back(static_cast<int>(rows_.size()));
+        }
+        rows_.push_back({IntervalSum(body), sides});
+    };
+    const bool use_objective = count_products(model.objective) <= longest;
+    add(use_objective ? model.objective : Polynomial{}, {});
+    for (const Constraint& row : model.constraints) {
+        if (count_products(row.body) <= longest) add(row.body, row.sides);
+    }
+}
+
+Tightening Fbbt::tighten(Box& box, double ceiling) {
+    for (int row = 0; row < std::ssize(rows_); ++row) enqueue(row);
+    return run(box, ceiling);
+}
+
+Tightening Fbbt::tighten(Box& box, double ceiling, std::span<const VariableId> changed) {
+    if (ceiling < kInfinity) enqueue(0);  // It may have fallen.
+    for (const VariableId j : changed) {
+        for (const int row : rows_of_[j]) enqueue(row);
+    }
+    return run(box, ceiling);
+}
+
+bool Fbbt::try_to_narrow(Box& box, VariableId j, Interval range, double ceiling) {
+    const Interval before = box[j];
+    if (intersection(before, range).is_empty()) return false;
+    box[j] = intersection(before, range);
+    if (tighten(box, ceiling, std::array{j}) == Tightening::kDone) return true;
+    for (auto change = trail_.rbegin(); change != trail_.rend(); ++change) {
+        box[change->first] = change->second;
+    }
+    box[j] = before;
+    return false;
+}
+
+void Fbbt::enqueue(int row) {
+    if (!std::exchange(rows_[row].is_queued, true)) queue_.push_back(row);
+}
+
+Tightening Fbbt::run(Box& box, double ceiling) {
+    constexpr std::size_t kMostVisitsPerRow = 20;
+    rows_[0].sides.upper = rows_[0].body.size() > 0 ? ceiling : kInfinity;
+    trail_.clear();
+    Tightening outcome = propagate_relations(box);
+    for (std::size_t next = 0; next < queue_.size(); ++next) {  // The queue grows meanwhile.
+        Row& row = rows_[queue_[next]];
+        row.is_queued = false;
+        if (outcome == Tightening::kEmpty || next > kMostVisitsPerRow * rows_.size()) continue;
+        work_ += 0.05 + 0.02 * row.body.size();
+        deductions_.clear();
+        if (!row.body.deduce(box, row.sides, deductions_)) outcome = Tightening::kEmpty;
+        for (const auto& [variable, range] : deductions_) {
+            if (outcome != Tightening::kEmpty) outcome = apply(box, variable, range);
+        }
+        if (outcome != Tightening::kEmpty && next + 1 == queue_.size()) {
+            outcome = propagate_relations(box);
+        }
+    }
+    queue_.clear();
+    return outcome;
+}
+
+Tightening Fbbt::apply(Box& box, VariableId j, Interval range) {
+    Interval narrowed = box[j];
+    if (narrow(model_.variables[j], narrowed, range) == Tightening::kEmpty) {
+        return Tightening::kEmpty;
+    }
+    if (narrowed == box[j]) return Tightening::kDone;
+    const bool is_exact = model_.variables[j].is_integer || narrowed.is_point();
+    if (!is_exact && !is_significant(box[j], narrowed)) return Tightening::kDone;
+    if (narrowed.lower > kLargestUseful || narrowed.upper < -kLargestUseful) {
+        return Tightening::kDone;
+    }
+    trail_.emplace_back(j, std::exchange(box[j], narrowed));
+    for (const int row : rows_of_[j]) enqueue(row);
+    return Tightening::kDone;
+}
+
+Tightening Fbbt::propagate_relations(Box& box) {
+    for (const auto& [handler, members] : model_.relations) {
+        deductions_.clear();
+        handler->deduce(members, box, deductions_);
+        for (const auto& [variable, range] : deductions_) {
+            if (apply(box, variable, range) == Tightening::kEmpty) return Tightening::kEmpty;
+        }
+    }
+    return Tightening::kDone;
+}
+
+}  // namespace rltasl

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/model.hpp"
+#include "propagation/interval_sum.hpp"
+#include "support/work.hpp"
+
+namespace rltasl {
+
+enum class Tightening { kDone, kEmpty };
+
+/// Narrows a variable's range to `range`, rounded for an integer. Ranges that miss each other by
+/// no more than rounded data can explain meet in a point. Returns kEmpty if they miss by more.
+[[nodiscard]] Tightening narrow(const Variable& variable, Interval& current, Interval range);
+
+/// Feasibility-based bound tightening (FBBT): carries ranges through the constraints and the
+/// objective by interval arithmetic until little changes.
+class Fbbt {
+  public:
+    /// Constraints with more than `longest` products are left out, since intervals say little of
+    /// them. The model must minimise, and outlive this.
+    explicit Fbbt(const Model& model, int longest = std::numeric_limits<int>::max());
+
+    /// Shrinks `box` without losing a feasible point whose objective is at most `ceiling`.
+    [[nodiscard]] Tightening tighten(Box& box, double ceiling);
+
+    /// The same for a box that has been through this before, and since changed only in `changed`.
+    [[nodiscard]] Tightening tighten(Box& box, double ceiling, std::span<const VariableId> changed);
+
+    /// Narrows one variable to `range` and propagates that. If no point is left, it restores the
+    /// box and returns false.
+    bool try_to_narrow(Box& box, VariableId j, Interval range, double ceiling = kInfinity);
+
+    /// Whether the last call changed the box.
+    [[nodiscard]] bool has_narrowed() const { return !trail_.empty(); }
+    [[nodiscard]] Work work() const { return work_; }
+
+  private:
+    struct Row {
+        IntervalSum body;
+        Interval sides;
+        bool is_queued = false;
+    };
+
+    void enqueue(int row);
+    [[nodiscard]] Tightening run(Box& box, double ceiling);
+    [[nodiscard]] Tightening apply(Box& box, VariableId j, Interval range);
+    [[nodiscard]] Tightening propagate_relations(Box& box);
+
+    const Model& model_;
+    std::vector<Row> rows_;  ///< The objective first.
+    IndexedVector<VariableId, std::vector<int>> rows_of_;
+    std::vector<int> queue_;
+    std::vector<Deduction> deductions_;
+    std::vector<std::pair<VariableId, Interval>> trail_;  ///< The ranges that this run replaced.
+    Work work_ = 0;
+};
+
+}  // namespace rltasl

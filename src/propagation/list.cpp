@@ -1,0 +1,13 @@
+#include "propagation/propagator.hpp"
+
+namespace rltasl {
+
+std::span<const Listed<PropagatorFactory>> propagators() {
+    static const std::vector<Listed<PropagatorFactory>> list{
+        {"stationarity", RLTASL_DECLARED(PropagatorFactory, make_stationarity_propagator)},
+        {"intervals", RLTASL_DECLARED(PropagatorFactory, make_interval_propagator)},
+    };
+    return list;
+}
+
+}  // namespace rltasl

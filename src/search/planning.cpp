@@ -1,0 +1,140 @@
+#include "search/planning.hpp"
+#include <sched.h>
+#include "structure/quadratic_forms.hpp"
+#include "structure/structure.hpp"
+
+namespace rltasl {
+namespace {
+
+/// The first-order bounder's matrices are dense, and at these sizes take seconds to factorise.
+constexpr int kMostMomentVariables = 1000;
+constexpr int kMostMomentRows = 3000;
+
+/// Whether the first-order bounder is likely to beat the simplex. The thresholds part the public
+/// benchmark models on which it does from those on which it does not.
+bool suits_first_order(const Model& model, const Structure& structure, std::ptrdiff_t rows) {
+    constexpr int kFewestVariables = 4;
+    constexpr int kMostVariables = 400;
+    constexpr int kMostRows = 800;
+    constexpr int kNonlinearPerLinear = 4;
+    constexpr double kLeastDensityOnABox = 0.1;
+    constexpr double kLeastDensityWithRows = 0.3;
+    constexpr int kSmallestCore = 20;
+    constexpr double kLeastDensityOfACore = 0.8;
+    // Among binaries, an LP's odd cycles keep up with the moment matrix only on graphs like planar
+    // ones, whose vertices have fewer than six neighbours on average.
+    constexpr double kPartnersInAPlanarGraph = 5;
+    constexpr int kLargestCut = 320;
+
+    const int count = structure.nonlinear_count;
+    const double density = pair_density(model, count);
+    const bool is_like_max_cut = model.has_integers() && model.degree() == 2 &&
+                                 density * (count - 1) > kPartnersInAPlanarGraph &&
+                                 count <= kLargestCut;
+    const bool is_dense =
+        structure.linear_integer_count == 0 &&
+        density >= (model.constraints.empty() ? kLeastDensityOnABox : kLeastDensityWithRows);
+    const bool is_mostly_nonlinear =
+        kNonlinearPerLinear * structure.linear_count <= count && (is_like_max_cut || is_dense);
+    const bool has_dense_core =
+        count >= std::max(kSmallestCore, structure.linear_count) && density >= kLeastDensityOfACore;
+    // Tangents make a convex model exact, and then integers need the speed of an LP.
+    return count >= kFewestVariables && count <= kMostVariables && rows <= kMostRows &&
+           model.relations.empty() && (is_mostly_nonlinear || has_dense_core) &&
+           !(model.has_integers() && is_convex_quadratic(model));
+}
+
+bool takes_first_order(const Model& model, const Options& options) {
+    const Structure structure = structure_of(model);
+    const auto rows = std::ssize(model.constraints) - structure.two_valued_rows;
+    const bool is_possible = structure.is_bounded && structure.nonlinear_count > 0 &&
+                             structure.nonlinear_count <= kMostMomentVariables &&
+                             rows <= kMostMomentRows && !options.fixed_tree &&
+                             !(options.integers == IntegerHandling::kMilp && model.has_integers());
+    if (!is_possible || options.bounder != BounderChoice::kAuto) {
+        return is_possible && options.bounder == BounderChoice::kFirstOrder;
+    }
+    return options.auxiliary_bounds == AuxiliaryBounds::kAuto &&
+           options.bound_factors == BoundFactors::kJSets &&
+           suits_first_order(model, structure, rows);
+}
+
+/// Whether loose has the better pace; docs/study.md has the figures. It needs the bound factors in
+/// the LP, and so forgoes the gain of adding them lazily.
+bool prefers_loose(const Options& options) {
+    const std::string& engine = options.lp_solver;
+    return !options.lazy_bound_factors && (engine == "gurobi" || engine == "cplex" ||
+                                           (engine == "highs" && !options.obbt && !options.fbbt));
+}
+
+int available_processors() {
+    cpu_set_t set;
+    return sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
+}
+
+RelaxationPlan plan_relaxation(const Model& model, const Options& options) {
+    const bool has_all_bound_factors = options.bound_factors == BoundFactors::kFull;
+    return {
+        .withholds_implied_ranges = options.auxiliary_bounds == AuxiliaryBounds::kAuto
+                                        ? prefers_loose(options)
+                                        : options.auxiliary_bounds == AuxiliaryBounds::kLoose,
+        .has_all_bound_factors = has_all_bound_factors,
+        .centres = options.coordinates == Coordinates::kCentred,
+        .adds_factors_lazily = options.lazy_bound_factors,
+        .starts_warm = options.warm_start,
+        .separates = options.cuts,
+        .relies_on_tangents = options.cuts && options.lazy_bound_factors && !has_all_bound_factors,
+        .uses_reduced_costs = options.cuts,
+        .solves_milps = options.integers == IntegerHandling::kMilp && model.has_integers(),
+        .stops_milps_early = options.cuts,
+        .weighs_violations = options.branching == BranchingRule::kAuto,
+        .feasibility_tolerance = options.feasibility_tolerance};
+}
+
+}  // namespace
+
+PresolvePlan plan_presolve(const Options& options) {
+    return {.simplifies = options.presolve,
+            .propagates = options.fbbt,
+            .diagonalises = options.presolve && options.cuts};
+}
+
+Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood) {
+    // Of the time limit, by the option and not by the clock, so that runs repeat.
+    constexpr Work kEliminationPerSecond = 0.7e6;
+    const bool is_first_order = takes_first_order(model, options);
+    const bool may_avoid_the_tree = options.presolve && !options.fixed_tree && !is_neighbourhood;
+    const bool has_default_absgap =
+        !options.absolute_gap_is_given && options.absolute_gap == Options{}.absolute_gap;
+    return {.gaps = {options.relative_gap, options.absolute_gap, has_default_absgap},
+            .feasibility_tolerance = options.feasibility_tolerance,
+            .splits_components = may_avoid_the_tree,
+            .may_eliminate = may_avoid_the_tree && options.bounder == BounderChoice::kAuto &&
+                             options.integers == IntegerHandling::kAuto,
+            .elimination_allowance = kEliminationPerSecond * options.time_limit,
+            .is_first_order = is_first_order,
+            .lacks_first_order = options.bounder == BounderChoice::kFirstOrder && !is_first_order,
+            .compares_auxiliary_bounds = options.fixed_tree,
+            .relaxation = plan_relaxation(model, options),
+            .propagates = options.fbbt,
+            .uses_stationarity = options.presolve && options.fbbt,
+            .obbt = !options.obbt  ? ObbtUse::kNever
+                    : options.cuts ? ObbtUse::kWhileItPays
+                                   : ObbtUse::kOnceAtTheRoot,
+            .searches_neighbourhoods = options.cuts && !is_neighbourhood,
+            .plunges = options.node_selection == NodeSelection::kPlunge,
+            .learns_to_branch = options.branching == BranchingRule::kAuto,
+            .is_neighbourhood = is_neighbourhood,
+            .threads =
+                options.threads == 0 ? available_processors() : static_cast<int>(options.threads),
+            .seed = options.seed};
+}
+
+Decisions decisions_of(const Plan& plan) {
+    return {.bounder = plan.is_first_order ? "firstorder" : "simplex",
+            .integers = plan.relaxation.solves_milps ? "milp" : "tree",
+            .auxiliary_bounds = plan.relaxation.withholds_implied_ranges ? "loose" : "tight",
+            .threads = plan.threads};
+}
+
+}  // namespace rltasl

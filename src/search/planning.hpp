@@ -1,0 +1,19 @@
+#pragma once
+
+#include "model/model.hpp"
+#include "options/options.hpp"
+#include "search/result.hpp"
+#include "support/plan.hpp"
+
+namespace rltasl {
+
+[[nodiscard]] PresolvePlan plan_presolve(const Options& options);
+
+/// Decides all that the options leave open from the structure of a presolved model.
+[[nodiscard]] Plan make_plan(const Model& model, const Options& options,
+                             bool is_neighbourhood = false);
+
+/// What the report says of a plan.
+[[nodiscard]] Decisions decisions_of(const Plan& plan);
+
+}  // namespace rltasl

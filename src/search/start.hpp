@@ -1,0 +1,15 @@
+#pragma once
+
+#include "exact/judge.hpp"
+
+namespace rltasl {
+
+/// The user's starting point, if any variable has one.
+[[nodiscard]] std::optional<Point> starting_point(const ExactModel& model);
+
+/// A start may be feasible within the tolerance though no point is exactly so. This is then the
+/// model whose points are as feasible as the start.
+[[nodiscard]] std::optional<ExactModel> widened_to_start(const ExactModel& model,
+                                                         const Judge& judge, double tolerance);
+
+}  // namespace rltasl

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "support/work.hpp"
+
+// What will run. search/planning.cpp makes it from the options and the model's structure, and all
+// else reads only this. The defaults are those of the default options.
+
+namespace rltasl {
+
+struct Gaps {
+    double relative = 1e-4;
+    double absolute = 1e-6;
+    bool shrinks_with_objective = true;  ///< Of the absolute gap.
+};
+
+struct PresolvePlan {
+    bool simplifies = true;  ///< Otherwise it does only what every relaxation needs.
+    bool propagates = true;
+    bool diagonalises = true;
+};
+
+struct RelaxationPlan {
+    bool withholds_implied_ranges = false;  ///< The paper's loose auxiliary bounds.
+    bool has_all_bound_factors = false;     ///< And not just those of the J-sets.
+    bool centres = true;
+    bool adds_factors_lazily = true;
+    bool starts_warm = true;
+    bool separates = true;
+    bool relies_on_tangents = true;  ///< For convex parts, in place of their bound factors.
+    bool uses_reduced_costs = true;
+    bool solves_milps = false;
+    bool stops_milps_early = true;
+    bool weighs_violations = true;  ///< By the multipliers.
+    double feasibility_tolerance = 1e-6;
+};
+
+enum class ObbtUse { kNever, kOnceAtTheRoot, kWhileItPays };
+
+struct Plan {
+    Gaps gaps{};
+    double feasibility_tolerance = 1e-6;
+
+    // The methods.
+    bool splits_components = true;
+    bool may_eliminate = true;
+    Work elimination_allowance = std::numeric_limits<Work>::infinity();
+
+    // The tree.
+    bool is_first_order = false;
+    bool lacks_first_order = false;  ///< It was asked for, but the model does not allow it.
+    bool compares_auxiliary_bounds = false;
+    RelaxationPlan relaxation{};
+    bool propagates = true;
+    bool uses_stationarity = true;
+    ObbtUse obbt = ObbtUse::kWhileItPays;
+    bool searches_neighbourhoods = true;
+    bool plunges = true;
+    bool learns_to_branch = true;
+    bool is_neighbourhood = false;  ///< Whether all this serves a heuristic of another search.
+    int threads = 1;
+    std::int64_t seed = 0;
+};
+
+}  // namespace rltasl

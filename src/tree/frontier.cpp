@@ -1,0 +1,56 @@
+#include "tree/frontier.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "support/assertion.hpp"
+
+namespace rltasl {
+
+Frontier::Frontier(int hands, double warm_start_budget) : open_(warm_start_budget), hands_(hands) {}
+
+Node Frontier::admit(Node node) {
+    node.number = ++admitted_;
+    return node;
+}
+
+void Frontier::hold(int hand, std::optional<Node> node) {
+    hands_[hand].bound = node ? node->bound : kInfinity;
+    hands_[hand].node = std::move(node);
+}
+
+void Frontier::put_back(int hand) {
+    const Node* node = in_hand(hand);
+    if (node == nullptr) return;
+    open_.push(*node);  // A copy, so that the node stays in hand if memory runs out.
+    hold(hand, std::nullopt);
+}
+
+Node* Frontier::in_hand(int hand) {
+    std::optional<Node>& node = hands_[hand].node;
+    return node ? &*node : nullptr;
+}
+
+void Frontier::close(const Node& node, Reason reason) {
+    RLTASL_ASSERT(node.number > node.parent && !std::isnan(node.bound));
+    ++tallies_[static_cast<int>(reason)].calls;
+    if (reason == Reason::kBound || reason == Reason::kPrecision) {
+        closed_bound_ = std::min(closed_bound_, node.bound);
+    }
+}
+
+void Frontier::close_the_rest() {
+    while (!open_.empty()) close(open_.pop_lowest_bound(), Reason::kBound);
+}
+
+bool Frontier::are_hands_empty() const {
+    return std::ranges::none_of(hands_, [](const Hand& hand) { return hand.node.has_value(); });
+}
+
+double Frontier::lowest_bound() const {
+    double lowest = std::min(open_.lowest_bound(), closed_bound_);
+    for (const Hand& hand : hands_) lowest = std::min(lowest, hand.bound);
+    return lowest;
+}
+
+}  // namespace rltasl

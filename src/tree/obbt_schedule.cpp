@@ -1,0 +1,61 @@
+#include "tree/obbt_schedule.hpp"
+
+#include <algorithm>
+
+#include "structure/convexity.hpp"
+
+namespace rltasl {
+
+ObbtSchedule::ObbtSchedule(const Context& context)
+    : context_(context), is_adaptive_(context.plan.obbt == ObbtUse::kWhileItPays) {
+    if (context.plan.obbt == ObbtUse::kNever) return;
+    variables_ = context.lifted.nonlinear_variables;
+    if (!is_adaptive_) return;
+    variables_ = nonconvex_variables(context.lifted);
+    std::erase_if(variables_, [&](VariableId j) { return context.model().is_binary(j); });
+}
+
+bool ObbtSchedule::is_due(const Node& node, Work search_work) const {
+    if (variables_.empty() || context_.limits.deadline.reached()) return false;
+    return context_.is_root(node.depth) || (is_adaptive_ && budget_.allows(search_work));
+}
+
+Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, Statistics& statistics) {
+    Obbt::Request request{variables_, node.warm_start.get(), context_.incumbent.ceiling(),
+                          kInfinity, context_.limits.deadline};
+    if (is_adaptive_) {
+        const auto urgency = [&](VariableId j) {
+            if (!node.box[j].is_finite()) return kInfinity;
+            return bound.violations.empty() ? 1 : bound.violations[j];
+        };
+        if (node.depth > 0) {
+            std::erase_if(request.variables, [&](VariableId j) { return urgency(j) <= 0; });
+        }
+        std::ranges::stable_sort(request.variables, std::greater<>{}, urgency);
+        request.budget =
+            context_.is_root(node.depth) ? std::clamp(100 * bound.work, 2e4, 1e5) : 30 * bound.work;
+    }
+    if (request.variables.empty()) return Tightening::kDone;
+    if (!obbt_) obbt_.emplace(context_.lifted, context_.plan.relaxation, context_.make_engine());
+    Box box = node.box;
+    CountedCall call(statistics.of("propagator", "obbt"));
+    const bool is_empty = obbt_->tighten(box, request) == Tightening::kEmpty;
+    call.succeeds_if(is_empty || box != node.box);
+    return is_empty ? Tightening::kEmpty : narrow(context_.model(), node, box);
+}
+
+bool ObbtSchedule::has_paid(const Node& before, const Node& after) {
+    const double cutoff = context_.incumbent.cutoff();
+    const double gap = cutoff < kInfinity ? cutoff - before.bound : 1 + std::abs(before.bound);
+    const double least_gain = (context_.is_root(before.depth) ? 0.1 : 0.2) * gap;
+    const bool paid = after.bound > before.bound && after.bound - before.bound >= least_gain;
+    if (obbt_ && obbt_->work() > budget_.spent) {
+        budget_.record(obbt_->work() - budget_.spent, paid);
+    }
+    const auto finite_ranges = [](const Node& node) {
+        return std::ranges::count_if(node.box.items(), &Interval::is_finite);
+    };
+    return is_adaptive_ && (paid || finite_ranges(after) > finite_ranges(before));
+}
+
+}  // namespace rltasl

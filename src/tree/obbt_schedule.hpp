@@ -1,0 +1,36 @@
+#pragma once
+
+#include "bounding/simplex/obbt.hpp"
+#include "context/context.hpp"
+#include "support/budget.hpp"
+#include "support/statistics.hpp"
+#include "tree/node.hpp"
+
+namespace rltasl {
+
+/// Decides where OBBT runs, on which variables and for how long. The paper makes one full round at
+/// the root.
+class ObbtSchedule {
+  public:
+    /// The context must outlive this.
+    explicit ObbtSchedule(const Context& context);
+
+    [[nodiscard]] bool is_due(const Node& node, Work search_work) const;
+
+    /// Runs one round for a node whose relaxation gave `bound`.
+    [[nodiscard]] Tightening tighten(Node& node, const Bound& bound, Statistics& statistics);
+
+    /// Notes what the last round made of the node. Returns whether another is worth it.
+    [[nodiscard]] bool has_paid(const Node& before, const Node& after);
+
+    [[nodiscard]] Work work() const { return budget_.spent; }
+
+  private:
+    const Context& context_;
+    bool is_adaptive_;
+    std::vector<VariableId> variables_;
+    std::optional<Obbt> obbt_;
+    Budget budget_{.least_share = 0.03, .most_share = 1};
+};
+
+}  // namespace rltasl

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <array>
+
+#include "tree/node.hpp"
+
+namespace rltasl {
+
+/// The average gain in the bound, for each unit of distance, from past splits of each variable.
+class PseudoCosts {
+  public:
+    explicit PseudoCosts(int variable_count) : records_(variable_count) {}
+
+    void record(const Origin& origin, double gain) {
+        const double rate = std::max(gain, 0.0) / std::max(origin.distance, 1e-6);
+        records_[origin.variable][kind(origin)].add(rate);
+        overall_[kind(origin)].add(rate);
+    }
+
+    [[nodiscard]] int observations(const Origin& origin) const {
+        return records_[origin.variable][kind(origin)].count;
+    }
+
+    /// The gain to expect. A variable with no history is taken to be average.
+    [[nodiscard]] double estimate(const Origin& origin) const {
+        const Mean& own = records_[origin.variable][kind(origin)];
+        return origin.distance * (own.count > 0 ? own : overall_[kind(origin)]).value;
+    }
+
+  private:
+    struct Mean {
+        double value = 1;
+        int count = 0;
+
+        void add(double sample) {
+            // Deep in the tree, the gains near the root no longer say much.
+            constexpr int kMemory = 50;
+            count = std::min(count + 1, kMemory);
+            value += (sample - value) / count;
+        }
+    };
+
+    static int kind(const Origin& origin) {
+        return (origin.is_spatial ? 2 : 0) + (origin.is_upper ? 1 : 0);
+    }
+
+    IndexedVector<VariableId, std::array<Mean, 4>> records_;
+    std::array<Mean, 4> overall_;
+};
+
+}  // namespace rltasl

@@ -1,0 +1,191 @@
+#include "tree/tree_search.hpp"
+
+#include <algorithm>
+#include <thread>
+#include <utility>
+
+#include "heuristics/rays.hpp"
+
+namespace rltasl {
+
+TreeSearch::TreeSearch(const Context& context, Frontier& frontier)
+    : context_(context), frontier_(frontier) {}
+
+TreeSearch::Summary TreeSearch::run() {
+    context_.incumbent.on_improvement = [this](std::string_view source) {
+        const std::scoped_lock lock(mutex_);
+        report(source);
+    };
+    {
+        std::vector<std::jthread> helpers;
+        try {
+            for (int thread = 1; thread < context_.plan.threads; ++thread) {
+                helpers.emplace_back([this, thread] { work_safely(thread); });
+            }
+        } catch (const std::system_error&) {
+            // The search needs only this thread.
+        }
+        work_safely(0);
+    }
+    context_.incumbent.on_improvement = {};
+    if (failure_) std::rethrow_exception(failure_);
+    if (frontier_.lowest_open_bound() >= context_.incumbent.cutoff()) frontier_.close_the_rest();
+    summary_.status = final_status();
+    summary_.bound = context_.incumbent.rounded_up(frontier_.lowest_bound());
+    summary_.statistics.add(frontier_.tallies());
+    return std::move(summary_);
+}
+
+void TreeSearch::work(int thread) {
+    std::optional<Worker> worker;  // Made when it is first needed, as small models end at the root.
+    while (Node* node = next_node(thread)) {
+        if (!worker) worker.emplace(context_, thread);
+        const Work before = worker->work();
+        Fate fate = worker->process(*node);
+        settle(thread, std::move(fate), worker->work() - before);
+    }
+    if (!worker) return;
+    const std::scoped_lock lock(mutex_);
+    summary_.statistics.add(worker->statistics().tallies());
+    summary_.fixed_tree.loose_seconds += worker->fixed_tree_times().loose_seconds;
+    summary_.fixed_tree.tight_seconds += worker->fixed_tree_times().tight_seconds;
+}
+
+void TreeSearch::work_safely(int thread) {
+    try {
+        work(thread);
+    } catch (const std::bad_alloc&) {
+        const std::scoped_lock lock(mutex_);
+        stop_ = Status::kMemoryLimit;
+    } catch (...) {
+        const std::scoped_lock lock(mutex_);
+        failure_ = std::current_exception();
+        stop_ = Status::kNumericalFailure;
+    }
+    try {
+        const std::scoped_lock lock(mutex_);
+        frontier_.put_back(thread);
+    } catch (const std::bad_alloc&) {
+        // The node stays in hand, where its bound still counts.
+    }
+    changed_.notify_all();
+}
+
+/// The child that the thread is plunging into, or else the open node with the lowest bound.
+Node* TreeSearch::next_node(int thread) {
+    std::unique_lock lock(mutex_);
+    const auto has_open_node = [&] {
+        return frontier_.lowest_open_bound() < context_.incumbent.cutoff();
+    };
+    const bool is_plunging = frontier_.in_hand(thread) != nullptr;
+    if (!is_plunging) {
+        changed_.wait(lock,
+                      [&] { return stop_ || has_open_node() || frontier_.are_hands_empty(); });
+        if (!has_open_node()) {
+            if (!stop_ && reason_to_stop() == Status::kUnbounded) stop_ = Status::kUnbounded;
+            return nullptr;
+        }
+    }
+    if (!stop_) stop_ = reason_to_stop();
+    if (stop_) return nullptr;
+    if (!is_plunging) frontier_.take(thread);
+    ++summary_.nodes;
+    return frontier_.in_hand(thread);
+}
+
+/// Closes the node in hand and files its children, one of which the thread may go on with.
+void TreeSearch::settle(int thread, Fate fate, Work work) {
+    const std::scoped_lock lock(mutex_);
+    const Node& node = *frontier_.in_hand(thread);
+    const bool was_root = summary_.nodes == 1;
+    summary_.work += work;
+    if (was_root) note_root(node, fate);
+    if (fate.reason == Reason::kPrecision && node.bound == -kInfinity && hopeless_since_ == 0) {
+        hopeless_since_ = summary_.nodes;
+    }
+    std::optional<Node> next;
+    for (Node& newborn : fate.children) {
+        Node child = frontier_.admit(std::move(newborn));
+        if (child.bound >= context_.incumbent.cutoff()) {
+            frontier_.close(child, Reason::kBound);
+        } else if (!next && is_worth_a_plunge(child)) {
+            next = std::move(child);
+        } else {
+            frontier_.push(std::move(child));
+        }
+    }
+    frontier_.close(node, fate.reason);
+    frontier_.hold(thread, std::move(next));
+    constexpr double kSecondsPerReport = 3;  // A log that a person can follow.
+    if (was_root || since_report_.seconds() > kSecondsPerReport) report({});
+    changed_.notify_all();
+}
+
+void TreeSearch::note_root(const Node& root, const Fate& fate) {
+    const double bound = fate.reason == Reason::kEmpty ? kInfinity : root.bound;
+    summary_.root_bound = std::min(bound, context_.incumbent.value());
+    for (const VariableId j : context_.lifted.nonlinear_variables) {
+        const auto is_finite = [&](const Node& child) { return child.box[j].is_finite(); };
+        if (fate.children.empty() ? !context_.model().variables[j].bounds.is_finite()
+                                  : !std::ranges::all_of(fate.children, is_finite)) {
+            summary_.unbounded_variables.push_back(j);
+        }
+    }
+}
+
+std::optional<Status> TreeSearch::reason_to_stop() {
+    const Incumbent& incumbent = context_.incumbent;
+    if (frontier_.lowest_bound() == -kInfinity && incumbent.value() < ray_tested_at_) {
+        ray_tested_at_ = incumbent.value();
+        const std::optional<Point> point = incumbent.reduced_point();
+        if (point && starts_a_ray(incumbent.original(), context_.presolved, *point)) {
+            return Status::kUnbounded;
+        }
+    }
+    // No bound can be proved any more, so the search goes on only for a while, to find points.
+    constexpr std::int64_t kNodesOfGrace = 1000;
+    if (hopeless_since_ > 0 && summary_.nodes > 2 * hopeless_since_ + kNodesOfGrace) {
+        return failure_status();
+    }
+    return context_.limits.reached(summary_.nodes, summary_.work);
+}
+
+/// Going deep finds points early and keeps the queue short, but must not stray far from the bound.
+bool TreeSearch::is_worth_a_plunge(const Node& node) const {
+    constexpr double kLargestShareOfGap = 0.25;  // SCIP's default for the same rule.
+    constexpr int kLongestPlunge = 50;           // So that no thread is lost in one corner.
+    constexpr int kLongestPlungeForAPoint = 200;
+    const double lowest = frontier_.lowest_bound();
+    const double cutoff = context_.incumbent.cutoff();
+    if (!context_.plan.plunges || std::isinf(lowest)) return false;
+    if (cutoff == kInfinity) {
+        return context_.model().has_integers() && node.depth % kLongestPlungeForAPoint != 0;
+    }
+    return node.bound <= lowest + kLargestShareOfGap * (cutoff - lowest) &&
+           node.depth % kLongestPlunge != 0;
+}
+
+Status TreeSearch::final_status() const {
+    if (stop_ == Status::kUnbounded) return Status::kUnbounded;
+    const Incumbent& incumbent = context_.incumbent;
+    const double bound = frontier_.lowest_bound();
+    if (bound >= incumbent.cutoff())
+        return incumbent.exists() ? Status::kOptimal : Status::kInfeasible;
+    if (stop_) return *stop_;
+    const bool will_do =
+        incumbent.exists() && incumbent.gap().is_acceptable(incumbent.value(), bound);
+    return will_do ? Status::kOptimal : failure_status();
+}
+
+Status TreeSearch::failure_status() const {
+    return summary_.unbounded_variables.empty() ? Status::kNumericalFailure
+                                                : Status::kMissingBounds;
+}
+
+void TreeSearch::report(std::string_view source) {
+    since_report_ = {};
+    context_.report({source, summary_.nodes, frontier_.open_count(), frontier_.lowest_bound(),
+                     context_.incumbent.value()});
+}
+
+}  // namespace rltasl

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+
+#include "tree/frontier.hpp"
+#include "tree/worker.hpp"
+
+namespace rltasl {
+
+/// Branch-and-bound on one frontier, which several threads share. Values are in the sense of
+/// minimising.
+class TreeSearch {
+  public:
+    struct Summary {
+        Status status = Status::kNumericalFailure;
+        std::int64_t nodes = 0;
+        double bound = -kInfinity;
+        double root_bound = -kInfinity;
+        Work work = 0;
+        Statistics statistics{};
+        FixedTreeTimes fixed_tree{};
+        std::vector<VariableId> unbounded_variables{};  ///< Nonlinear ones, after the root.
+    };
+
+    /// The frontier needs a hand for each of the plan's threads. Both must outlive this.
+    TreeSearch(const Context& context, Frontier& frontier);
+
+    /// At a stop, all that is left to search is among the frontier's open nodes.
+    [[nodiscard]] Summary run();
+
+  private:
+    void work_safely(int thread);
+    void work(int thread);
+    [[nodiscard]] Node* next_node(int thread);
+    void settle(int thread, Fate fate, Work work);
+    void note_root(const Node& root, const Fate& fate);
+    [[nodiscard]] std::optional<Status> reason_to_stop();
+    [[nodiscard]] bool is_worth_a_plunge(const Node& node) const;
+    [[nodiscard]] Status final_status() const;
+    [[nodiscard]] Status failure_status() const;
+    void report(std::string_view source);
+
+    const Context& context_;
+
+    std::mutex mutex_;  ///< Guards all that follows.
+    std::condition_variable changed_;
+    Frontier& frontier_;
+    std::optional<Status> stop_;
+    std::exception_ptr failure_;
+    Summary summary_;
+    std::int64_t hopeless_since_ = 0;  ///< When a node with no bound at all could not be split.
+    double ray_tested_at_ = kInfinity;
+    Stopwatch since_report_;
+};
+
+}  // namespace rltasl

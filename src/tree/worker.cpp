@@ -1,0 +1,180 @@
+#include "tree/worker.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "bounding/first_order/first_order_bounder.hpp"
+#include "bounding/simplex/fixed_tree.hpp"
+#include "bounding/simplex/simplex_bounder.hpp"
+
+namespace rltasl {
+
+Worker::Worker(const Context& context, int thread)
+    : context_(context),
+      propagation_(context.model(), context.plan, statistics_),
+      obbt_(context),
+      heuristics_(context, propagation_.fbbt(), thread, statistics_),
+      brancher_(context) {
+    if (context.plan.is_first_order)
+        first_order_ = std::make_unique<FirstOrderBounder>(context.lifted);
+}
+
+Fate Worker::process(Node& node) {
+    const double inherited = node.bound;
+    if (node.depth == 0) heuristics_.start();
+    if (propagate(node) == Tightening::kEmpty) return {Reason::kEmpty};
+
+    Bound bound = bound_and_look_for_points(node);
+    if (uses_simplex(node)) brancher_.learn(node, bound.value);
+    if (is_out_of_work() && !is_cut_off(node)) return {Reason::kSplit, {node.child()}};
+    tighten_by_lps(node, bound);
+    if (is_cut_off(node)) return {Reason::kBound};
+    if (has_run_out_of_digits(node, inherited)) return {Reason::kPrecision};
+
+    count_stalls(node, inherited);
+    return branch(node, bound);
+}
+
+Work Worker::work() const {
+    return search_work_ + obbt_.work() + heuristics_.work() + brancher_.work();
+}
+
+Tightening Worker::propagate(Node& node) {
+    const std::vector<VariableId> changed = std::exchange(node.changed, {});
+    return propagation_.tighten({.box = node.box, .is_new = node.depth == 0, .changed = changed},
+                                context_.incumbent.ceiling());
+}
+
+/// A slow root does both by turns.
+Bound Worker::bound_and_look_for_points(Node& node) {
+    constexpr Work kWorkPerNode = 5;         // What a node costs apart from its relaxation.
+    constexpr double kLeastProgress = 0.01;  // Of the gap, for the root to go on.
+    const bool is_root = context_.is_root(node.depth);
+    const bool can_dive = uses_simplex(node) && !context_.plan.relaxation.solves_milps;
+    while (true) {
+        const double before = node.bound;
+        Bound bound = relax(node, is_root ? Effort::kRoot : Effort::kNode);
+        search_work_ += bound.work + kWorkPerNode;
+        node.bound = std::max(node.bound, context_.incumbent.rounded_up(bound.value));
+        if (node.bound == -kInfinity) {  // Intervals know that x² − 2x is at least −1.
+            node.bound = IntervalSum(context_.model().objective).range(node.box).lower;
+        }
+        if (bound.warm_start) node.warm_start = bound.warm_start;
+        if (!is_cut_off(node)) {
+            heuristics_.search_from(node.box, node.bound, bound, can_dive ? &simplex() : nullptr,
+                                    work() - heuristics_.work());
+        }
+
+        const double gap = std::min(context_.incumbent.cutoff() - node.bound, std::abs(node.bound));
+        if (!is_root || !bound.is_unfinished || is_cut_off(node) || is_out_of_work() ||
+            node.bound - before <= kLeastProgress * gap) {
+            return bound;
+        }
+    }
+}
+
+Bound Worker::relax(const Node& node, Effort effort) {
+    Bounder& bounder = uses_simplex(node) ? simplex() : *first_order_;
+    const RelaxationPlan& plan = context_.plan.relaxation;
+    const std::optional<Point> best =
+        plan.solves_milps && plan.starts_warm ? context_.incumbent.reduced_point() : std::nullopt;
+    const double cutoff = context_.incumbent.cutoff();
+    CountedCall call(statistics_.of("bounder", uses_simplex(node) ? "simplex" : "firstorder"));
+    Bound bound = bounder.bound({.box = node.box,
+                                 .effort = effort,
+                                 .warm_start = node.warm_start.get(),
+                                 .known_bound = node.bound,
+                                 .cutoff = cutoff,
+                                 .ceiling = context_.incumbent.ceiling(),
+                                 .incumbent = best ? &*best : nullptr,
+                                 .deadline = context_.limits.deadline});
+    call.succeeds_if(bound.value >= cutoff);
+    return bound;
+}
+
+Bounder& Worker::simplex() {
+    if (simplex_) return *simplex_;
+    const RelaxationPlan& plan = context_.plan.relaxation;
+    if (context_.plan.compares_auxiliary_bounds) {
+        simplex_ = make_fixed_tree_bounder(context_.lifted, plan, context_.make_engine, statistics_,
+                                           fixed_tree_times_);
+    } else {
+        simplex_ = std::make_unique<SimplexBounder>(context_.lifted, plan, context_.make_engine(),
+                                                    statistics_);
+    }
+    return *simplex_;
+}
+
+/// Rounds of OBBT, each followed by a new bound, while they are due and pay.
+void Worker::tighten_by_lps(Node& node, Bound& bound) {
+    while (!is_cut_off(node) && uses_simplex(node) && obbt_.is_due(node, search_work_)) {
+        const Node before = node;
+        if (obbt_.tighten(node, bound, statistics_) == Tightening::kEmpty ||
+            propagate(node) == Tightening::kEmpty) {
+            node.bound = kInfinity;
+        } else if (node.box != before.box) {
+            bound = bound_and_look_for_points(node);
+        }
+        if (!obbt_.has_paid(before, node)) return;
+    }
+}
+
+/// Such a node leaves the tree with its bound, which then keeps the gap from closing further.
+bool Worker::has_run_out_of_digits(const Node& node, double inherited) const {
+    constexpr double kLeastProgress = 0.01;  // Of the gap that was left.
+    const Incumbent& incumbent = context_.incumbent;
+    return uses_simplex(node) && std::isfinite(inherited) &&
+           incumbent.gap().is_within_noise(incumbent.value(), node.bound) &&
+           node.bound - inherited <= kLeastProgress * (incumbent.value() - inherited);
+}
+
+/// With a wide gap, splitting on is the cure for a first-order bound that stands still. Only a
+/// narrow one shows that float has run out of digits, and then the subtree goes to the simplex.
+void Worker::count_stalls(Node& node, double inherited) const {
+    constexpr double kDigitsOfFloat = 1e-4;  // What the splitting reaches in its iterations.
+    constexpr int kSplitsPerVariable = 20;   // Each range has shrunk to a millionth by then.
+    constexpr int kMostStalls = 30;          // An LP costs far more, so this waits long.
+    if (uses_simplex(node)) return;
+    const double gap = context_.incumbent.cutoff() - node.bound;
+    const bool has_stalled =
+        node.bound <= inherited && (gap < kDigitsOfFloat * (1 + std::abs(node.bound)) ||
+                                    node.depth > kSplitsPerVariable * node.box.size());
+    node.stalls = has_stalled ? node.stalls + 1 : 0;
+    node.needs_simplex = node.stalls >= kMostStalls;
+}
+
+Fate Worker::branch(Node& node, const Bound& bound) {
+    if (bound.reduced_box &&
+        narrow(context_.model(), node, *bound.reduced_box) == Tightening::kEmpty) {
+        return {Reason::kEmpty};
+    }
+    const auto probe = [&](Node& child) {
+        return propagate(child) == Tightening::kEmpty ? Bound{.value = kInfinity}
+                                                      : relax(child, Effort::kProbe);
+    };
+    std::vector<Node> children = brancher_.branch(node, bound, probe, search_work_);
+    if (children.empty() && (bound.is_rough || !node.changed.empty())) {
+        // There is nothing to split, but another look may still close the node.
+        children.push_back(node.child());
+        children.back().needs_simplex = true;
+    }
+    if (!children.empty()) return {Reason::kSplit, std::move(children)};
+    node.bound = std::max(node.bound, settle_unsplittable(node.box));
+    return {is_cut_off(node) ? Reason::kBound : Reason::kPrecision};
+}
+
+/// On a box too small to split, intervals are nearly exact where the engine may have failed.
+double Worker::settle_unsplittable(Box box) {
+    Point point;
+    for (const Interval range : box) {
+        point.push_back(range.is_finite() ? range.clamp(range.centre()) : range.clamp(0));
+    }
+    context_.incumbent.offer(point, "leaf");
+    if (std::ranges::all_of(box.items(), &Interval::is_point)) {
+        return bound_at(context_.presolved.exact, point);
+    }
+    if (propagation_.fbbt().tighten(box, kInfinity) == Tightening::kEmpty) return kInfinity;
+    return context_.model().objective.range(box).lower;
+}
+
+}  // namespace rltasl

@@ -1,0 +1,124 @@
+#include <gtest/gtest.h>
+
+#include "presolve/rule.hpp"
+
+namespace rltasl::testing {
+namespace {
+
+/// Three variables, to which each test gives bounds, rows and an objective.
+class Rule : public ::testing::Test {
+  protected:
+    Model model;
+    const Polynomial x = model.add_continuous(0, 4);
+    const Polynomial y = model.add_continuous(0, 4);
+    const Polynomial z = model.add_continuous(0, 4);
+
+    Variable& variable(const Polynomial& v) { return model.variables[v.variables()[0]]; }
+    void make_binary(const Polynomial& v) { variable(v) = {.bounds = {0, 1}, .is_integer = true}; }
+
+    /// The model after a rule, which must change it. Its variables keep their numbers.
+    Model after(std::string_view name) const {
+        Reduction reduction{ExactModel(model)};
+        EXPECT_TRUE(named(presolve_rules(), name).apply(reduction));
+        return rounded(reduction.model);
+    }
+};
+
+TEST_F(Rule, SubstitutesTheObjectivesVariable) {
+    variable(z).bounds = {};
+    model.objective = z;
+    model.add_constraint(0, 2 * z - x * y, kInfinity);
+    EXPECT_EQ(after("objective").objective, 0.5 * x * y);
+    EXPECT_TRUE(after("objective").constraints.empty());
+}
+
+TEST_F(Rule, RecentresAFarRangeAndASquareThatWasMultipliedOut) {
+    variable(x).bounds = {1e6, 1e6 + 1};
+    variable(y).bounds = {};
+    model.objective = power(x - 1e6, 2) + power(y - 3e4, 2);
+    EXPECT_EQ(after("recentring").objective, x * x + y * y);
+    EXPECT_EQ(after("recentring").variables.items()[0].bounds, (Interval{0, 1}));
+}
+
+TEST_F(Rule, FixesAPriceOnASlack) {
+    variable(z).bounds = {1, kInfinity};
+    model.objective = z * (x * y - 3);
+    model.add_constraint(6, 2 * x * y, kInfinity);
+    EXPECT_EQ(after("monotone").objective, x * y - 3);
+}
+
+TEST_F(Rule, SolvesAnEquationInOneVariable) {
+    model.objective = 49 * x * y;
+    model.add_constraint(1, 49 * x, 1);
+    EXPECT_EQ(after("singletons").objective, y);
+}
+
+TEST_F(Rule, TightensBoundsAndDropsIdleRows) {
+    model.add_constraint(-kInfinity, x + 2 * y, 2);
+    model.add_constraint(-kInfinity, x * y, 3);
+    const Model tightened = after("bounds");
+    EXPECT_NEAR(tightened.variables.items()[1].bounds.upper, 1, 1e-12);
+    EXPECT_EQ(tightened.constraints.size(), 1U);
+}
+
+TEST_F(Rule, FixesWhatIsFixedOrUnopposed) {
+    variable(x).bounds = {3, 3};
+    model.objective = x * y * y - z;
+    model.add_constraint(5, y + z, kInfinity);
+    EXPECT_EQ(after("fixing").objective, 3 * y * y - 4);
+}
+
+TEST_F(Rule, AggregatesTwoVariables) {
+    model.objective = x * z;
+    model.add_constraint(0, x - 2 * y, 0);
+    EXPECT_EQ(after("aggregation").objective, 2 * y * z);
+}
+
+TEST_F(Rule, MovesAConcaveVariableToItsEnds) {
+    model.objective = x - x * x;
+    const Polynomial b = VariableId{3};
+    EXPECT_EQ(after("vertices").objective, 4 * b - 16 * b * b);
+    EXPECT_TRUE(after("vertices").is_binary(VariableId{3}));
+}
+
+TEST_F(Rule, ReducesThePowersOfABinary) {
+    make_binary(x);
+    model.objective = x * x * x * y * y;
+    EXPECT_EQ(after("binary powers").objective, x * y * y);
+}
+
+TEST_F(Rule, MergesARowWithItsNegative) {
+    model.add_constraint(1, x * y + z, kInfinity);
+    model.add_constraint(-2, -(x * y) - z, kInfinity);
+    ASSERT_EQ(after("parallel rows").constraints.size(), 1U);
+    EXPECT_EQ(after("parallel rows").constraints[0].sides, (Interval{1, 2}));
+}
+
+TEST_F(Rule, ShrinksABigM) {
+    make_binary(z);
+    model.add_constraint(-kInfinity, x - 1e6 * z, 0);
+    EXPECT_NEAR(after("coefficients").constraints[0].body.coefficient({VariableId{2}}), -4, 1e-12);
+}
+
+TEST_F(Rule, KeepsWhatBothValuesOfABinaryImply) {
+    make_binary(z);
+    model.add_constraint(0, x - 2 * z, kInfinity);
+    model.add_constraint(1, x + z, kInfinity);
+    EXPECT_NEAR(after("probing").variables.items()[0].bounds.lower, 1, 1e-12);
+}
+
+TEST_F(Rule, SplitsALongMonomial) {
+    model.objective = power(x * y * z, 8);
+    EXPECT_EQ(after("long monomials").objective.degree(), 2);
+    EXPECT_EQ(after("long monomials").constraints.size(), 2U);
+}
+
+TEST_F(Rule, WritesAConvexFormAsSquares) {
+    model.objective = power(x + y, 2);
+    const Polynomial sum = VariableId{3};
+    EXPECT_EQ(after("convex forms").objective, sum * sum);
+    EXPECT_EQ(after("convex forms").constraints.at(0).body, x + y - sum);
+}
+
+}  // namespace
+}  // namespace rltasl::testing
