@@ -11,15 +11,20 @@ namespace {
 /// The part of a step that is left for rounding errors.
 constexpr double kStepMargin = 1e-3;
 
+/// A little inside the gap, so that rounding cannot leave the reported one outside.
+constexpr double kInsideTheGap = 0.999;
+
 /// The greatest common divisor of the coefficients, if each is near a multiple of 1/scale and only
 /// integer variables occur; otherwise 0.
 double common_step(const Model& model, double scale) {
+    constexpr double kLargestMultiple = 1e12;  // Beyond it the blur nears the margin of a step.
+    constexpr double kBlur = 4 * kEpsilon;     // The rounding of a decimal and of its scaling.
     std::int64_t divisor = 0;
     const auto is_integer = [&](VariableId j) { return model.variables[j].is_integer; };
     for (const auto& [coefficient, monomial] : model.objective.terms()) {
         if (monomial.degree() == 0) continue;
         const double scaled = std::abs(coefficient * scale);
-        if (scaled > 1e12 || std::abs(scaled - std::round(scaled)) > 4 * kEpsilon * scaled ||
+        if (scaled > kLargestMultiple || std::abs(scaled - std::round(scaled)) > kBlur * scaled ||
             !std::ranges::all_of(monomial, is_integer)) {
             return 0;
         }
@@ -53,17 +58,24 @@ Gap::Gap(const Presolved& presolved, const Gaps& gaps)
       absolute_(gaps.absolute * (is_scaled_ ? size_ : 1)),
       constant_(presolved.model.objective.constant()) {
     const Model& model = presolved.model;
-    for (const double scale : {1.0, 16.0, 1e4}) {
+    // Coefficients are commonly whole, or a few halvings, or decimals with up to four places.
+    constexpr double kSixteenths = 16.0;
+    constexpr double kFourDecimals = 1e4;
+    constexpr double kShareOfMargin = 0.1;  // The rest is for the errors of the bounds.
+    for (const double scale : {1.0, kSixteenths, kFourDecimals}) {
         const double step = common_step(model, scale);
         if (step == 0) continue;
         grid_error_ = distance_from_grid(model, step);
-        if (grid_error_ <= 0.1 * kStepMargin * step) step_ = step;
+        if (grid_error_ <= kShareOfMargin * kStepMargin * step) step_ = step;
         break;
     }
 }
 
 /// A gap of this size is the rounding of the value itself, and counts as closed.
-double Gap::rounding(double value) const { return 1e-12 * std::max(std::abs(value), size_); }
+double Gap::rounding(double value) const {
+    constexpr double kRelativeRounding = 1e-12;  // Some thousands of ulps, as a long sum gathers.
+    return kRelativeRounding * std::max(std::abs(value), size_);
+}
 
 /// Left to its default, the absolute gap serves only values that it cannot tell from zero. Others
 /// get the digits of the default relative gap.
@@ -71,13 +83,13 @@ double Gap::allowed(double value) const {
     const double absolute = is_scaled_ && std::abs(value) > absolute_
                                 ? std::min(absolute_, Gaps{}.relative * std::abs(value))
                                 : absolute_;
-    // A little inside the gap, so that rounding cannot leave the reported one outside.
-    return 0.999 * std::max({absolute, relative_ * std::abs(value), rounding(value)});
+    return kInsideTheGap * std::max({absolute, relative_ * std::abs(value), rounding(value)});
 }
 
 /// Whether double can tell the steps apart there, to well within the margin.
 bool Gap::is_on_grid(double value) const {
-    return std::abs(value) + std::abs(constant_) < 1e11 * step_;
+    constexpr double kMostSteps = 1e11;  // An ulp is then about a fiftieth of the margin.
+    return std::abs(value) + std::abs(constant_) < kMostSteps * step_;
 }
 
 double Gap::grid_point(double steps) const {
@@ -112,13 +124,13 @@ double Gap::cutoff(double value) const {
 }
 
 bool Gap::is_acceptable(double value, double bound) const {
-    return value - rounded_up(bound) <= std::max(allowed(value), 0.999 * absolute_);
+    return value - rounded_up(bound) <= std::max(allowed(value), kInsideTheGap * absolute_);
 }
 
 bool Gap::is_within_noise(double value, double bound) const {
     constexpr double kNoise = 1e3;  // In roundings: rows are taken as 1e-11 wider than they are.
     return value < kInfinity &&
-           value - bound <= std::max(kNoise * rounding(value), 0.999 * absolute_);
+           value - bound <= std::max(kNoise * rounding(value), kInsideTheGap * absolute_);
 }
 
 }  // namespace rltasl

@@ -20,6 +20,12 @@ class ConeSeparator final : public Separator {
     /// With u, v ≥ 0 and any r > 0, the norm of the left is at most √(u·v), which is at most
     /// (r·u + v/r)/2. The norm, in turn, is at least its tangent.
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+        // A smaller violation is within an LP's tolerance of 1e-7, or its square at the apex.
+        constexpr double kLeastViolation = 1e-7;
+        constexpr double kLeastSquare = 1e-14;
+        // Any r is valid. These keep the weights of u and v within eight digits of each other.
+        constexpr double kLeastRatio = 1e-4;
+        constexpr double kLargestRatio = 1e4;
         const LiftedPoint& point = request.point;
         const auto value = [&](VariableId j) { return point[Lifting::column(j)]; };
         for (const Cone& cone : cones_) {
@@ -27,11 +33,12 @@ class ConeSeparator final : public Separator {
             for (const auto& [weight, x] : cone.squares) squared += weight * value(x) * value(x);
             const double u = std::max(0.0, linearised(cone.u, lifting_, point));
             const double v = std::max(0.0, linearised(cone.v, lifting_, point));
-            if (!(squared > u * v * (1 + 1e-7) + 1e-14)) continue;
+            if (!(squared > u * v * (1 + kLeastViolation) + kLeastSquare)) continue;
 
             // This r supports the cone where the standard form's gradient does.
             const double length = std::sqrt(4 * squared + (u - v) * (u - v));
-            const double r = std::clamp(std::sqrt((length + v - u) / (length + u - v)), 1e-4, 1e4);
+            const double r = std::clamp(std::sqrt((length + v - u) / (length + u - v)), kLeastRatio,
+                                        kLargestRatio);
             const double norm = std::sqrt(squared);
             std::vector<Term> terms = (r / 2 * cone.u + 1 / (2 * r) * cone.v).terms();
             terms.push_back({cone.slack - cone.constant / norm, {}});

@@ -13,8 +13,8 @@ using Clique = std::vector<VariableId>;
 /// Covers the products of two variables by small sets in which all products and squares are
 /// columns.
 std::vector<Clique> cover_by_cliques(const Lifting& lifting) {
-    const std::size_t kLargest = 5;
-    constexpr std::size_t kMostCliques = 2000;
+    constexpr std::size_t kLargest = 5;         // A cut then has at most 20 entries.
+    constexpr std::size_t kMostCliques = 2000;  // Each costs an eigendecomposition per round.
     IndexedVector<VariableId, std::vector<VariableId>> neighbours(lifting.variable_count());
     for (const ColumnId column : lifting.columns()) {
         const Monomial& m = lifting.monomial(column);
@@ -57,6 +57,11 @@ class EigenvectorSeparator final : public Separator {
     /// X − xxᵀ must be positive semidefinite. An eigenvector v that says otherwise gives the cut
     /// (v·(x − x̂))² ≥ 0.
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+        constexpr double kLeastWidth = 1e-6;  // Scaling a narrower range up would magnify noise.
+        // In squared widths. Shallower cuts only add rows.
+        constexpr double kLeastViolation = 1e-4;
+        // Of a unit vector. Smaller entries are dropped, to keep the cut sparse.
+        constexpr double kLeastWeight = 1e-3;
         const Box& box = request.box;
         const LiftedPoint& point = request.point;
         for (const Clique& clique : cliques_) {
@@ -66,7 +71,7 @@ class EigenvectorSeparator final : public Separator {
             for (int a = 0; a < size; ++a) {
                 centre[a] = point[Lifting::column(clique[a])];
                 const double width = std::min(box[clique[a]].width(), 1 + std::abs(centre[a]));
-                scale[a] = width > 1e-6 ? 1 / width : 0;
+                scale[a] = width > kLeastWidth ? 1 / width : 0;
             }
             Eigen::MatrixXd covariance(size, size);
             for (int a = 0; a < size; ++a) {
@@ -76,11 +81,11 @@ class EigenvectorSeparator final : public Separator {
                 }
             }
             const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> eigen(covariance);
-            if (!(eigen.eigenvalues()[0] < -1e-4)) continue;
+            if (!(eigen.eigenvalues()[0] < -kLeastViolation)) continue;
             std::vector<Term> terms;
             for (int a = 0; a < size; ++a) {
                 const double weight = eigen.eigenvectors()(a, 0);
-                if (std::abs(weight) < 1e-3) continue;
+                if (std::abs(weight) < kLeastWeight) continue;
                 terms.push_back({weight * scale[a], {clique[a]}});
                 terms.push_back({-weight * scale[a] * centre[a], {}});
             }

@@ -13,11 +13,12 @@ double linearised(const Polynomial& polynomial, const Lifting& lifting, const Li
 }
 
 Constraint non_negative(Polynomial body, const Lifting& lifting, const LiftedPoint& point) {
+    constexpr double kRoundings = 64;  // Ample for the few operations behind each coefficient.
     double size = 0;
     for (const Term& term : body.terms()) {
         size += std::abs(term.coefficient) * (1 + std::abs(point[lifting.at(term.monomial)]));
     }
-    return {.body = std::move(body), .sides = {-64 * kEpsilon * size, kInfinity}};
+    return {.body = std::move(body), .sides = {-kRoundings * kEpsilon * size, kInfinity}};
 }
 
 }  // namespace rltasl

@@ -39,7 +39,7 @@ class OddCycleSeparator final : public Separator {
             edge.differs = std::clamp(sum - 2 * point[edge.product], 0.0, 1.0);
         }
         std::set<std::vector<Crossing>> cycles;
-        constexpr std::int64_t kMostScans = 3'000'000;
+        constexpr std::int64_t kMostScans = 3'000'000;  // Of arcs, to bound a round's time.
         scans_ = 0;
         for (std::size_t tried = 0; tried < arcs_.size() && scans_ < kMostScans; ++tried) {
             next_source_ = (next_source_ + 1) % static_cast<int>(arcs_.size());
@@ -69,7 +69,7 @@ class OddCycleSeparator final : public Separator {
     /// Dijkstra's search from one copy of `source`. Node 2v + side is a copy of vertex v. By
     /// symmetry, reaching both copies of any vertex closes a cycle, so half the radius is enough.
     void find_cycles(int source, std::set<std::vector<Crossing>>& cycles) {
-        constexpr double kLongest = 0.98;
+        constexpr double kLongest = 0.98;   // Below 1, so that a cut is violated by 0.02 at least.
         constexpr double kEdgeToll = 1e-4;  // Prefers short cycles, which make sparse rows.
         using Entry = std::pair<double, int>;
         std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;

@@ -45,6 +45,10 @@ class RowProductSeparator final : public Separator {
     [[nodiscard]] bool applies() const { return !candidates_.empty(); }
 
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+        constexpr double kLeastViolation = 1e-6;  // Relative, and above an LP's tolerance.
+        constexpr double kLeastNorm = 1e-3;  // Keeps a product of tiny terms from ranking first.
+        // In a round. More would save rounds, and slow each LP.
+        constexpr std::size_t kMostCuts = 100;
         const Box& box = request.box;
         const LiftedPoint& point = request.point;
         std::vector<std::pair<double, Product>> violated;
@@ -59,14 +63,14 @@ class RowProductSeparator final : public Separator {
                             value += coefficient * point[column];
                             norm += std::abs(coefficient * point[column]);
                         });
-                    if (exists && value < -1e-6 * (1 + norm)) {
-                        violated.emplace_back(value / (1e-3 + norm), product);
+                    if (exists && value < -kLeastViolation * (1 + norm)) {
+                        violated.emplace_back(value / (kLeastNorm + norm), product);
                     }
                 }
             }
         }
         std::ranges::stable_sort(violated, {}, &std::pair<double, Product>::first);
-        violated.resize(std::min<std::size_t>(violated.size(), 100));
+        violated.resize(std::min<std::size_t>(violated.size(), kMostCuts));
         for (const auto& [score, product] : violated) {
             if (std::optional<Constraint> cut = cut_of(product, box, point)) {
                 cuts.push_back(std::move(*cut));
@@ -86,7 +90,9 @@ class RowProductSeparator final : public Separator {
     /// the coefficient instead, which will not do if terms cancel there.
     [[nodiscard]] std::optional<Constraint> cut_of(const Product& product, const Box& box,
                                                    const LiftedPoint& point) const {
-        constexpr double kRounding = 4 * kEpsilon;
+        constexpr double kRounding = 4 * kEpsilon;  // A coefficient is a product of up to three.
+        // More means that three digits have cancelled.
+        constexpr double kLargestRelativeError = 1e-12;
         std::vector<Term> terms;
         std::vector<Term> unbounded_masses;
         double margin = 0;
@@ -108,12 +114,12 @@ class RowProductSeparator final : public Separator {
             inexactness.relative = std::max(inexactness.relative,
                                             kRounding * mass / std::abs(sum.coefficient(monomial)));
         }
-        if (inexactness.relative > 1e-12 || std::isinf(margin)) return std::nullopt;
+        if (inexactness.relative > kLargestRelativeError || std::isinf(margin)) return std::nullopt;
         return Constraint{.body = {sum.terms(), inexactness}, .sides = {-margin, kInfinity}};
     }
 
     void add(const Constraint& row, VariableId j) {
-        constexpr std::size_t kMostCandidates = 20'000;
+        constexpr std::size_t kMostCandidates = 20'000;  // Each is expanded four times a round.
         if (candidates_.size() >= kMostCandidates) return;
         RowProduct& candidate = candidates_.emplace_back(RowProduct{&row, j, {}});
         for (const Term& term : row.body.terms()) {

@@ -32,16 +32,22 @@ class TangentSeparator final : public Separator {
             const double value = point[Lifting::column(x)];
             const Polynomial is_on = switches_[x].value_or(1.0);
             const double on = linearised(is_on, lifting_, point);
+            // A tangent further out has coefficients that drown an LP.
             constexpr double kFarthest = 1e6;
+            constexpr double kLeastOn = 1e-6;  // A switch that is off must not divide by 0.
+            constexpr double kLargestExactPower = 1e12;  // Well below 2⁵³, where whole numbers end.
+            // Only skips noise: the relaxation judges the rest.
+            constexpr double kLeastExcess = 1e-9;
             const double at =
-                box[x].clamp(std::clamp(value / std::max(on, 1e-6), -kFarthest, kFarthest));
+                box[x].clamp(std::clamp(value / std::max(on, kLeastOn), -kFarthest, kFarthest));
             const double side = side_of_tangent(exponent, at, box[x]);
             const bool has_exact_chord = model_.variables[x].is_integer && exponent % 2 == 0 &&
-                                         std::pow(std::abs(at) + 1, exponent) < 1e12;
+                                         std::pow(std::abs(at) + 1, exponent) < kLargestExactPower;
             const auto [slope, intercept] =
                 has_exact_chord ? chord_from(std::floor(at), exponent) : tangent_at(at, exponent);
             const double excess = side * (slope * value + intercept * on - point[column]);
-            if (!(excess > 1e-9 * (1 + std::abs(point[column]))) || !std::isfinite(intercept)) {
+            if (!(excess > kLeastExcess * (1 + std::abs(point[column]))) ||
+                !std::isfinite(intercept)) {
                 continue;
             }
             // Where the switch is off both sides are 0, and where it is on this is the tangent.

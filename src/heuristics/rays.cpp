@@ -12,6 +12,7 @@ namespace {
 /// The coefficients of p(point + t·direction) in t, lowest first. Those that are mere rounding
 /// beside their parts are 0.
 std::vector<double> rough_path(const Polynomial& p, const Point& point, const Point& direction) {
+    constexpr double kRounding = 8 * kEpsilon;  // A few operations for each part.
     std::vector<double> sums(p.degree() + 1);
     std::vector<double> masses(p.degree() + 1);
     std::vector<double> product;
@@ -30,7 +31,7 @@ std::vector<double> rough_path(const Polynomial& p, const Point& point, const Po
         }
     }
     for (std::size_t k = 0; k < sums.size(); ++k) {
-        if (std::isfinite(masses[k]) && std::abs(sums[k]) <= 8 * kEpsilon * masses[k]) sums[k] = 0;
+        if (std::isfinite(masses[k]) && std::abs(sums[k]) <= kRounding * masses[k]) sums[k] = 0;
     }
     return sums;
 }
@@ -62,6 +63,7 @@ Direction exactly(const Point& direction) {
 /// A direction next to `rough` that keeps exactly level each row that `rough` nearly does.
 std::optional<Direction> sharpened(const ExactModel& model, const Point& rough) {
     constexpr double kNearlyLevel = 1e-7;  // The engine's tolerance.
+    // In operations. Exact elimination can fill in, and its fractions lengthen.
     constexpr double kBudget = 1e5;
     std::vector<Equation<Number>> equations;
     for (const ExactRow& row : model.constraints) {
@@ -93,7 +95,8 @@ bool is_ray(const ExactModel& original, const Presolved& presolved, const Point&
     if (is_ray_from_anywhere(presolved.exact, exactly(direction))) {
         return true;
     }
-    return std::ranges::any_of(std::array{0.0, 1.0, 0x1p-10}, [&](double grid) {
+    constexpr double kFineGrid = 0x1p-10;  // Far coarser than the tolerance, and exact in binary.
+    return std::ranges::any_of(std::array{0.0, 1.0, kFineGrid}, [&](double grid) {
         Curve line;
         for (const VariableId j : point.ids()) {
             const double start = grid == 0 ? point[j] : std::round(point[j] / grid) * grid;
@@ -125,8 +128,9 @@ bool has_linear_ray(const Presolved& presolved, lp::Engine& engine, const Deadli
         largest_gain = std::max(largest_gain, -(cost * moves).lower);
     }
     if (largest_gain == 0) return false;
+    constexpr double kLargestCost = 1e12;  // Far below what an engine takes for infinite.
     for (double& cost : cone.cost) {
-        cost = std::min(std::abs(cost) / largest_gain, 1e12) * (cost < 0 ? -1 : 1);
+        cost = std::min(std::abs(cost) / largest_gain, kLargestCost) * (cost < 0 ? -1 : 1);
     }
     for (const Constraint& row : model.constraints) {
         for (const auto& [coefficient, monomial] : row.body.terms()) {
@@ -139,7 +143,8 @@ bool has_linear_ray(const Presolved& presolved, lp::Engine& engine, const Deadli
     engine.load(cone);
     Point direction(engine.solve({.deadline = deadline}).point);
     if (direction.size() != model.variables.size()) return false;
-    for (double& move : direction) move = std::abs(move) < 1e-13 ? 0 : move;
+    constexpr double kNoise = 1e-13;  // The engine's rounding, on moves of at most 1.
+    for (double& move : direction) move = std::abs(move) < kNoise ? 0 : move;
     if (is_ray_from_anywhere(presolved.exact, exactly(direction))) {
         return true;
     }
@@ -149,7 +154,7 @@ bool has_linear_ray(const Presolved& presolved, lp::Engine& engine, const Deadli
 
 bool starts_a_ray(const ExactModel& original, const Presolved& presolved, const Point& point) {
     const Model& model = presolved.model;
-    constexpr int kMostAxes = 50;
+    constexpr int kMostAxes = 50;  // Each costs passes over the model.
     Point direction(point.size(), 0.0);
     int tried = 0;
     for (const VariableId j : point.ids()) {
@@ -161,10 +166,13 @@ bool starts_a_ray(const ExactModel& original, const Presolved& presolved, const 
         direction[j] = 0;
     }
     // A local search that runs away shows the direction, up to some noise.
+    // These are multiples of all denominators up to 4 and 16, so simple ratios come out exact.
+    constexpr double kCoarseSteps = 12;
+    constexpr double kFineSteps = 720720;
     double largest = 0;
     for (const double value : point) largest = std::max(largest, std::abs(value));
     return largest > 0 &&
-           std::ranges::any_of(std::initializer_list<double>{1, 12, 720720}, [&](double steps) {
+           std::ranges::any_of(std::array{1.0, kCoarseSteps, kFineSteps}, [&](double steps) {
                for (const VariableId j : point.ids()) {
                    direction[j] = std::round(point[j] / largest * steps);
                    if (!is_open_towards(model.variables[j].bounds, direction[j])) direction[j] = 0;

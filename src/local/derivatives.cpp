@@ -3,6 +3,12 @@
 #include <algorithm>
 
 namespace rltasl {
+namespace {
+
+/// An estimate for a product with one scattered operand.
+constexpr Work kWorkPerMultiplyAdd = 0.002;
+
+}  // namespace
 
 Derivatives::Derivatives(const LiftedModel& lifted)
     : lifted_(lifted), gradients_(lifted.rows.size() + 1), combined_(lifted.lifting.size()) {
@@ -48,7 +54,8 @@ Derivatives::Derivatives(const LiftedModel& lifted)
 
 void Derivatives::move_to(const Point& point) {
     lifted_.lifting.lift(point, monomials_);
-    work_ += 0.2 + 0.002 * (monomials_.size() + term_count_);
+    constexpr Work kSetUp = 0.2;  // An estimate for the calls around an evaluation.
+    work_ += kSetUp + kWorkPerMultiplyAdd * (monomials_.size() + term_count_);
 }
 
 void Derivatives::gradient(int function, std::span<double> partials) {
@@ -57,7 +64,7 @@ void Derivatives::gradient(int function, std::span<double> partials) {
     for (const auto& [slot, monomial, factor] : gradient.contributions) {
         partials[slot] += factor * monomials_[monomial];
     }
-    work_ += 0.002 * static_cast<double>(gradient.contributions.size());
+    work_ += kWorkPerMultiplyAdd * static_cast<double>(gradient.contributions.size());
 }
 
 void Derivatives::hessian(std::span<const double> weights, std::span<double> entries) {
@@ -73,7 +80,7 @@ void Derivatives::hessian(std::span<const double> weights, std::span<double> ent
     for (const auto& [column, part] : second_derivatives_) {
         entries[part.slot] += combined_[column] * part.factor * monomials_[part.monomial];
     }
-    work_ += 0.002 * (static_cast<double>(second_derivatives_.size()) + term_count_);
+    work_ += kWorkPerMultiplyAdd * (static_cast<double>(second_derivatives_.size()) + term_count_);
 }
 
 }  // namespace rltasl

@@ -62,8 +62,9 @@ void FlipSearch::start_at(const Point& point) {
     for (const Constraint& row : model_.constraints) values_.push_back(row.body.value(point));
 
     // To begin with, a typical flip costs as much in a violated constraint as in the objective.
-    std::vector<double> sizes(values_.size(), 1e-9);
-    std::vector<double> counts(values_.size(), 1e-9);
+    constexpr double kTiny = 1e-9;  // Keeps the ratios finite for a function without slopes.
+    std::vector<double> sizes(values_.size(), kTiny);
+    std::vector<double> counts(values_.size(), kTiny);
     for (const Slope& slope : slopes_) {
         sizes[slope.function] += std::abs(slope.value);
         counts[slope.function] += slope.value != 0 ? 1 : 0;
@@ -72,7 +73,8 @@ void FlipSearch::start_at(const Point& point) {
     for (std::size_t i = 0; i < values_.size(); ++i) {
         weights_.push_back(sizes[0] / counts[0] * counts[i] / sizes[i]);
     }
-    work_ += 0.01 * static_cast<double>(members_.size());
+    constexpr Work kWorkPerMember = 0.01;  // An estimate for a few scattered reads.
+    work_ += kWorkPerMember * static_cast<double>(members_.size());
 }
 
 /// A product adds to a binary's slope when all its other binaries are on.
@@ -96,7 +98,8 @@ void FlipSearch::flip(int binary) {
         products_[k].zeros -= direction;
         add_to_slopes(products_[k], 1);
     }
-    work_ += 0.015 * static_cast<double>(products_of_[binary].size());
+    constexpr Work kWorkPerProduct = 0.015;  // An estimate for its two updates of the slopes.
+    work_ += kWorkPerProduct * static_cast<double>(products_of_[binary].size());
 }
 
 double FlipSearch::excess(int function, double value) const {
@@ -118,14 +121,19 @@ double FlipSearch::cost_of_flip(int binary) const {
 
 /// Returns whether the point is feasible.
 bool FlipSearch::reweigh() {
+    constexpr double kSatisfied = 1e-8;  // Allows for the rounding that the updates gather.
+    // Gentle steps either way keep the search near the boundary of the feasible set.
+    constexpr double kGrowth = 1.1;
+    constexpr double kDecay = 0.9;
+    constexpr double kLargestWeight = 1e30;  // Only keeps the costs finite.
     bool is_feasible = true;
     for (int i = 1; i < std::ssize(values_); ++i) {
-        if (excess(i, values_[i]) <= 1e-8) continue;
+        if (excess(i, values_[i]) <= kSatisfied) continue;
         is_feasible = false;
-        weights_[i] = std::min(weights_[i] * 1.1, 1e30);
+        weights_[i] = std::min(weights_[i] * kGrowth, kLargestWeight);
     }
     if (is_feasible) {
-        for (double& weight : weights_) weight *= 0.9;
+        for (double& weight : weights_) weight *= kDecay;
     }
     return is_feasible;
 }
@@ -133,6 +141,12 @@ bool FlipSearch::reweigh() {
 /// Without constraints a flip's cost is at hand, so cooling covers a large sparse model far faster
 /// than tabu search, which looks at every binary for each move.
 void FlipSearch::anneal(Work budget, Random& random) {
+    constexpr double kSweepsPerBinary = 20.0;  // Lets a small model finish before its budget does.
+    // A typical uphill flip is taken one time in e² at first, and next to never at the end.
+    constexpr double kFirstTemperature = 0.5;
+    constexpr double kCooling = 0.1;
+    constexpr double kHopeless = 10;  // In temperatures: a chance of e⁻¹⁰ is not worth a draw.
+    constexpr Work kWorkPerTrial = 0.015;  // An estimate for a cost, and at times a draw.
     const int count = static_cast<int>(binaries_.size());
     double typical = 0;
     for (int binary = 0; binary < count; ++binary) {
@@ -140,29 +154,39 @@ void FlipSearch::anneal(Work budget, Random& random) {
     }
     const Work begin = work_;
     for (int sweep = 0; work_ < begin + budget; ++sweep) {
-        const double progress = std::max((work_ - begin) / budget, sweep / (20.0 * count));
+        const double progress =
+            std::max((work_ - begin) / budget, sweep / (kSweepsPerBinary * count));
         if (progress >= 1) break;
-        const double temperature = typical * 0.5 * std::pow(0.1, progress);
+        const double temperature = typical * kFirstTemperature * std::pow(kCooling, progress);
         for (int binary = 0; binary < count; ++binary) {
             const double cost = cost_of_flip(binary);
-            if (cost > 10 * temperature) continue;
+            if (cost > kHopeless * temperature) continue;
             if (cost <= 0 || uniform(random) < std::exp(-cost / temperature)) flip(binary);
         }
-        work_ += 0.015 * count;
+        work_ += kWorkPerTrial * count;
     }
 }
 
 std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random) {
+    constexpr double kShareOfAnnealing = 0.7;  // The rest lets tabu search polish its result.
+    constexpr int kPatience = 20;  // Steps without a gain, per binary. Ends a small search early.
+    constexpr double kLeastGain = 1e-9;    // Less may be rounding that the updates have gathered.
+    constexpr Work kWorkPerSlope = 0.005;  // An estimate for a read and a comparison.
+    // A short tenure cycles, and a long one bars good moves. With rows, the changing weights break
+    // cycles too. Without them the tenure has to grow with the model.
+    constexpr int kTenure = 10;
+    constexpr int kBinariesPerExtraStep = 8;
     const Work limit = work_ + budget;
     for (const VariableId j : binaries_) start[j] = start[j] > 0.5 ? 1 : 0;
     start_at(start);
-    if (model_.constraints.empty()) anneal(0.7 * budget, random);
+    if (model_.constraints.empty()) anneal(kShareOfAnnealing * budget, random);
     const int count = static_cast<int>(binaries_.size());
     std::vector<int> tabu_until(count, 0);
     std::vector<char> best;
     double best_value = kInfinity;
-    for (int step = 1, last_gain = 0; work_ < limit && step - last_gain < 20 * count; ++step) {
-        if (reweigh() && values_[0] < best_value - 1e-9 * (1 + std::abs(values_[0]))) {
+    for (int step = 1, last_gain = 0; work_ < limit && step - last_gain < kPatience * count;
+         ++step) {
+        if (reweigh() && values_[0] < best_value - kLeastGain * (1 + std::abs(values_[0]))) {
             best = is_on_;
             best_value = values_[0];
             last_gain = step;
@@ -172,16 +196,18 @@ std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random
         for (int k = 0, binary = choice; k < count;
              ++k, binary = binary + 1 == count ? 0 : binary + 1) {
             const double cost = cost_of_flip(binary);
-            const bool sets_record = values_.size() == 1 && values_[0] + cost < best_value - 1e-9;
+            const bool sets_record =
+                values_.size() == 1 && values_[0] + cost < best_value - kLeastGain;
             if (cost < lowest && (tabu_until[binary] <= step || sets_record)) {
                 lowest = cost;
                 choice = binary;
             }
         }
         flip(choice);
-        work_ += 0.005 * static_cast<double>(slopes_.size() + values_.size());
-        const int tenure =
-            values_.size() == 1 ? std::min(count / 2, 10 + count / 8) : std::min(count / 2, 10);
+        work_ += kWorkPerSlope * static_cast<double>(slopes_.size() + values_.size());
+        const int tenure = values_.size() == 1
+                               ? std::min(count / 2, kTenure + count / kBinariesPerExtraStep)
+                               : std::min(count / 2, kTenure);
         tabu_until[choice] = step + 2 + static_cast<int>(random() % (tenure + 1));
     }
     if (best.empty()) return std::nullopt;

@@ -22,10 +22,11 @@ class InteriorMethod {
           v_(problem.values()),
           y_(Vector::Zero(rows_)),
           estimates_(y_) {
-        constexpr double kFar = 1e12;
+        constexpr double kFar = 1e12;   // A bound further off is as good as none.
+        constexpr double kPush = 0.01;  // Off the bounds, as in Ipopt.
         for (int k = 0; k < v_.size(); ++k) {
             const Interval range = problem.ranges()[k];
-            const double push = 0.01 * std::min(1.0, range.width());
+            const double push = kPush * std::min(1.0, range.width());
             v_[k] = Interval{range.lower + push, range.upper - push}.clamp(v_[k]);
             if (range.is_point()) continue;
             if (range.lower > v_[k] - kFar) walls_.push_back({k, 1, range.lower});
@@ -36,25 +37,35 @@ class InteriorMethod {
 
     void solve(const Deadline& deadline) {
         constexpr Work kLongestFactorisation = 2e5;  // It cannot be interrupted.
-        constexpr int kMostSteps = 300;
-        constexpr double kLeast = 1e-10;
+        constexpr int kMostSteps = 300;   // A heuristic gives up on a start that converges slowly.
+        constexpr double kLeast = 1e-10;  // Of μ and δ: well below the violation that is allowed.
+        constexpr double kFeasible = 1e-8;  // A hundredth of the default `feastol`.
+        constexpr int kMostUnfinished = 3;  // Rounds, before μ or δ shrinks all the same.
+        // The usual rule of augmented Lagrangians: ten times stiffer unless the residual halves.
+        constexpr double kLag = 0.5;
+        constexpr double kStiffening = 10;
+        constexpr double kBarrierDecay = 5;  // Ipopt's linear rate.
+        // A residual that hardly falls for some rounds of a stiff problem is locally infeasible.
+        constexpr double kStall = 0.9;
+        constexpr double kStiff = 1e-6;
+        constexpr int kMostStalls = 4;
         if (system_.work_per_factorisation() > kLongestFactorisation) return;
         double last_residual = kInfinity;
         for (int unfinished = 0, stalls = 0;
-             steps_ < kMostSteps && stalls < 4 && !deadline.reached();) {
+             steps_ < kMostSteps && stalls < kMostStalls && !deadline.reached();) {
             const bool converged = run_round(deadline);
             problem_.move_to(v_);
-            const bool is_feasible = problem_.worst_violation() <= 1e-8;
+            const bool is_feasible = problem_.worst_violation() <= kFeasible;
             if (is_feasible && mu_ <= kLeast) return;
             estimates_ = y_;
             // A stiffer problem would only make slow steps slower.
-            if (!converged && ++unfinished % 3 != 0) continue;
+            if (!converged && ++unfinished % kMostUnfinished != 0) continue;
 
             const double residual = residuals(v_).lpNorm<Eigen::Infinity>();
-            const bool lags = !is_feasible && residual > 0.5 * last_residual;
-            stalls = lags && residual > 0.9 * last_residual && delta_ <= 1e-6 ? stalls + 1 : 0;
-            if (lags) delta_ = std::max(delta_ / 10, kLeast);
-            if (!lags || residual < mu_) mu_ = std::max(mu_ / 5, kLeast);
+            const bool lags = !is_feasible && residual > kLag * last_residual;
+            stalls = lags && residual > kStall * last_residual && delta_ <= kStiff ? stalls + 1 : 0;
+            if (lags) delta_ = std::max(delta_ / kStiffening, kLeast);
+            if (!lags || residual < mu_) mu_ = std::max(mu_ / kBarrierDecay, kLeast);
             last_residual = residual;
         }
     }
@@ -66,6 +77,10 @@ class InteriorMethod {
 
     /// Keeps the barrier from driving an unknown with one bound to infinity.
     static constexpr double kDamping = 1e-3;
+
+    /// Soft enough for long first steps, and small beside the scaled slopes of about 1.
+    static constexpr double kFirstMu = 1e-2;
+    static constexpr double kFirstDelta = 1e-2;
 
     /// One finite bound of an unknown.
     struct Wall {
@@ -97,23 +112,33 @@ class InteriorMethod {
         for (const Wall& wall : walls_) {
             objective += mu_ * (kDamping * wall.distance(v) - std::log(wall.distance(v)));
         }
-        work_ += 1 + 0.02 * static_cast<double>(v.size());
+        constexpr Work kWorkPerUnknown = 0.02;  // An estimate, mostly for the logarithms.
+        work_ += 1 + kWorkPerUnknown * static_cast<double>(v.size());
         return {objective, mismatches(v, y).lpNorm<1>()};
     }
 
     [[nodiscard]] bool passes_filter(Standing trial) const {
+        // The margins of the filter are Ipopt's.
+        constexpr double kInfeasibilityMargin = 1e-5;
+        constexpr double kObjectiveMargin = 1e-8;
+        constexpr double kRounding = 1e-13;  // Of the objective: some hundreds of ulps.
+        // A ceiling on the infeasibility, lest a falling objective excuse any amount of it.
+        constexpr double kLargestGrowth = 1e3;
+        constexpr double kLeastReference = 0.1;
         const auto is_beaten = [&](Standing old) {
-            const double rounding = 1e-13 * (1 + std::abs(old.objective));
-            return trial.infeasibility < (1 - 1e-5) * old.infeasibility ||
-                   trial.objective <= old.objective - 1e-8 * old.infeasibility + rounding;
+            const double rounding = kRounding * (1 + std::abs(old.objective));
+            return trial.infeasibility < (1 - kInfeasibilityMargin) * old.infeasibility ||
+                   trial.objective <=
+                       old.objective - kObjectiveMargin * old.infeasibility + rounding;
         };
         return std::isfinite(trial.objective) &&
-               trial.infeasibility <= 1e3 * std::max(0.1, filter_.front().infeasibility) &&
+               trial.infeasibility <=
+                   kLargestGrowth * std::max(kLeastReference, filter_.front().infeasibility) &&
                std::ranges::all_of(filter_, is_beaten);
     }
 
     bool run_round(const Deadline& deadline) {
-        constexpr int kMostSteps = 15;
+        constexpr int kMostSteps = 15;  // Trades a round's accuracy against fresh estimates.
         filter_.clear();
         for (int own = 0; own < kMostSteps && !deadline.reached(); ++own) {
             if (step() <= mu_) return true;
@@ -139,18 +164,23 @@ class InteriorMethod {
         }
 
         // The slacks are eliminated: each moves by (dy − gradient)·compliance.
+        constexpr double kLeastCurvature = 1e-12;  // For a slack without a wall.
         Vector compliance(rows_);
         for (int i = 0; i < rows_; ++i) {
             const int slack = problem_.variable_count() + i;
             const bool is_equation = problem_.ranges()[slack].is_point();
-            compliance[i] = is_equation ? 0 : 1 / (diagonal[slack] + 1e-12);
+            compliance[i] = is_equation ? 0 : 1 / (diagonal[slack] + kLeastCurvature);
             if (is_equation) stationarity[slack] = 0;
         }
         diagonal.tail(rows_) = -delta_ - compliance.array();
         Vector pull = -gradient;
         pull.tail(rows_) = -mismatch - compliance.cwiseProduct(gradient.tail(rows_));
-        work_ +=
-            3 + 0.1 * static_cast<double>(v_.size()) + 0.01 * static_cast<double>(entries_.size());
+        // Estimates for the vectors that a step allocates and passes over.
+        constexpr Work kSetUp = 3;
+        constexpr Work kWorkPerUnknown = 0.1;
+        constexpr Work kWorkPerEntry = 0.01;
+        work_ += kSetUp + kWorkPerUnknown * static_cast<double>(v_.size()) +
+                 kWorkPerEntry * static_cast<double>(entries_.size());
         if (!system_.factorise(entries_, diagonal)) return 0;
         Vector dv = system_.solve(pull);
         const Vector dy = dv.tail(rows_);
@@ -162,7 +192,12 @@ class InteriorMethod {
 
     /// Backtracks from the longest step that keeps clear of the bounds.
     void advance(const Vector& dv, const Vector& dy) {
-        const double reach = 1 - std::min(0.01, mu_);
+        constexpr double kClearance = 0.01;  // Ipopt's rule: 0.99 of the way, or 1 − μ.
+        constexpr int kMostAttempts = 12;    // The last step is 1/2048 of the first.
+        // As in Ipopt, a multiplier is held within a wide band around the central path.
+        constexpr double kLeastRatio = 1e-6;
+        constexpr double kLargestRatio = 1e6;
+        const double reach = 1 - std::min(kClearance, mu_);
         const auto multiplier_step = [&](const Wall& wall) {
             return (mu_ - wall.multiplier * wall.side * dv[wall.unknown]) / wall.distance(v_) -
                    wall.multiplier;
@@ -175,7 +210,7 @@ class InteriorMethod {
             const double fall = -multiplier_step(wall);
             if (fall > 0) dual_length = std::min(dual_length, reach * wall.multiplier / fall);
         }
-        for (int attempt = 0; attempt < 12; ++attempt, length /= 2) {
+        for (int attempt = 0; attempt < kMostAttempts; ++attempt, length /= 2) {
             const Vector v = v_ + length * dv;
             const Vector y = y_ + length * dy;
             if (!passes_filter(move_to(v, y))) {
@@ -185,7 +220,7 @@ class InteriorMethod {
             for (Wall& wall : walls_) {
                 const double central = mu_ / wall.distance(v);
                 wall.multiplier = std::clamp(wall.multiplier + dual_length * multiplier_step(wall),
-                                             1e-6 * central, 1e6 * central);
+                                             kLeastRatio * central, kLargestRatio * central);
             }
             v_ = v;
             y_ = y;
@@ -203,8 +238,8 @@ class InteriorMethod {
     std::vector<Wall> walls_;
     std::vector<Standing> filter_;
     std::vector<double> entries_;
-    double mu_ = 1e-2;
-    double delta_ = 1e-2;
+    double mu_ = kFirstMu;
+    double delta_ = kFirstDelta;
     int steps_ = 0;
     Work work_ = 0;
 };

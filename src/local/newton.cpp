@@ -28,27 +28,42 @@ class AugmentedLagrangian {
     }
 
     LocalSolution solve(const Deadline& deadline) {
+        // A heuristic must be cheap, so a start that converges slowly is given up.
         constexpr int kMostRounds = 30;
         constexpr int kMostSteps = 30;
-        constexpr double kLargestPenalty = 1e8;
+        constexpr int kMostStalls = 4;
+        constexpr double kStall = 0.8;  // A round stalls if it leaves this share of the violation.
+        constexpr double kFeasible = 1e-8;  // A hundredth of the default `feastol`.
+        // The usual rule: the penalty grows tenfold unless the violation falls fast.
+        constexpr double kFastFall = 0.2;
+        constexpr double kPenaltyGrowth = 10;
+        constexpr double kLargestPenalty = 1e8;  // Beyond it the Hessian loses half its digits.
+        // Gains of the merit, which go as the square of the error. Early multipliers are rough, so
+        // early rounds may be too. Without rows, one round is enough.
+        constexpr double kFirstAccuracy = 1e-5;
+        constexpr double kAccuracyWithoutRows = 1e-12;
+        constexpr double kSufficientAccuracy = 1e-11;
+        constexpr double kFinestAccuracy = 1e-24;
+        constexpr double kSharpening = 1e-3;
         double least_violation = kInfinity;
-        double accuracy = derivatives_.function_count() == 1 ? 1e-12 : 1e-5;
-        for (int round = 0, stalls = 0; round < kMostRounds && stalls < 4; ++round) {
+        double accuracy =
+            derivatives_.function_count() == 1 ? kAccuracyWithoutRows : kFirstAccuracy;
+        for (int round = 0, stalls = 0; round < kMostRounds && stalls < kMostStalls; ++round) {
             rescale(round == 0);
             int steps = 0;
             while (steps < kMostSteps && !deadline.reached() && descend(accuracy)) ++steps;
             merit(x_);
             const double worst = worst_violation();
-            if (worst <= 1e-8 && accuracy <= 1e-11) break;
+            if (worst <= kFeasible && accuracy <= kSufficientAccuracy) break;
             // Multipliers from an unfinished descent mislead, so that gets a second round first.
             if (steps == kMostSteps && round % 2 == 0) continue;
             multipliers_ = weights_;
-            if (worst > 1e-8 && worst > 0.2 * least_violation) {
-                penalty_ = std::min(10 * penalty_, kLargestPenalty);
+            if (worst > kFeasible && worst > kFastFall * least_violation) {
+                penalty_ = std::min(kPenaltyGrowth * penalty_, kLargestPenalty);
             }
-            stalls = worst > 0.8 * least_violation ? stalls + 1 : 0;
+            stalls = worst > kStall * least_violation ? stalls + 1 : 0;
             least_violation = std::min(least_violation, worst);
-            accuracy = std::max(accuracy * 1e-3, 1e-24);
+            accuracy = std::max(accuracy * kSharpening, kFinestAccuracy);
         }
         return {std::move(x_), work_};
     }
@@ -56,8 +71,10 @@ class AugmentedLagrangian {
   private:
     /// The objective keeps its first scale, to which the multipliers refer.
     void rescale(bool with_objective) {
+        constexpr double kReach = 10;  // A wide range is measured by the size of the value instead.
+        constexpr double kLeastSlope = 0.1;  // A function that is flat here may not be elsewhere.
         for (const VariableId j : x_.ids()) {
-            units_[j] = std::min(box_[j].width(), 10 * std::max(1.0, std::abs(x_[j])));
+            units_[j] = std::min(box_[j].width(), kReach * std::max(1.0, std::abs(x_[j])));
         }
         derivatives_.move_to(x_);
         for (int i = with_objective ? 0 : 1; i < derivatives_.function_count(); ++i) {
@@ -67,7 +84,7 @@ class AugmentedLagrangian {
                 largest = std::max(
                     largest, std::abs(partials_[i][k]) * units_[derivatives_.variables(i)[k]]);
             }
-            scales_[i] = 1 / std::max(largest, 0.1);
+            scales_[i] = 1 / std::max(largest, kLeastSlope);
         }
     }
 
@@ -133,7 +150,8 @@ class AugmentedLagrangian {
                         factor * partials_[i][a] * units_[variables[a]];
                 }
             }
-            work_ += 1e-3 * static_cast<double>(variables.size() * variables.size());
+            constexpr Work kWorkPerEntry = 1e-3;  // An estimate for a scattered addition.
+            work_ += kWorkPerEntry * static_cast<double>(variables.size() * variables.size());
         }
         return hessian;
     }
@@ -141,17 +159,19 @@ class AugmentedLagrangian {
     /// Newton's direction in the variables that are free to move, shifted to be one of descent.
     /// Variables that it would push through their bounds are held there, and it is found again.
     Point direction(const Point& gradient) {
+        constexpr double kAtBound = 1e-9;  // In units. So little room allows no useful step.
+        constexpr int kMostAttempts = 3;   // Each costs a factorisation.
         const Eigen::MatrixXd hessian = merit_hessian();
         const auto is_blocked = [&](VariableId j, double move) {
             const double room = move > 0 ? box_[j].upper - x_[j] : x_[j] - box_[j].lower;
-            return room <= 1e-9 * units_[j];
+            return room <= kAtBound * units_[j];
         };
         std::vector<int> free;
         for (const VariableId j : x_.ids()) {
             if (!is_blocked(j, -gradient[j])) free.push_back(index(j));
         }
         Point move(x_.size(), 0.0);
-        for (int attempt = 0; attempt < 3 && !free.empty(); ++attempt) {
+        for (int attempt = 0; attempt < kMostAttempts && !free.empty(); ++attempt) {
             Eigen::VectorXd pull(free.size());
             for (int k = 0; k < pull.size(); ++k) {
                 pull[k] = -gradient.items()[free[k]] * units_.items()[free[k]];
@@ -170,10 +190,19 @@ class AugmentedLagrangian {
     }
 
     Eigen::VectorXd solve_shifted(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& pull) {
+        // The shift grows as in Ipopt's correction of the inertia (Wächter and Biegler, 2006).
+        constexpr double kFirstShift = 1e-4;
+        constexpr double kShiftGrowth = 8;
+        constexpr double kLargestShift = 1e20;
+        constexpr double kShiftPerSlope = 0.01;  // Bounds the step where the merit is flat.
+        // Estimates for allocating, copying and Cholesky's factorisation.
+        constexpr Work kSetUp = 2;
+        constexpr Work kWorkPerSquare = 2e-3;
+        constexpr Work kWorkPerCube = 5e-5;
         const auto size = static_cast<double>(pull.size());
-        for (; shift_ < 1e20; shift_ = std::max(shift_ * 8, 1e-4)) {
-            work_ += 2 + 2e-3 * size * size + 5e-5 * size * size * size;
-            const double shift = shift_ + 0.01 * pull.lpNorm<Eigen::Infinity>();
+        for (; shift_ < kLargestShift; shift_ = std::max(shift_ * kShiftGrowth, kFirstShift)) {
+            work_ += kSetUp + kWorkPerSquare * size * size + kWorkPerCube * size * size * size;
+            const double shift = shift_ + kShiftPerSlope * pull.lpNorm<Eigen::Infinity>();
             const Eigen::LLT<Eigen::MatrixXd> factor(
                 matrix + shift * Eigen::MatrixXd::Identity(pull.size(), pull.size()));
             if (factor.info() == Eigen::Success) return factor.solve(pull);
@@ -183,27 +212,41 @@ class AugmentedLagrangian {
 
     /// Takes one step. Returns false once a step gains less than `accuracy`.
     bool descend(double accuracy) {
+        // As in Levenberg and Marquardt's method, the shift fades while steps succeed, and grows
+        // faster than that after one had to be cut short.
+        constexpr double kShiftDecay = 4;
+        constexpr double kLeastShift = 1e-10;
+        constexpr double kShiftGrowth = 16;
+        constexpr double kLeastRaisedShift = 1e-6;
+        constexpr double kBacktracking = 3;
+        constexpr int kMostAttempts = 15;          // The last step is 2e-7 of the first.
+        constexpr double kArmijo = 1e-4;           // The usual share of the predicted gain.
+        constexpr double kRounding = 1e-14;        // Of the merit: some tens of ulps.
+        constexpr double kShareOfRounding = 1e-3;  // The gradient sees gains that the merit cannot.
         const double before = merit(x_);
         const Point gradient = merit_gradient();
-        shift_ = std::max(shift_ / 4, 1e-10);
+        shift_ = std::max(shift_ / kShiftDecay, kLeastShift);
         const Point move = direction(gradient);
         Point trial = x_;
         double length = 1;
-        for (int attempt = 0; attempt < 15; ++attempt, length /= 3) {
+        for (int attempt = 0; attempt < kMostAttempts; ++attempt, length /= kBacktracking) {
             double predicted = 0;
             for (const VariableId j : x_.ids()) {
                 trial[j] = box_[j].clamp(x_[j] + length * move[j]);
                 predicted -= gradient[j] * (trial[j] - x_[j]);
             }
-            const double rounding = 1e-14 * (1 + std::abs(before));
-            if (predicted >= 0 && merit(trial) <= before - 1e-4 * predicted + rounding) {
+            const double rounding = kRounding * (1 + std::abs(before));
+            if (predicted >= 0 && merit(trial) <= before - kArmijo * predicted + rounding) {
                 x_ = std::move(trial);
-                if (attempt > 1) shift_ = std::max(shift_ * 16, 1e-6);
-                return predicted > std::max(accuracy, 1e-3 * rounding) || attempt > 0;
+                if (attempt > 1) shift_ = std::max(shift_ * kShiftGrowth, kLeastRaisedShift);
+                return predicted > std::max(accuracy, kShareOfRounding * rounding) || attempt > 0;
             }
         }
         return false;
     }
+
+    /// With slopes near 1, the first round then misses the rows by about a hundredth.
+    static constexpr double kFirstPenalty = 100;
 
     Derivatives& derivatives_;
     const Box& box_;
@@ -214,7 +257,7 @@ class AugmentedLagrangian {
     std::vector<double> weights_;
     std::vector<std::vector<double>> partials_;
     std::vector<double> curvatures_;
-    double penalty_ = 100;
+    double penalty_ = kFirstPenalty;
     double shift_ = 0;
     Work work_ = 0;
 };

@@ -5,6 +5,7 @@
 namespace rltasl {
 namespace {
 
+/// Keeps the pivots off 0, since the factorisation does not choose them.
 constexpr double kLeastShift = 1e-9;
 
 }  // namespace
@@ -32,13 +33,23 @@ NewtonSystem::NewtonSystem(int variable_count, int row_count, const std::vector<
     factor_.analyzePattern(matrix_);
 
     const Eigen::VectorXd heights = factor_.m_nonZerosPerCol.cast<double>();
-    work_per_solve_ = 0.01 * static_cast<double>(matrix_.rows()) + 0.003 * heights.sum();
-    work_per_factorisation_ = 3 * work_per_solve_ + 5e-4 * heights.squaredNorm();
-    work_ = 0.3 * static_cast<double>(entries.size());
+    // Estimates. A solve visits each entry of the factor, and a factorisation each pair of entries
+    // in a column, beside a few passes over them all.
+    constexpr Work kWorkPerRow = 0.01;
+    constexpr Work kWorkPerEntry = 0.003;
+    constexpr Work kWorkPerPair = 5e-4;
+    constexpr double kPasses = 3;
+    constexpr Work kOrderingPerEntry = 0.3;
+    work_per_solve_ =
+        kWorkPerRow * static_cast<double>(matrix_.rows()) + kWorkPerEntry * heights.sum();
+    work_per_factorisation_ = kPasses * work_per_solve_ + kWorkPerPair * heights.squaredNorm();
+    work_ = kOrderingPerEntry * static_cast<double>(entries.size());
 }
 
 bool NewtonSystem::factorise(const std::vector<double>& values, const Eigen::VectorXd& diagonal) {
-    for (shift_ = std::max(shift_ / 5, kLeastShift); shift_ < 1e12; damp()) {
+    constexpr double kShiftDecay = 5;  // Slower than it grows, so that fewer factorisations fail.
+    constexpr double kLargestShift = 1e12;  // The problem is scaled, so no step would be left.
+    for (shift_ = std::max(shift_ / kShiftDecay, kLeastShift); shift_ < kLargestShift; damp()) {
         matrix_.coeffs().setZero();
         auto slot = slots_.begin();
         for (const double value : values) matrix_.valuePtr()[*slot++] += value;
@@ -56,14 +67,19 @@ bool NewtonSystem::factorise(const std::vector<double>& values, const Eigen::Vec
     return false;
 }
 
-void NewtonSystem::damp() { shift_ = std::max(shift_ * 8, 1e-6); }
+void NewtonSystem::damp() {
+    constexpr double kShiftGrowth = 8;          // As in Ipopt's correction of the inertia.
+    constexpr double kLeastRaisedShift = 1e-6;  // Skips the shifts that are too small to matter.
+    shift_ = std::max(shift_ * kShiftGrowth, kLeastRaisedShift);
+}
 
 Eigen::VectorXd NewtonSystem::solve(const Eigen::VectorXd& right_side) {
     const Eigen::VectorXd ordered = order_ * right_side;
     Eigen::VectorXd solution = factor_.solve(ordered);
     // Without pivoting, the first solution can be several digits off.
     solution += factor_.solve(ordered - matrix_.selfadjointView<Eigen::Upper>() * solution);
-    work_ += 3 * work_per_solve_;
+    constexpr double kPasses = 3;  // Two solves and a product.
+    work_ += kPasses * work_per_solve_;
     return order_.inverse() * solution;
 }
 

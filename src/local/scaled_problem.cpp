@@ -9,7 +9,10 @@ namespace rltasl {
 namespace {
 
 /// An interior method needs room, so such a range counts as a point.
-bool is_sliver(Interval range) { return range.width() <= 1e-9 * (1 + std::abs(range.clamp(0))); }
+bool is_sliver(Interval range) {
+    constexpr double kLeastWidth = 1e-9;  // Relative, and far inside the default `feastol`.
+    return range.width() <= kLeastWidth * (1 + std::abs(range.clamp(0)));
+}
 
 Interval rescaled(Interval range, double factor) {
     if (is_sliver(range)) range = {range.centre(), range.centre()};
@@ -42,7 +45,8 @@ ScaledProblem::ScaledProblem(Derivatives& derivatives, const Box& box, Point sta
     for (const VariableId j : x_.ids()) {
         if (is_sliver(box[j])) continue;
         position_[j] = variable_count();
-        const double unit = std::min(box[j].width(), 10 * std::max(1.0, std::abs(x_[j])));
+        constexpr double kReach = 10;  // A wide range is measured by the size of the value instead.
+        const double unit = std::min(box[j].width(), kReach * std::max(1.0, std::abs(x_[j])));
         variables_.push_back({j, unit});
         ranges_.push_back({box[j].lower / unit, box[j].upper / unit});
     }

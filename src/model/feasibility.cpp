@@ -12,10 +12,13 @@ double violation(double value, Interval sides) {
 }
 
 double data_error(Interval sides, const Inexactness& inexactness) {
+    // Far above the rounding of a double, and far below any `feastol` that an LP can meet.
+    constexpr double kAbsoluteError = 1e-11;
+    constexpr double kRelativeError = 1e-13;
     constexpr double kLargestDoubt = 1e-9;  // More would weaken every bound, and so is leeway.
     const auto size = [](double side) { return std::isinf(side) ? kInfinity : std::abs(side); };
     const double smaller = std::min(size(sides.lower), size(sides.upper));
-    return 1e-11 + (std::isinf(smaller) ? 0 : 1e-13 * smaller) +
+    return kAbsoluteError + (std::isinf(smaller) ? 0 : kRelativeError * smaller) +
            std::min(inexactness.doubt, kLargestDoubt);
 }
 

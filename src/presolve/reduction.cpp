@@ -92,7 +92,8 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
     for (Variable& variable : model.variables) {
         Interval& bounds = variable.bounds;
         if (variable.is_integer) {
-            bounds = {std::ceil(bounds.lower - 1e-9), std::floor(bounds.upper + 1e-9)};
+            constexpr double kRounding = 1e-9;  // A computed bound may just miss its whole number.
+            bounds = {std::ceil(bounds.lower - kRounding), std::floor(bounds.upper + kRounding)};
         }
         is_infeasible |= is_void(bounds);
     }

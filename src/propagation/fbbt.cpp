@@ -17,10 +17,13 @@ int count_products(const Polynomial& polynomial) {
 
 /// Whether a change is worth passing on. Small steps can go on without end.
 bool is_significant(Interval before, Interval after) {
+    constexpr double kLeastShare = 0.01;  // Trades tight ranges against visits to rows.
+    constexpr double kLeastMove = 1e-7;   // Relative. An LP's tolerance hides a smaller one.
     const auto moved = [&](double from, double to) {
         if (std::isinf(from)) return std::abs(to) < kLargestUseful;
         const double size = std::min(before.width(), std::max(1.0, std::abs(from)));
-        return std::abs(to - from) > std::max(0.01 * size, 1e-7 * std::max(1.0, std::abs(from)));
+        return std::abs(to - from) >
+               std::max(kLeastShare * size, kLeastMove * std::max(1.0, std::abs(from)));
     };
     return moved(before.lower, after.lower) || moved(before.upper, after.upper);
 }
@@ -89,7 +92,10 @@ void Fbbt::enqueue(int row) {
 }
 
 Tightening Fbbt::run(Box& box, double ceiling) {
-    constexpr std::size_t kMostVisitsPerRow = 20;
+    constexpr std::size_t kMostVisitsPerRow = 20;  // On average. Ends slow convergence.
+    // Estimates: a term takes a few interval operations.
+    constexpr Work kWorkPerRow = 0.05;
+    constexpr Work kWorkPerTerm = 0.02;
     rows_[0].sides.upper = rows_[0].body.size() > 0 ? ceiling : kInfinity;
     trail_.clear();
     Tightening outcome = propagate_relations(box);
@@ -97,7 +103,7 @@ Tightening Fbbt::run(Box& box, double ceiling) {
         Row& row = rows_[queue_[next]];
         row.is_queued = false;
         if (outcome == Tightening::kEmpty || next > kMostVisitsPerRow * rows_.size()) continue;
-        work_ += 0.05 + 0.02 * row.body.size();
+        work_ += kWorkPerRow + kWorkPerTerm * row.body.size();
         deductions_.clear();
         if (!row.body.deduce(box, row.sides, deductions_)) outcome = Tightening::kEmpty;
         for (const auto& [variable, range] : deductions_) {

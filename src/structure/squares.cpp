@@ -34,8 +34,9 @@ std::optional<Squares> factorise(const ExactPolynomial& form, double shrink) {
     if (!(matrix.diagonal().minCoeff() > 0)) return std::nullopt;
     matrix.diagonal() *= 1 - shrink;
     const Eigen::VectorXd root = matrix.diagonal().cwiseSqrt();
+    constexpr double kRoundingsPerPivot = 16;  // Generous, so that noise is never a pivot.
     const Eigen::MatrixXd noise =
-        16 * static_cast<double>(size) * kEpsilon * root * root.transpose();
+        kRoundingsPerPivot * static_cast<double>(size) * kEpsilon * root * root.transpose();
 
     Squares squares;
     while (true) {
@@ -80,7 +81,9 @@ struct Remainder {
                 }
             }
         }
-        radius *= static_cast<long double>(squares.size() + 8) * kLongEpsilon;
+        // Ample for the products, beside one for each sum.
+        constexpr std::size_t kOtherRoundings = 8;
+        radius *= static_cast<long double>(squares.size() + kOtherRoundings) * kLongEpsilon;
     }
 
     [[nodiscard]] LongMatrix magnitudes() const { return centre.cwiseAbs() + radius; }
@@ -134,7 +137,10 @@ std::optional<Squares> exact_squares(const ExactPolynomial& form) {
 /// With a slightly smaller diagonal, what is left over is diagonally dominant, and so not negative.
 std::optional<Squares> squares_below(const ExactPolynomial& form) {
     const std::vector<VariableId> variables = form.variables();
-    for (const double ulps : {4.0, 256.0}) {
+    // For each variable. The small shrink loses least, and the large one covers more rounding.
+    constexpr double kFewUlps = 4.0;
+    constexpr double kManyUlps = 256.0;
+    for (const double ulps : {kFewUlps, kManyUlps}) {
         auto squares = factorise(form, ulps * static_cast<double>(variables.size()) * kEpsilon);
         if (!squares) break;
         const Remainder rest(form, *squares, variables);

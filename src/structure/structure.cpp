@@ -25,11 +25,12 @@ double pair_density(const Model& model, int nonlinear_count) {
     std::set<std::pair<VariableId, VariableId>> pairs;
     const auto add = [&](const Polynomial& polynomial) {
         // Many short rows, as in packing, say little that a moment matrix could add up.
+        constexpr int kMargin = 4;  // So that one or two products are short in any model.
         const auto is_cross = [](const Term& term) {
             return term.monomial.degree() == 2 && term.monomial[0] != term.monomial[1];
         };
         if (polynomial.degree() <= 2 &&
-            2 * std::ranges::count_if(polynomial.terms(), is_cross) < nonlinear_count + 4) {
+            2 * std::ranges::count_if(polynomial.terms(), is_cross) < nonlinear_count + kMargin) {
             return;
         }
         for (const Term& term : polynomial.terms()) {

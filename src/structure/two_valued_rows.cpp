@@ -8,7 +8,7 @@ namespace rltasl {
 std::optional<Constraint> as_quadratic_equation(
     const Model& model, const Constraint& row,
     const IndexedVector<VariableId, bool>& is_nonlinear) {
-    constexpr int kLongest = 4;
+    constexpr int kLongest = 4;       // The square then has at most ten products.
     constexpr double kLargest = 100;  // So that the arithmetic is exact.
     const auto is_small_and_whole = [](double x) {
         return x == std::round(x) && std::abs(x) <= kLargest;

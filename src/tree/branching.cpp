@@ -9,8 +9,11 @@
 namespace rltasl {
 namespace {
 
-/// An infinite range is not split further out than this.
+/// An infinite range is not split further out than this, where doubles are already 1e-7 apart.
 constexpr double kFarthestSplit = 1e9;
+
+/// Widths count as shares of the first range, or of this: beside a vast one all would look like 0.
+constexpr double kWidestYardstick = 1e6;
 
 }  // namespace
 
@@ -52,6 +55,8 @@ void Brancher::learn(const Node& node, double value) {
 }
 
 std::vector<Brancher::Split> Brancher::integer_splits(const Node& node, const Bound& bound) const {
+    // A smaller fraction may be only the error of a rough point.
+    constexpr double kRoughlyWhole = 0.02;
     std::vector<Split> splits;
     for (const VariableId j : node.box.ids()) {
         // A first-order point is rough, and judges nonlinear integers by their products.
@@ -60,7 +65,8 @@ std::vector<Brancher::Split> Brancher::integer_splits(const Node& node, const Bo
         }
         const double value = node.box[j].clamp((*bound.point)[j]);
         const double fraction = value - std::floor(value);
-        if (is_whole(value) || (bound.is_rough && std::min(fraction, 1 - fraction) <= 0.02)) {
+        if (is_whole(value) ||
+            (bound.is_rough && std::min(fraction, 1 - fraction) <= kRoughlyWhole)) {
             continue;
         }
         splits.push_back({j, value, false, {fraction, 1 - fraction}});
@@ -98,6 +104,7 @@ std::vector<Brancher::Split> Brancher::spatial_splits(const Node& node, const Bo
         }
     }
     for (Split& split : splits) split.weight /= largest;
+    // Of the largest violation. It keeps probes from variables that hardly matter.
     constexpr double kLeastWeight = 0.01;
     std::erase_if(splits, [](const Split& split) { return !(split.weight >= kLeastWeight); });
     return splits;
@@ -114,7 +121,7 @@ std::optional<Brancher::Split> Brancher::widest_split(const Node& node, const Bo
         // Among infinite ranges, the one that has been pushed out least.
         const double size =
             range.is_finite()
-                ? std::min(1.0, range.width() / std::min(variable.bounds.width(), 1e6))
+                ? std::min(1.0, range.width() / std::min(variable.bounds.width(), kWidestYardstick))
                 : 1 + 1 / (1 + std::abs(range.clamp(0)));
         const auto split = split_near(node, j, range.is_finite() ? range.centre() : range.clamp(0));
         if (split && size > largest) {
@@ -137,32 +144,43 @@ std::optional<Brancher::Split> Brancher::split_near(const Node& node, VariableId
                                                     double value) const {
     const Variable& variable = context_.model().variables[j];
     const Interval range = node.box[j];
-    const double least_width =
-        1e-9 * std::min(1.0, variable.bounds.width()) + 1e-12 * std::abs(range.clamp(0));
+    // The children of a narrower range would differ by less than an LP can tell.
+    constexpr double kLeastWidth = 1e-9;
+    constexpr double kLeastRelativeWidth = 1e-12;  // Some thousands of ulps.
+    const double least_width = kLeastWidth * std::min(1.0, variable.bounds.width()) +
+                               kLeastRelativeWidth * std::abs(range.clamp(0));
     if (range.width() <= least_width) return std::nullopt;
 
     // A vast range is searched outward from its small end, as an infinite one is.
+    constexpr double kVast = 1e6;  // In units. Halving would take twenty levels to get down to one.
+    // In units, so that a stray LP point cannot leave a vast child.
+    constexpr double kLongestStride = 1e3;
+    constexpr double kShortestStride = 3;  // In units, so that the ends move out geometrically.
     const double anchor = range.clamp(0);
     const double unit = std::max(1.0, std::abs(anchor));
     double at = 0;
-    if (range.width() > 1e6 * std::max(unit, range.is_finite() ? std::abs(value) : 0)) {
+    if (range.width() > kVast * std::max(unit, range.is_finite() ? std::abs(value) : 0)) {
         if (!range.is_finite() && unit > kFarthestSplit) return std::nullopt;
-        const Interval near{anchor - 1e3 * unit, anchor + 1e3 * unit};
-        const double step = std::min(range.width() / 4, 3 * unit);
+        const Interval near{anchor - kLongestStride * unit, anchor + kLongestStride * unit};
+        const double step = std::min(range.width() / 4, kShortestStride * unit);
         at = near.clamp(
             std::isinf(range.lower) && std::isinf(range.upper) ? value : value + (value - anchor));
         at = Interval{range.lower + step, range.upper - step}.clamp(at);
     } else {
+        // Between cutting off the point and balancing the children.
+        constexpr double kPullToCentre = 0.5;
+        constexpr double kLeastShare = 0.1;  // Of the width for each child, so that both shrink.
         const bool is_plain = !context_.plan.learns_to_branch;
-        const double pull = is_plain ? 0 : 0.5;
-        const double margin = 0.1 * range.width();
+        const double pull = is_plain ? 0 : kPullToCentre;
+        const double margin = kLeastShare * range.width();
         at = Interval{range.lower + margin, range.upper - margin}.clamp(
             value + pull * (range.centre() - value));
     }
     if (variable.is_integer && std::floor(at) + 1 == std::floor(at)) return std::nullopt;
     const auto share = [&](double kept) {
-        return range.is_finite() ? (range.width() - kept) / std::min(variable.bounds.width(), 1e6)
-                                 : 1;
+        return range.is_finite()
+                   ? (range.width() - kept) / std::min(variable.bounds.width(), kWidestYardstick)
+                   : 1;
     };
     return Split{j, at, true, {share(at - range.lower), share(range.upper - at)}};
 }
@@ -181,8 +199,9 @@ std::vector<Node> Brancher::children(const Node& node, const Bound& bound,
         halves[side].origin = split.origin(side, bound.value);
     }
     // Fixing a binary to 1 settles more, so a dive leans upward.
+    constexpr double kRoundsUpFrom = 0.3;
     const double value = bound.point ? (*bound.point)[j] : cut;
-    if (value > cut + (is_integer ? 0.3 : 0)) std::swap(halves[0], halves[1]);
+    if (value > cut + (is_integer ? kRoundsUpFrom : 0)) std::swap(halves[0], halves[1]);
     return halves;
 }
 
@@ -198,12 +217,20 @@ std::vector<Node> Brancher::best_children(const Node& node, const Bound& bound,
         return children(node, bound, *std::ranges::max_element(splits, {}, hint));
     }
     const double cutoff = context_.incumbent.cutoff();
+    // A tiny floor on the gains lets a product still rank splits that gain on one side only.
+    constexpr double kLeastGain = 1e-6;   // Of the gap.
+    constexpr double kAssumedGap = 1e-3;  // Of the bound, while there is no incumbent.
+    // The weaker child decides the bound, so it weighs most.
+    constexpr double kWeightOfLow = 0.85;
+    constexpr double kWeightOfHigh = 0.15;
     const double least_gain =
-        1e-6 * (cutoff < kInfinity ? cutoff - node.bound : 1e-3 * (1 + std::abs(node.bound)));
+        kLeastGain *
+        (cutoff < kInfinity ? cutoff - node.bound : kAssumedGap * (1 + std::abs(node.bound)));
     const auto score = [&](const Split& split, double down, double up) {
         const auto [low, high] =
             std::minmax({std::max(down, least_gain), std::max(up, least_gain)});
-        return split.is_spatial ? split.weight * (0.85 * low + 0.15 * high) : low * high;
+        return split.is_spatial ? split.weight * (kWeightOfLow * low + kWeightOfHigh * high)
+                                : low * high;
     };
     const auto expected = [&](const Split& split) {
         return score(split, pseudo_costs_.estimate(split.origin(0, bound.value)),
@@ -212,9 +239,12 @@ std::vector<Node> Brancher::best_children(const Node& node, const Bound& bound,
     std::ranges::stable_sort(splits, std::greater<>{}, expected);
 
     // A spatial split's gain depends on the box, so it takes more trials to know.
-    const int reliable = splits[0].is_spatial ? 4 : 1;
+    constexpr int kSpatialTrials = 4;
+    const int reliable = splits[0].is_spatial ? kSpatialTrials : 1;
+    // Candidates in a row that fail to beat the best. They are sorted, so later ones seldom do.
     constexpr int kLookahead = 6;
-    const Work allowance = context_.plan.is_neighbourhood ? 0 : 3e5;
+    constexpr Work kHeadStart = 3e5;  // Lets the first splits, which matter most, be probed.
+    const Work allowance = context_.plan.is_neighbourhood ? 0 : kHeadStart;
     std::vector<Node> best;
     double best_score = -1;
     int misses = 0;

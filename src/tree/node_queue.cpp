@@ -22,9 +22,10 @@ Node NodeQueue::pop_lowest_bound() {
 }
 
 void NodeQueue::shed_warm_starts() {
+    constexpr double kShareToKeep = 0.75;  // Leaves room for many pushes before the next sort.
     std::sort_heap(heap_.begin(), heap_.end());
     for (Entry& entry : heap_) {
-        if (warm_start_bytes_ <= 0.75 * budget_) break;
+        if (warm_start_bytes_ <= kShareToKeep * budget_) break;
         warm_start_bytes_ -= std::exchange(entry.warm_start_bytes, 0);
         entry.node->warm_start.reset();
     }

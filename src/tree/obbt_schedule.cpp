@@ -32,8 +32,14 @@ Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, Statistics& sta
             std::erase_if(request.variables, [&](VariableId j) { return urgency(j) <= 0; });
         }
         std::ranges::stable_sort(request.variables, std::greater<>{}, urgency);
-        request.budget =
-            context_.is_root(node.depth) ? std::clamp(100 * bound.work, 2e4, 1e5) : 30 * bound.work;
+        // In multiples of the node's own work. What the root gains serves the whole tree.
+        constexpr double kRootEffort = 100;
+        constexpr double kNodeEffort = 30;
+        constexpr Work kLeastAtRoot = 2e4;  // A fiftieth of a second, which nobody misses.
+        constexpr Work kMostAtRoot = 1e5;   // A tenth. A round that pays earns another.
+        request.budget = context_.is_root(node.depth)
+                             ? std::clamp(kRootEffort * bound.work, kLeastAtRoot, kMostAtRoot)
+                             : kNodeEffort * bound.work;
     }
     if (request.variables.empty()) return Tightening::kDone;
     if (!obbt_) obbt_.emplace(context_.lifted, context_.plan.relaxation, context_.make_engine());
@@ -47,7 +53,11 @@ Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, Statistics& sta
 bool ObbtSchedule::has_paid(const Node& before, const Node& after) {
     const double cutoff = context_.incumbent.cutoff();
     const double gap = cutoff < kInfinity ? cutoff - before.bound : 1 + std::abs(before.bound);
-    const double least_gain = (context_.is_root(before.depth) ? 0.1 : 0.2) * gap;
+    // Shares of the gap. A gain below the root serves only a subtree, so it must be larger.
+    constexpr double kLeastGainAtRoot = 0.1;
+    constexpr double kLeastGainBelow = 0.2;
+    const double least_gain =
+        (context_.is_root(before.depth) ? kLeastGainAtRoot : kLeastGainBelow) * gap;
     const bool paid = after.bound > before.bound && after.bound - before.bound >= least_gain;
     if (obbt_ && obbt_->work() > budget_.spent) {
         budget_.record(obbt_->work() - budget_.spent, paid);

@@ -12,7 +12,8 @@ class PseudoCosts {
     explicit PseudoCosts(int variable_count) : records_(variable_count) {}
 
     void record(const Origin& origin, double gain) {
-        const double rate = std::max(gain, 0.0) / std::max(origin.distance, 1e-6);
+        constexpr double kLeastDistance = 1e-6;  // Keeps the rate of a tiny move finite.
+        const double rate = std::max(gain, 0.0) / std::max(origin.distance, kLeastDistance);
         records_[origin.variable][kind(origin)].add(rate);
         overall_[kind(origin)].add(rate);
     }

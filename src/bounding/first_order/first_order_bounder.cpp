@@ -25,15 +25,21 @@ Bound FirstOrderBounder::bound(const BoundRequest& request) {
 }
 
 Bound FirstOrderBounder::converge(const BoundRequest& request) {
-    constexpr int kCheckEvery = 20;
-    constexpr int kLeastIterations = 40;
-    constexpr double kPatience = 3;
-    const int most_iterations = request.effort == Effort::kRoot ? 1000 : 600;
+    constexpr int kCheckEvery = 20;       // A check costs several iterations.
+    constexpr int kLeastIterations = 40;  // Two checks: ρ first adapts at the second.
+    constexpr double kPatience = 3;       // In errors, as the objective is itself only an estimate.
+    // Relative error. Without a cutoff, digits prune nothing.
+    constexpr double kCloseEnough = 0.02;
+    // Convergence has a slow tail, which branching cuts short. The root has no warm start.
+    constexpr int kMostAtRoot = 1000;
+    constexpr int kMostAtNode = 600;
+    constexpr double kOverhead = 1.5;  // An estimate of what checks and rebalancing add.
+    const int most_iterations = request.effort == Effort::kRoot ? kMostAtRoot : kMostAtNode;
     Bound bound{.is_rough = true};
     for (int iterations = kCheckEvery;; iterations += kCheckEvery) {
         splitting_.rebalance();
         for (int i = 0; i < kCheckEvery; ++i) splitting_.iterate();
-        bound.work += 1.5 * kCheckEvery * splitting_.work_per_iteration();
+        bound.work += kOverhead * kCheckEvery * splitting_.work_per_iteration();
 
         // Give up once the relaxation's value is clearly short of the cutoff. Doing so before the
         // bound has passed the parent's would make huge trees.
@@ -42,7 +48,7 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
         const double error = std::abs(objective - estimate);
         const bool is_short = request.cutoff < kInfinity
                                   ? objective + kPatience * error < request.cutoff
-                                  : error < 0.02 * std::abs(objective);
+                                  : error < kCloseEnough * std::abs(objective);
         const bool hopeless =
             iterations >= kLeastIterations && is_short && estimate > request.known_bound;
         const bool last = hopeless || iterations >= most_iterations || request.deadline.reached();
@@ -86,10 +92,11 @@ Box FirstOrderBounder::reduce_by_slopes(const BoundRequest& request, const Frame
             variation[variable] += exponent * std::abs(lagrangian[index(column)]);
         }
     }
+    constexpr double kSafety = 1e-9;  // Far more than the rounding of the sums.
     Box box = request.box;
     for (const VariableId j : box.ids()) {
         const double slope = lagrangian[index(Lifting::column(j))];
-        const double least_slope = std::abs(slope) * (1 - 1e-9) - variation[j];
+        const double least_slope = std::abs(slope) * (1 - kSafety) - variation[j];
         if (!(least_slope > 0) || splitting_.moment().is_in_equation(j)) continue;
         const double reach = round_up(request.ceiling - bound) / least_slope;
         const double end = slope > 0 ? -1 : 1;

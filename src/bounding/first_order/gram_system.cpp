@@ -32,7 +32,9 @@ void GramSystem::factorise_sparse(const SparseRows& rows, const Floats& inverse_
     identity.setIdentity();
     sparse_.compute(Eigen::SparseMatrix<float>(scaled * rows.transpose()) + identity);
     permuted_.resize(count_);
-    size_ = 8.0 * static_cast<double>(sparse_.matrixL().nestedExpression().nonZeros());
+    constexpr double kOperationsPerEntry = 8.0;  // Two passes, neither of them vectorised.
+    size_ =
+        kOperationsPerEntry * static_cast<double>(sparse_.matrixL().nestedExpression().nonZeros());
 }
 
 void GramSystem::solve(Floats& x) {

@@ -50,8 +50,12 @@ void MomentPart::find_normals(const Frame& frame) {
         for (int pass = 0; pass < 2; ++pass) normal -= normals_ * (normals_.transpose() * normal);
         // An equation that nearly depends on the others, or is mostly rounding, is left to the
         // rows.
-        const double own_error = (error + inherited + 1e-14 * length) / normal.norm();
-        if (!(normal.norm() > 1e-3 * length && own_error < 1e-7)) continue;
+        constexpr double kRounding = 1e-14;  // Of the projections: some tens of ulps.
+        // Of its length. Less magnifies errors a thousandfold.
+        constexpr double kLeastNewShare = 1e-3;
+        constexpr double kLargestError = 1e-7;  // About the rounding of float, in which it is used.
+        const double own_error = (error + inherited + kRounding * length) / normal.norm();
+        if (!(normal.norm() > kLeastNewShare * length && own_error < kLargestError)) continue;
         if (normals_.cols() + 1 == layout_.order) break;
         normal_error_ = std::hypot(normal_error_, own_error);
         normals_.conservativeResize(Eigen::NoChange, normals_.cols() + 1);
@@ -69,7 +73,7 @@ void MomentPart::prepare(const Frame& frame, std::span<const float> eigenvectors
         }
     }
     // Vectors of zeros become random ones.
-    constexpr int kFirstVectors = 8;
+    constexpr int kFirstVectors = 8;  // A small start, as each one costs in every iteration.
     const int given = static_cast<int>(eigenvectors.size()) / layout_.stride;
     basis_.count = std::min(layout_.order, basis_.excluded + (given > 0 ? given : kFirstVectors));
     std::copy_n(eigenvectors.begin(), std::min(given, tracked()) * layout_.stride,
@@ -133,7 +137,12 @@ double MomentPart::deficit(const float* t) {
     }
     // Success in floating point proves it up to about order·epsilon·norm (Rump, 2006).
     const double rounding = (4 * order * order * kEpsilon + 3 * normal_error_) * norm;
-    for (double shift = std::max(last_deficit_ / 8, 1e-9 * norm);; shift *= 4) {
+    // The search starts below the last deficit, so that it can fall. Coarse steps save
+    // factorisations, and overshoot by at most their ratio.
+    constexpr double kRetreat = 8;
+    constexpr double kGrowth = 4;
+    constexpr double kLeastShift = 1e-9;  // Of the norm, and far below the rounding of float.
+    for (double shift = std::max(last_deficit_ / kRetreat, kLeastShift * norm);; shift *= kGrowth) {
         factor_ = slack_;
         factor_.diagonal().array() += shift;
         if (shift > norm ||

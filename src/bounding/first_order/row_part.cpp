@@ -7,6 +7,12 @@
 #include "structure/two_valued_rows.hpp"
 
 namespace rltasl {
+namespace {
+
+/// An indexed entry costs about as much as a vector of eight dense ones.
+constexpr int kSparseEntryCost = 8;
+
+}  // namespace
 
 RowPart::RowPart(const LiftedModel& lifted, const Layout& layout, const Kernels& kernels)
     : layout_(layout), kernels_(kernels), system_(kernels), scratch_(layout.width) {
@@ -17,7 +23,7 @@ RowPart::RowPart(const LiftedModel& lifted, const Layout& layout, const Kernels&
         const LiftedPolynomial& body =
             equation ? equations_.emplace_back(lifted.lifting, equation->body) : lifted.rows[i];
         const int span = padded(index(body.columns().back()) + 1);
-        const bool is_dense = span <= 8 * body.size();
+        const bool is_dense = span <= kSparseEntryCost * body.size();
         rows_.push_back({&body,
                          equation ? equation->sides : row.sides,
                          {},
@@ -38,7 +44,8 @@ bool RowPart::prepare(const Frame& frame, std::span<float> t) {
             continue;
         }
         active_.push_back(i);
-        entries_ += static_cast<int>(rows_[i].values.size()) * (rows_[i].is_dense ? 1 : 8);
+        entries_ +=
+            static_cast<int>(rows_[i].values.size()) * (rows_[i].is_dense ? 1 : kSparseEntryCost);
     }
     return true;
 }
@@ -61,7 +68,8 @@ RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
     }
     if (!std::isfinite(squared_norm + error + constant)) return Verdict::kRedundant;
 
-    const double margin = error + 1e-12 * range.width();
+    constexpr double kRounding = 1e-12;  // Of the sums above: some thousands of ulps.
+    const double margin = error + kRounding * range.width();
     row.sides = sides - outward(constant - margin, constant + margin);
     if (intersection(range, row.sides).is_empty()) return Verdict::kInfeasible;
     if (intersection(range, row.sides) == range || squared_norm == 0) return Verdict::kRedundant;
@@ -94,12 +102,13 @@ void RowPart::add_multiple(const Row& row, float factor, Floats& x) const {
 }
 
 GramSystem::SparseRows RowPart::sparse_rows() const {
+    constexpr double kNegligible = 1e-9;  // In a normalised row, this is lost in float.
     GramSystem::SparseRows matrix(active_count(), layout_.width);
     for (int i = 0; i < active_count(); ++i) {
         const Row& row = rows_[active_[i]];
         matrix.startVec(i);
         for (int k = 1; k < row.body->size(); ++k) {
-            if (std::abs(row.exact[k]) < 1e-9) continue;
+            if (std::abs(row.exact[k]) < kNegligible) continue;
             matrix.insertBack(i, index(row.body->columns()[k])) = static_cast<float>(row.exact[k]);
         }
     }
@@ -110,7 +119,8 @@ GramSystem::SparseRows RowPart::sparse_rows() const {
 void RowPart::factorise(const Floats& inverse) {
     mu_.assign(padded(active_count()), 0);
     // In centred coordinates, the equations of two-valued rows seldom share a column.
-    if (active_count() > 64 && 2 * equations_.size() > rows_.size()) {
+    constexpr int kFewRows = 64;  // Up to here a dense factor is cheap anyway.
+    if (active_count() > kFewRows && 2 * equations_.size() > rows_.size()) {
         system_.factorise_sparse(sparse_rows(), inverse);
         return;
     }

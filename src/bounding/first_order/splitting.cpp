@@ -67,7 +67,9 @@ bool Splitting::prepare(const Frame& frame, const WarmStart* start) {
         const ColumnId column = lifted_.objective.columns()[k];
         cost_[index(column)] = coefficients[k];
         // Without the linear terms ρ would vanish in deep nodes; at full size they swamp the rest.
-        const double weighted = coefficients[k] * (lifted_.lifting.is_product(column) ? 1 : 0.5);
+        constexpr double kLinearWeight = 0.5;
+        const double weighted =
+            coefficients[k] * (lifted_.lifting.is_product(column) ? 1 : kLinearWeight);
         energy += weighted * weighted * layout_.inverse[index(column)];
     }
     set_step(gain_ * (energy > 0 ? std::sqrt(energy / layout_.diagonal_sum) : 1));
@@ -101,6 +103,7 @@ void Splitting::set_step(double step) {
 }
 
 void Splitting::iterate() {
+    // Over-relaxation, within the 1.5 to 1.8 that is usual for this method.
     constexpr float kRelaxation = 1.7F;
     for (int k = 0; k < layout_.width; ++k) z_[k] = inverse_[k] * b_[k] + layout_.fixed[k];
     rows_.step(kRelaxation, inverse_, row_state(t_), z_);
@@ -144,12 +147,23 @@ void Splitting::rebalance() {
     if (std::exchange(has_history_, true)) {
         for (int k = 0; k < size; ++k) last_dual_[k] -= t_[k] - w_[k];
         for (int k = 0; k < size; ++k) last_w_[k] -= w_[k];
+        constexpr double kLeastNorm = 1e-9;  // Keeps the ratio finite when nothing moves.
         const auto norm = [&](const Floats& x) {
-            return std::sqrt(kernels_.dot(size, x.data(), x.data())) + 1e-9;
+            return std::sqrt(kernels_.dot(size, x.data(), x.data())) + kLeastNorm;
         };
         // The ratio answers late to a change, so following it closely makes ρ swing ever wider.
-        const double wanted = std::pow(norm(last_dual_) / (3 * norm(last_w_)), 0.25);
-        if (std::isfinite(wanted)) change = std::clamp(wanted, 0.5, 2.0) * std::pow(gain_, -0.1);
+        constexpr double kResponse = 0.25;
+        constexpr double kLeastChange = 0.5;
+        constexpr double kLargestChange = 2.0;
+        // Trades progress in the bound against that in the point.
+        constexpr double kTargetRatio = 3;
+        // Towards the first ρ, so that the gain cannot drift away.
+        constexpr double kPullBack = 0.1;
+        const double wanted =
+            std::pow(norm(last_dual_) / (kTargetRatio * norm(last_w_)), kResponse);
+        if (std::isfinite(wanted)) {
+            change = std::clamp(wanted, kLeastChange, kLargestChange) * std::pow(gain_, -kPullBack);
+        }
     }
     // The multipliers ρ(t − w) must stay as they are.
     const auto shrink = static_cast<float>(1 / change);
@@ -178,7 +192,9 @@ double Splitting::estimate_bound() {
     }
     kernels_.add_block_multipliers(triangles_.blocks().tiles(), t_.data() + triangle_start_, step_,
                                    reduced_.data());
-    mass += 16 * std::abs(lagrangian_[0] - reduced_[0]);  // No entry of a block exceeds its first.
+    constexpr double kLargestBlock = 16;  // The entries of a block of degree 4.
+    // No entry of a block exceeds its first.
+    mass += kLargestBlock * std::abs(lagrangian_[0] - reduced_[0]);
     mass += moment_.add_multipliers(state, step_, reduced_);
 
     estimate_ = 0;
@@ -189,7 +205,11 @@ double Splitting::estimate_bound() {
         infeasibility_ += std::min(without_cost, without_cost * layout_.lower[k]);
         mass += std::abs(cost_[k]);
     }
-    const double margin = 1e-12 * mass + 64 * kEpsilon * std::abs(cost_[0]);
+    // Long sums of the multipliers gather thousands of ulps, and the constant only a few.
+    constexpr double kRoundingOfSums = 1e-12;
+    constexpr double kRoundingsOfConstant = 64;
+    const double margin =
+        kRoundingOfSums * mass + kRoundingsOfConstant * kEpsilon * std::abs(cost_[0]);
     estimate_ += reduced_[0] - margin - cost_error_;
     infeasibility_ += reduced_[0] - cost_[0] - margin;
     if (!std::isfinite(estimate_)) estimate_ = infeasibility_ = -kInfinity;
@@ -197,7 +217,7 @@ double Splitting::estimate_bound() {
 }
 
 double Splitting::prove_bound() {
-    constexpr int kSharpenings = 5;
+    constexpr int kSharpenings = 5;  // The projection is iterative, and its error costs bound.
     for (int pass = 0; pass < kSharpenings; ++pass) moment_.reproject(t_.data() + moment_start_);
     step_diagonal_parts(0);
     if (estimate_bound() == -kInfinity) return -kInfinity;
@@ -224,9 +244,15 @@ std::shared_ptr<const WarmStart> Splitting::warm_start() const {
 }
 
 Work Splitting::work_per_iteration() const {
+    // Estimates. Passes over the state are the slowest, and dense products the fastest.
+    constexpr Work kWorkPerEntry = 1e-3;
+    constexpr Work kWorkPerRowOperation = 2e-4;
+    constexpr Work kWorkPerProduct = 1e-4;
+    constexpr double kPassesPerPair = 8;  // Of vectors, which must be kept orthogonal.
     const double vectors = moment_.tracked();
-    return 1 + 1e-3 * static_cast<double>(t_.size() + triangles_.blocks().columns.size()) +
-           2e-4 * rows_.size() + 1e-4 * vectors * layout_.stride * (layout_.order + 8 * vectors);
+    return 1 + kWorkPerEntry * static_cast<double>(t_.size() + triangles_.blocks().columns.size()) +
+           kWorkPerRowOperation * rows_.size() +
+           kWorkPerProduct * vectors * layout_.stride * (layout_.order + kPassesPerPair * vectors);
 }
 
 }  // namespace rltasl

@@ -66,6 +66,7 @@ std::vector<Triangle> TrianglePart::most_violated(const Floats& z) const {
     for (int i = 1; i < order; ++i) {
         for (int k = i + 1; k < order; ++k) moments(k, i) = z[column(i, k)];
     }
+    // The point is rough, so a smaller violation may vanish by itself.
     constexpr float kLeastViolation = 0.08F;
     std::vector<std::pair<float, Triangle>> violated;
     for (int i = 1; i < order; ++i) {
@@ -81,7 +82,7 @@ std::vector<Triangle> TrianglePart::most_violated(const Floats& z) const {
                 {-worst, {column(i, j), column(i, j + 1 + k), column(j, j + 1 + k)}});
         }
     }
-    constexpr int kNewPerVariable = 3;
+    constexpr int kNewPerVariable = 3;  // More would save rounds, and slow each iteration.
     const int count = std::min(static_cast<int>(violated.size()), kNewPerVariable * order);
     std::ranges::nth_element(violated, violated.begin() + count);
     std::vector<Triangle> triangles(count);

@@ -9,14 +9,17 @@
 namespace rltasl {
 namespace {
 
-/// A row must be violated by this much, as it is scaled, to be worth adding.
+/// A row must be violated by this much, as it is scaled, to be worth adding: a few times an
+/// engine's usual tolerance of 1e-7, within which the point would not move.
 constexpr double kLeastViolation = 3e-7;
 
 /// Brings a cut's largest coefficient near 16, where the engine's tolerance lets tangents converge.
 double cut_divisor(const std::vector<double>& coefficients) {
-    double divisor = 1e-3;
+    constexpr double kLargestCoefficient = 16;
+    constexpr double kLeastDivisor = 1e-3;  // Scaling a faint cut up further would magnify noise.
+    double divisor = kLeastDivisor;
     for (std::size_t k = 1; k < coefficients.size(); ++k) {
-        divisor = std::max(divisor, std::abs(coefficients[k]) / 16);
+        divisor = std::max(divisor, std::abs(coefficients[k]) / kLargestCoefficient);
     }
     return divisor;
 }
@@ -38,9 +41,10 @@ Point scales_for_faint_columns(const Model& model) {
         const Variable& variable = model.variables[j];
         if (variable.is_integer || sizes[j].lower >= kFaintEntry) continue;
         constexpr double kLargestSpread = 1e6;  // Beyond it the large entries would do the harm.
+        constexpr double kLargestUnit = 1e100;  // Only keeps the unit finite.
         const auto [smallest, largest] = sizes[j];
         const double unit = std::min({1 / std::sqrt(smallest * largest), kLargestSpread / largest,
-                                      variable.bounds.magnitude(), 1e100});
+                                      variable.bounds.magnitude(), kLargestUnit});
         if (unit > 1 && smallest * variable.bounds.width() > kFaintEntry) {
             scales[j] = std::ldexp(1.0, std::ilogb(unit));
         }
@@ -58,6 +62,7 @@ struct LinearRelaxation::Inheritance final : WarmStart {
         std::size_t total =
             basis.columns.size() + basis.rows.size() + rows.size() * sizeof(ExtraRow);
         for (const ExtraRow& row : rows) {
+            // An estimate for a coefficient and the indices that go with it.
             constexpr int kBytesPerEntry = 32;
             if (row.cut) {
                 total +=
@@ -119,7 +124,9 @@ bool LinearRelaxation::is_permanent(const JSet& factors) const {
     // In a small LP, extra rows cost less than solving again to find them.
     constexpr int kFewFactors = 200;
     if (!plan_.adds_factors_lazily || first_factor_.back() <= kFewFactors) return true;
-    return factors.degree() <= 3 && (plan_.withholds_implied_ranges || plan_.solves_milps);
+    constexpr int kHighestDegree = 3;  // Up to eight factors. Each degree doubles them.
+    return factors.degree() <= kHighestDegree &&
+           (plan_.withholds_implied_ranges || plan_.solves_milps);
 }
 
 void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadline& deadline) {
@@ -133,7 +140,9 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
         const Interval sides = lifted_.model.constraints[i].sides;
         const Inexactness& inexactness = lifted_.rows[i].inexactness();
         row.error += data_error(sides, inexactness);
-        lp_.add_row(row, sides, 1, 0.2 * plan_.feasibility_tolerance + inexactness.doubt);
+        // Of `feastol`, so that a point that uses it is acceptable.
+        constexpr double kLeeway = 0.2;
+        lp_.add_row(row, sides, 1, kLeeway * plan_.feasibility_tolerance + inexactness.doubt);
     }
 
     extra_rows_.clear();
@@ -181,8 +190,9 @@ void LinearRelaxation::withhold_implied_ranges() {
 }
 
 void LinearRelaxation::add_permanent_bound_factors(const Deadline& deadline) {
+    constexpr int kCheckEvery = 64;  // So that reading the clock costs little.
     for (int j_set = 0; j_set < std::ssize(j_sets_); ++j_set) {
-        if (j_set % 64 == 63 && deadline.reached()) return;
+        if (j_set % kCheckEvery == kCheckEvery - 1 && deadline.reached()) return;
         if (!is_permanent(j_sets_[j_set])) continue;
         for (int choice = 0; choice < j_sets_[j_set].size(); ++choice) {
             if (factor_is_loaded_[first_factor_[j_set] + choice]) continue;
@@ -249,8 +259,8 @@ void LinearRelaxation::bound_objective(double ceiling) {
 }
 
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
-    constexpr int kCutPatience = 3;  // The nodes for which a row may be slack.
-    constexpr int kFactorPatience = 8;
+    constexpr int kCutPatience = 3;     // The nodes for which a row may be slack.
+    constexpr int kFactorPatience = 8;  // Longer, as a bound factor tightens with the box.
     auto inheritance = std::make_shared<Inheritance>();
     lp::Basis& basis = inheritance->basis;
     basis = lp_.basis();

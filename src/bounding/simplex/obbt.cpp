@@ -13,12 +13,13 @@ struct End {
 
 /// An LP point at an end of a range shows that this end cannot move (Gleixner et al., 2017).
 void drop_attained(std::vector<End>& ends, const CertifiedLp& lp, const LiftedPoint& point) {
+    constexpr double kNear = 1e-3;  // Of the width. So small a gain is not worth an LP.
     std::erase_if(ends, [&](const End& end) {
         const ColumnId column = Lifting::column(end.variable);
         const Interval range = lp.range(column);
         const double distance =
             end.sign > 0 ? point[column] - range.lower : range.upper - point[column];
-        return distance <= 1e-3 * (range.is_finite() ? range.width() : 1);
+        return distance <= kNear * (range.is_finite() ? range.width() : 1);
     });
 }
 

@@ -20,22 +20,29 @@ struct Persistence {
 };
 
 Persistence persistence_for(Effort effort) {
+    // Probes and dives are many, and need only a hint. A node can branch when cuts gain little.
+    // The root's rows serve the whole tree, so it goes on for far smaller gains.
+    constexpr Persistence kForProbe{.rounds = 0, .stalls = 1, .least_gain = 0, .iterations = 100};
+    constexpr Persistence kForDive{.rounds = 1, .stalls = 1, .least_gain = 0};
+    constexpr Persistence kForNode{.rounds = 3, .stalls = 1, .least_gain = 0.1};
+    constexpr Persistence kForRoot{.rounds = 200, .stalls = 5, .least_gain = 0.003};
     switch (effort) {
         case Effort::kProbe:
-            return {0, 1, 0, 100};
+            return kForProbe;
         case Effort::kDive:
-            return {1, 1, 0};
+            return kForDive;
         case Effort::kNode:
-            return {3, 1, 0.1};
+            return kForNode;
         case Effort::kRoot:
             break;
     }
-    return {200, 5, 0.003};
+    return kForRoot;
 }
 
 /// A column with reduced cost d cannot be further than slack/|d| from the end that d favours.
 Box reduce_by_costs(const LinearRelaxation& relaxation, const CertifiedSolution& solution,
                     const BoundRequest& request) {
+    constexpr double kSafety = 1e-9;  // Far more than the rounding of the quotient.
     Box box = request.box;
     const double slack = round_up(request.ceiling - solution.bound);
     for (const VariableId j : box.ids()) {
@@ -43,7 +50,7 @@ Box reduce_by_costs(const LinearRelaxation& relaxation, const CertifiedSolution&
         if (cost == 0) continue;
         const Axis& axis = relaxation.frame()[j];
         const double end = cost > 0 ? axis.range.lower : axis.range.upper;
-        const double reach = slack / std::abs(cost) * (1 + 1e-9);
+        const double reach = slack / std::abs(cost) * (1 + kSafety);
         box[j] = intersection(box[j], axis.to_original(outward(end - reach, end + reach)));
     }
     return box;
@@ -53,7 +60,7 @@ Box reduce_by_costs(const LinearRelaxation& relaxation, const CertifiedSolution&
 /// products or coefficients. Such a box is split on the LP's bound until they have shrunk, as is
 /// one whose LP proves no bound or whose integers lack one.
 bool suits_a_milp_engine(LinearRelaxation& relaxation, const CertifiedSolution& solution) {
-    constexpr double kLargest = 1e5;
+    constexpr double kLargest = 1e5;  // Times a tolerance of 1e-6, that is already a tenth.
     if (solution.bound == -kInfinity || solution.point.empty()) return false;
     if (relaxation.lp().is_too_fine_for_an_engine(solution)) return false;
     const LiftedModel& lifted = relaxation.lifted();
@@ -134,7 +141,8 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
     CertifiedLp& lp = relaxation_.lp();
     const Persistence persistence = persistence_for(request.effort);
     const lp::Limits limits{request.deadline, request.cutoff, persistence.iterations};
-    constexpr Work kWorkBeforeAPause = 2e5;
+    constexpr Work kWorkBeforeAPause = 2e5;  // Then the caller may look for points.
+    constexpr int kRoundsBeforeAPause = 2;   // So that slow LPs still get some cuts.
     const Work work_limit = lp.work() + kWorkBeforeAPause;
 
     CertifiedSolution solution = lp.solve(limits);
@@ -147,7 +155,7 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
                                 round < kMostConvexRounds && is_integral(solution.point);
         if (!must_go_on && (round >= persistence.rounds || stalls >= persistence.stalls)) break;
         if (request.deadline.reached()) break;
-        if (round > 2 && lp.work() > work_limit) {
+        if (round > kRoundsBeforeAPause && lp.work() > work_limit) {
             is_unfinished = solution.bound > first_bound;
             break;
         }
@@ -215,13 +223,15 @@ int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& requ
 /// Without a tangent of its own each square looks free, and the LP would move to a few new ones in
 /// each of very many rounds.
 void SimplexBounder::add_first_tangents(const BoundRequest& request) {
+    constexpr double kShareOfRange = 0.25;  // A guess: minimised squares tend to be small.
     const LiftedModel& lifted = relaxation_.lifted();
     LiftedPoint point(lifted.lifting.size(), 0.0);
     point[Lifting::kConstant] = 1;
     for (const VariableId j : request.box.ids()) {
         const Interval range = relaxation_.frame()[j].range;
         if (range.lower == 0 && range.is_finite()) {
-            point[Lifting::column(j)] = range.upper * (lifted.model.is_binary(j) ? 1 : 0.25);
+            point[Lifting::column(j)] =
+                range.upper * (lifted.model.is_binary(j) ? 1 : kShareOfRange);
         }
     }
     add_cuts(Timing::kFromTheStart, Timing::kFromTheStart, request, point);
@@ -230,13 +240,16 @@ void SimplexBounder::add_first_tangents(const BoundRequest& request) {
 /// An unbounded LP has no point worth cutting off. Tangents far out on the infinite ranges, and
 /// further with each round, bound it if the model is convex there.
 int SimplexBounder::separate_far_out(const BoundRequest& request, int round) {
+    // The last tangents are at 30⁴, just short of the million at which the separator stops.
+    constexpr double kGrowth = 30.0;
+    constexpr int kLastGrowingRound = 3;
     int added = 0;
     for (const double sign : {1.0, -1.0}) {
         LiftedPoint point(relaxation_.lifted().lifting.size(), 0.0);
         point[Lifting::kConstant] = 1;
         for (const VariableId j : request.box.ids()) {
-            point[Lifting::column(j)] =
-                relaxation_.frame()[j].range.clamp(sign * std::pow(30.0, std::min(round, 3) + 1));
+            point[Lifting::column(j)] = relaxation_.frame()[j].range.clamp(
+                sign * std::pow(kGrowth, std::min(round, kLastGrowingRound) + 1));
         }
         added += separate(request, point);
     }
@@ -256,7 +269,9 @@ CertifiedSolution SimplexBounder::solve_milp(const BoundRequest& request, double
         const bool is_exact =
             std::ranges::none_of(relaxation_.lifted().nonlinear_variables, is_continuous);
         if (!is_exact && std::isfinite(lp_bound)) {
-            milp.absolute_gap = 0.05 * (request.cutoff - std::max(lp_bound, request.known_bound));
+            constexpr double kShareOfGap = 0.05;  // Trades the MILP's time against its bound.
+            milp.absolute_gap =
+                kShareOfGap * (request.cutoff - std::max(lp_bound, request.known_bound));
         }
     }
     CertifiedSolution solution = relaxation_.lp().solve_milp(milp);

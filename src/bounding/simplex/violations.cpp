@@ -52,8 +52,9 @@ Point weighted_violations(const LinearRelaxation& relaxation, const CertifiedSol
             error += std::abs(coefficients[k] * (exact[column] - solution.point[column]));
         }
         // Rows count alike whatever their scale, unless they are as good as satisfied.
+        constexpr double kSatisfied = 1e-8;  // A hundredth of the default `feastol`.
         const double excess = std::abs(value - sides.clamp(value));
-        if (!(violation(value, sides) > 1e-8 && error > 0)) return;
+        if (!(violation(value, sides) > kSatisfied && error > 0)) return;
         const double weight = std::min(1.0, excess) / error;
         for (int k = 0; k < function.size(); ++k) {
             in_violated_rows[function.columns()[k]] += weight * std::abs(coefficients[k]);
@@ -71,7 +72,9 @@ Point weighted_violations(const LinearRelaxation& relaxation, const CertifiedSol
     const double row_total = sum(of_rows);
     if (row_total > 0) {
         // Degenerate multipliers say nothing of many violated rows, so these always get a share.
-        const double share = 0.3 * std::max(total, 1e-9 * row_total) / row_total;
+        constexpr double kShareOfRows = 0.3;  // Below 1, so that the multipliers still lead.
+        constexpr double kLeastTotal = 1e-9;  // Keeps the share positive if all multipliers are 0.
+        const double share = kShareOfRows * std::max(total, kLeastTotal * row_total) / row_total;
         for (const VariableId j : violations.ids()) violations[j] += share * of_rows[j];
     }
     return violations;

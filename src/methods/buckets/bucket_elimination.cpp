@@ -22,7 +22,7 @@ std::uint32_t mask_in(const Bucket& bucket, const auto& members) {
 }  // namespace
 
 std::optional<BucketElimination> BucketElimination::plan(const Model& model, double bytes) {
-    constexpr int kWidest = 25;
+    constexpr int kWidest = 25;  // A table of 2²⁵ doubles takes 256 MiB.
     const auto is_binary = [](const Variable& x) {
         return x.is_integer && x.bounds == Interval{0, 1};
     };
@@ -45,7 +45,12 @@ BucketElimination::BucketElimination(const Polynomial& objective, std::vector<Bu
     }
 }
 
-Work BucketElimination::work() const { return 3e-3 * table_entries(buckets_) + 5 * turns_.size(); }
+Work BucketElimination::work() const {
+    // Estimates: an entry takes a few additions, and a bucket some allocations.
+    constexpr Work kWorkPerEntry = 3e-3;
+    constexpr Work kWorkPerBucket = 5;
+    return kWorkPerEntry * table_entries(buckets_) + kWorkPerBucket * turns_.size();
+}
 
 /// A table lives until the turn of its first neighbour. Its choices, a bit each, live to the end.
 double BucketElimination::bytes() const {
@@ -87,7 +92,8 @@ std::optional<BucketElimination::Minimum> BucketElimination::run(const Deadline&
         choices.push_back(minimise_bucket(own, table, deadline));
         if (deadline.reached()) return std::nullopt;
         for (BucketContents::Table& used : own.tables) {
-            if (2 * used.values.size() >= size && used.values.size() > 1024)
+            constexpr std::size_t kSmallTable = 1024;  // The allocator recycles these by itself.
+            if (2 * used.values.size() >= size && used.values.size() > kSmallTable)
                 spare.swap(used.values);
         }
         if (neighbours.empty()) {

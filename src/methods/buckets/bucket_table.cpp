@@ -47,7 +47,7 @@ void restrict_to_block(std::span<const Product> products, std::uint32_t first, s
 
 Choices minimise_bucket(const BucketContents& contents, std::span<double> minima,
                         const Deadline& deadline) {
-    constexpr std::size_t kFitsTheCache = 2048;
+    constexpr std::size_t kFitsTheCache = 2048;  // Two blocks of doubles take 32 KiB.
     const auto block = static_cast<std::uint32_t>(std::min(minima.size(), kFitsTheCache));
     std::vector<Product> terms = contents.terms;
     std::ranges::stable_sort(terms, {}, [&](const Product& p) { return p.mask & (block - 1); });
@@ -64,7 +64,8 @@ Choices minimise_bucket(const BucketContents& contents, std::span<double> minima
     std::vector<Product> left;
     std::vector<double> if_one(block);
     for (std::uint32_t first = 0; first < minima.size(); first += block) {
-        if (first / block % 256 == 255 && deadline.reached()) break;
+        constexpr std::uint32_t kCheckEvery = 256;  // In blocks: half a million entries.
+        if (first / block % kCheckEvery == kCheckEvery - 1 && deadline.reached()) break;
         restrict_to_block(terms, first, block - 1, left);
         tabulate(left, if_one);
         const std::span<double> if_zero = minima.subspan(first, block);

@@ -64,7 +64,7 @@ Positions lengthwise_positions(const Neighbours& graph) {
     const auto farthest = std::ranges::max_element(positions) - positions.begin();
     positions = distances(graph, VariableId{static_cast<int>(farthest)});
     // Averaging flattens the spheres around the source into cross-sections.
-    constexpr int kSmoothings = 30;
+    constexpr int kSmoothings = 30;  // Each is one pass over the edges.
     for (int pass = 0; pass < kSmoothings; ++pass) {
         const Positions before = positions;
         for (const VariableId j : graph.ids()) {
@@ -90,11 +90,13 @@ std::optional<std::vector<Bucket>> elimination_order(const Polynomial& polynomia
     auto best = greedy_order(graph, width, [](const Neighbours& now, const auto&, VariableId j) {
         return static_cast<double>(now[j].size());
     });
-    if (best && table_entries(*best) < 1e3 * variable_count) return best;
+    constexpr double kCheapTable = 1e3;  // Filling it costs less than looking for a better order.
+    if (best && table_entries(*best) < kCheapTable * variable_count) return best;
     // The least degree suits graphs like trees. A long and thin one is better swept from end to
     // end.
     const Positions positions = lengthwise_positions(graph);
-    for (const double pull : {2.0, -2.0}) {
+    constexpr double kPull = 2.0;  // An edge of lag counts as much as two new neighbours.
+    for (const double pull : {kPull, -kPull}) {
         const auto score = [&](const Neighbours& now, const auto& is_reached, VariableId j) {
             if (std::ssize(now[j]) > width) return std::numeric_limits<double>::infinity();
             const auto is_new = [&](VariableId k) { return !is_reached[k]; };

@@ -5,6 +5,9 @@ namespace rltasl {
 
 /// Uses linear equations in two variables to substitute out one of them.
 bool aggregate_variables(Reduction& reduction) {
+    // A substitution may change the scale of a coefficient by three digits at most.
+    constexpr double kLeastSlope = 1e-3;
+    constexpr double kLargestSlope = 1e3;
     ExactModel& model = reduction.model;
     const auto occurrences = find_occurrences(model);
     Point leverages;
@@ -22,7 +25,9 @@ bool aggregate_variables(Reduction& reduction) {
             const Number slope = -other.coefficient / own.coefficient;
             const Number offset = row.net(row.sides.lower) / own.coefficient;
             const double steepness = std::abs(slope.nearest());
-            if (steepness < 1e-3 || steepness > 1e3 || slope.may_be_zero()) continue;
+            if (steepness < kLeastSlope || steepness > kLargestSlope || slope.may_be_zero()) {
+                continue;
+            }
             // Products would expand.
             if ((occurrences[x].in_product && !offset.is_zero()) || !offset.is_finite()) continue;
             const double error = error_of_solving(row, own.coefficient);

@@ -43,7 +43,7 @@ bool drop_implied_sides(ExactRow& row, const Constraint& rounded_row, const Box&
     const Interval range = rounded_row.body.range(box);
     const double errors = 2 * rounded_row.body.inexactness().absolute;
     const auto holds = [&](double end, double side) {
-        constexpr double kRounding = 1e-14;
+        constexpr double kRounding = 1e-14;  // Some tens of ulps, as a sum of intervals gathers.
         return end >= side - std::min(kRounding * (1 + std::abs(side)) + errors,
                                       kLargestCharge * row.scale());
     };

@@ -7,6 +7,8 @@ namespace rltasl {
 
 /// Shrinks big-M coefficients of binaries to what the bounds need.
 bool tighten_coefficients(Reduction& reduction) {
+    constexpr double kLeastExcess = 1e-6;  // A smaller coefficient would be lost in the tolerances.
+    constexpr double kLeastRatio = 1.001;  // So that rounding alone never counts as a change.
     ExactModel& model = reduction.model;
     if (!model.has_integers()) return false;
     const Box box = model.box();
@@ -27,11 +29,11 @@ bool tighten_coefficients(Reduction& reduction) {
         const Interval side =
             (sign * row.net(sign > 0 ? row.sides.upper : row.sides.lower)).enclosure();
         const double excess = (sign * IntervalSum(view.body).range(box) - side).upper;
-        if (!(excess > 1e-6)) continue;
+        if (!(excess > kLeastExcess)) continue;
         std::vector<ExactTerm> changes;
         for (const ExactTerm& term : row.body.terms()) {
             const double coefficient = term.coefficient.nearest();
-            if (!is_switch(term) || std::abs(coefficient) <= excess * 1.001) continue;
+            if (!is_switch(term) || std::abs(coefficient) <= excess * kLeastRatio) continue;
             const Number surplus = term.coefficient - std::copysign(excess, coefficient);
             changes.push_back({-surplus, term.monomial});
             if (sign * coefficient > 0) changes.push_back({surplus, {}});

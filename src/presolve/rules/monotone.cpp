@@ -14,7 +14,7 @@ class SignProver {
 
     /// It takes off a multiple of a row's slack that cancels the highest term, `depth` times.
     [[nodiscard]] bool is_never_negative(const ExactPolynomial& polynomial, int depth = 2) const {
-        constexpr std::size_t kMostRows = 8;
+        constexpr std::size_t kMostRows = 8;  // The proofs to try grow as this to the depth.
         Number least = polynomial.constant();
         for (const auto& [coefficient, monomial] : polynomial.variable_terms()) {
             const Interval range = monomial.range(box_);

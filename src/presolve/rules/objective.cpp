@@ -19,6 +19,8 @@ bool is_finite(const ExactPolynomial& polynomial) {
 }
 
 bool substitute_one_layer(Reduction& reduction) {
+    // Dividing by less would magnify the row's errors too much.
+    constexpr double kLeastPivot = 1e-6;
     ExactModel& model = reduction.model;
     const auto occurrences = find_occurrences(model);
     const Box box = model.box();
@@ -35,7 +37,7 @@ bool substitute_one_layer(Reduction& reduction) {
         const Number coefficient = row.body.coefficient({t});
         const bool falls = model.objective.body.coefficient({t}) > 0;
         const double side = falls == (coefficient > 0) ? row.sides.lower : row.sides.upper;
-        if (std::isinf(side) || std::abs(coefficient.nearest()) < 1e-6) continue;
+        if (std::isinf(side) || std::abs(coefficient.nearest()) < kLeastPivot) continue;
 
         // The objective drives t against this side of the row, unless t's own bound comes first.
         ExactPolynomial rest = row.body - coefficient * ExactPolynomial(t) - Number::datum(side);

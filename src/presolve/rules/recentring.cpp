@@ -13,7 +13,7 @@ constexpr double kHarmlessSize = 1e6;
 
 /// Shifting a variable turns each of its monomials into all their divisors.
 IndexedVector<VariableId, bool> shiftable_variables(const Reduction& reduction) {
-    constexpr double kMostDivisors = 256;
+    constexpr double kMostDivisors = 256;  // As many as a product of eight variables has.
     const ExactModel& model = reduction.model;
     IndexedVector<VariableId, bool> is_shiftable;
     for (const VariableId j : model.variables.ids()) {
@@ -93,9 +93,9 @@ double distance_to_side(const ExactRow& row, double value) {
 /// A point at which the polynomials with large constants are small: their terms cancel there.
 Point centres_of_cancellation(const Reduction& reduction) {
     constexpr int kMostVariables = 200;  // The least squares are dense.
-    constexpr int kMostTerms = 25'000;
-    constexpr double kLeastGain = 1e3;
-    constexpr double kNoise = 1e-9;  // Of the least squares, which would hide a round number.
+    constexpr int kMostTerms = 25'000;   // Room for a full quadratic in that many variables.
+    constexpr double kLeastGain = 1e3;   // A shift adds terms, so it must save three digits.
+    constexpr double kNoise = 1e-9;      // Of the least squares, which would hide a round number.
     const ExactModel& model = reduction.model;
     Point centre(model.variables.size(), 0.0);
     IndexedVector<VariableId, bool> is_shiftable;

@@ -25,8 +25,10 @@ bool move_to_vertices(Reduction& reduction) {
         } else {
             // Shifting a product of many variables would expand it into all its divisors, and
             // shifting far would cancel digits.
-            if ((bounds.lower != 0 && model.objective.body.degree() > 4) ||
-                bounds.magnitude() > 1e3) {
+            constexpr int kHighestDegree = 4;  // Up to 16 divisors.
+            constexpr double kFarthest = 1e3;  // Six digits in a product of two.
+            if ((bounds.lower != 0 && model.objective.body.degree() > kHighestDegree) ||
+                bounds.magnitude() > kFarthest) {
                 continue;
             }
             const VariableId b = model.variables.push_back({.bounds = {0, 1}, .is_integer = true});
