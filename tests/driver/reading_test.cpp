@@ -126,10 +126,11 @@ TEST(Reading, OrdersTheMembersOfASetByTheirWeights) {
              {"S0 3 sosno\n0 7\n1 7\n2 7\nS4 2 ref\n0 2.5\n2 1\n", 1},
              {"S0 3 sosno\n0 -7\n1 -7\n2 -7\nS0 2 ref\n0 2\n2 1\n", 2},
              {"S0 3 sos\n0 17\n1 17\n2 17\nS4 2 sosref\n0 2\n2 1\n", 2}}) {
-        const std::vector<SpecialOrderedSet> sets = model_of(model + suffixes).ordered_sets;
+        const std::vector<SpecialOrderedSet> sets = read_nl(model + suffixes).ordered_sets;
         ASSERT_EQ(sets.size(), 1U);
         EXPECT_EQ(sets[0].order, expected_order);
         EXPECT_EQ(sets[0].members, order);
+        EXPECT_EQ(model_of(model + suffixes).relations.at(0).members, order);
     }
     EXPECT_EQ(refusal(model + "S0 2 sosno\n0 1\n0 2\n").substr(0, 3), "502");
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 import pyomo.environ as pyo
 import pytest
 from harness import read_sol, run
+from written import solve
 
 
 def report_of(*arguments):
@@ -130,7 +131,7 @@ def test_a_file_without_a_header_leaves_no_answer(content):
 
 
 def test_the_report_has_the_plan_and_the_statistics():
-    report = report_of("model", "threads=1")
+    report = solve("min x^4 - x*y^2 + y; x*x + y*y <= 1.3", {"x": (-1, 1), "y": (-1, 1)})
     assert report["plan"] == {
         "method": "tree",
         "bounder": "simplex",

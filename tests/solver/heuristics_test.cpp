@@ -52,7 +52,9 @@ Model knapsack() {
 
 TEST(Heuristic, OfFlipsFillsAKnapsack) { EXPECT_EQ(found_by("flips", knapsack()), -15); }
 
-TEST(Heuristic, OfDivingFillsAKnapsack) { EXPECT_EQ(found_by("dive", knapsack()), -15); }
+TEST(Heuristic, OfDivingRoundsTheSecondItemUpAndFillsTheRest) {
+    EXPECT_EQ(found_by("dive", knapsack()), -13);
+}
 
 TEST(Heuristic, OfRoundingKeepsToTheCapacity) { EXPECT_EQ(found_by("rounding", knapsack()), -10); }
 
