@@ -4,8 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "lp/engines/repairs.hpp"
-
 namespace rltasl {
 namespace {
 
@@ -181,7 +179,8 @@ CertifiedSolution CertifiedLp::solve(lp::Limits limits) {
     synchronise();
     const double cutoff = limits.cutoff;
     // A little past the cutoff, so that the bound still reaches it after the margins.
-    limits.cutoff = to_engine(cutoff + 1e-7 * (1 + std::abs(cutoff)));
+    constexpr double kMargins = 1e-7;
+    limits.cutoff = to_engine(cutoff + kMargins * (1 + std::abs(cutoff)));
     lp::Solution solution = run(limits);
     CertifiedSolution result = certify(solution);
     const auto is_unproved = [&] {
@@ -194,15 +193,11 @@ CertifiedSolution CertifiedLp::solve(lp::Limits limits) {
         solution = run(limits);
         result = certify(solution);
     }
-    if (is_unproved()) {
-        if (proves_infeasible(find_farkas_ray(limits))) {
-            return {.claim = lp::Outcome::kInfeasible, .bound = kInfinity};
-        }
-    } else if (!std::isfinite(result.bound) ||
-               cost_scale_ * worth_of_leeway(solution.multipliers) <=
-                   1e-2 * (1 + std::abs(result.bound))) {
-        return result;
-    }
+    constexpr double kLargestShare = 1e-2;  // Of a bound, that may hinge on the leeway.
+    const bool hinges_on_leeway =
+        std::isfinite(result.bound) && cost_scale_ * worth_of_leeway(solution.multipliers) >
+                                           kLargestShare * (1 + std::abs(result.bound));
+    if (!is_unproved() && !hinges_on_leeway) return result;
     use_leeway();  // The engine also starts afresh, in case it was simply wrong.
     return certify(run(limits));
 }
@@ -286,12 +281,6 @@ bool CertifiedLp::proves_infeasible(std::span<const double> ray) const {
     return lagrangian_bound({problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}}, ray,
                             {})
                .value > worth_of_leeway(ray) / 2;
-}
-
-std::vector<double> CertifiedLp::find_farkas_ray(const lp::Limits& limits) {
-    engine_->load(lp::with_elastic_rows(problem_));
-    loaded_rows_ = kNotLoaded;
-    return run({.deadline = limits.deadline}).multipliers;
 }
 
 CertifiedSolution CertifiedLp::certify(const lp::Solution& solution) const {

@@ -80,7 +80,6 @@ class CertifiedLp {
     [[nodiscard]] double worth_of_leeway(std::span<const double> multipliers) const;
     void use_leeway();
     [[nodiscard]] bool proves_infeasible(std::span<const double> ray) const;
-    [[nodiscard]] std::vector<double> find_farkas_ray(const lp::Limits& limits);
     [[nodiscard]] CertifiedSolution certify(const lp::Solution& solution) const;
     [[nodiscard]] LiftedPoint lifted_point(const std::vector<double>& values) const;
 

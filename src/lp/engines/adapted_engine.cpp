@@ -118,6 +118,13 @@ class AdaptedEngine final : public Engine {
 
     [[nodiscard]] bool has_basis() const { return !basis_.columns.empty(); }
 
+    [[nodiscard]] bool has_free_column() const {
+        for (int j = 0; j < problem_.column_count(); ++j) {
+            if (std::isinf(problem_.lower[j]) && std::isinf(problem_.upper[j])) return true;
+        }
+        return false;
+    }
+
     [[nodiscard]] Basis with_rows_negated(Basis basis) const {
         for (int i = 0; i < problem_.rows.size(); ++i) {
             if (negated_[i]) basis.rows[i] = mirrored(basis.rows[i]);
@@ -144,11 +151,16 @@ class AdaptedEngine final : public Engine {
         pending_ = {.load = false, .basis = false, .first_row = problem_.rows.size()};
     }
 
-    /// Makes the adapter hold another problem for one solve.
-    void lend_adapter_to(const Problem& other) {
+    /// Makes the adapter hold another problem with the same rows for one solve, which starts from
+    /// as much of `start` as fits.
+    void lend_adapter_to(const Problem& other, Basis start = {}) {
         pending_ = {};
         adapter_->load_columns(other);
-        if (other.rows.size() > 0) adapter_->append_rows(other.rows);
+        if (other.rows.size() == 0) return;
+        adapter_->append_rows(other.rows);
+        if (start.columns.empty()) return;
+        start.columns.resize(other.column_count(), BasisStatus::kAtLower);
+        adapter_->set_basis(other, well_formed(std::move(start), other));
     }
 
     Solution solve_once(const Limits& limits) {
@@ -166,11 +178,14 @@ class AdaptedEngine final : public Engine {
         }
     }
 
-    /// Settles feasibility first, and if the problem is feasible solves it from scratch.
+    /// Settles feasibility first, and if the problem is feasible solves it from there.
     Solution solve_in_two_phases(const Limits& limits) try {
         const Problem elastic = with_elastic_rows(problem_);
-        lend_adapter_to(elastic);
-        const Solution first = adapter_->solve(elastic, limits, Method::kDual);
+        // Only the new columns have a cost, so the basis is dual feasible.
+        lend_adapter_to(elastic, basis_);
+        // A dual method invents bounds for free columns, and its ray may lean on them.
+        const Solution first =
+            adapter_->solve(elastic, limits, has_free_column() ? Method::kPrimal : Method::kDual);
         if (first.outcome == Outcome::kLimit) return bare(Outcome::kLimit);
         if (first.outcome != Outcome::kOptimal) return bare(Outcome::kFailed);
         constexpr double kRoundingError = 1e-9;
@@ -178,8 +193,9 @@ class AdaptedEngine final : public Engine {
             return {Outcome::kInfeasible, {}, first.multipliers, first.iterations};
         }
 
-        lend_adapter_to(problem_);
+        lend_adapter_to(problem_, adapter_->basis(elastic));
         Solution second = adapter_->solve(problem_, limits, Method::kPrimal);
+        if (second.outcome == Outcome::kInfeasible) second = bare(Outcome::kFailed);
         basis_ = adapter_->basis(problem_);
         second.iterations += first.iterations;
         return second;
