@@ -1,6 +1,5 @@
-add_library(rltasl_model
-  model/feasibility.cpp model/interval.cpp model/model.cpp model/monomial.cpp model/polynomial.cpp
-  relations/ordered_set.cpp)
+file(GLOB model_sources CONFIGURE_DEPENDS model/*.cpp relations/*.cpp)
+add_library(rltasl_model ${model_sources})
 target_include_directories(rltasl_model PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rltasl_model PUBLIC Boost::headers)
 

@@ -98,7 +98,7 @@ void check_header(const Header& header, const Scanner& scanner) {
         unsupported("the model has logical constraints; state them with binary variables");
     }
     if (header.imported_functions > 0) {
-        unsupported("the model calls imported functions, which are not polynomial");
+        unsupported("the model calls imported functions, which are not supported");
     }
     const int largest =
         std::max({header.variables, header.rows, header.objectives, header.defined_variables});

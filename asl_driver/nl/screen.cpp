@@ -272,7 +272,7 @@ int Screen::operation(std::string_view owner) {
     if (found == nullptr) in_.fail(fmt::format("there is no operator o{}", opcode));
     if (found->apply == nullptr) {
         throw UserError(UserError::Kind::kUnsupportedModel,
-                        fmt::format("{} uses {}, which is not polynomial", owner, found->name));
+                        fmt::format("{} uses {}, which is not supported", owner, found->name));
     }
     if (found->arity != Operator::kList) {
         emit('o', opcode);

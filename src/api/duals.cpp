@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "lp/engine.hpp"
-#include "model/relation.hpp"
+#include "relations/univariate.hpp"
 
 namespace rltasl {
 namespace {
@@ -62,6 +62,11 @@ lp::Problem steepest_descent(const Model& model, const Point& point, double tole
     }
     for (const Definition& definition : model.definitions) {
         add_row(definition.variable - definition.value, {0, 0});
+    }
+    for (const auto& [handler, members] : model.relations) {
+        if (const Univariate* f = handler->as_function()) {
+            add_row(members[0] - f->jet(point[members[1]]).slope * Polynomial(members[1]), {0, 0});
+        }
     }
     return problem;
 }

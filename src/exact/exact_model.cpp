@@ -140,9 +140,13 @@ Model nearest(const ExactModel& model) {
         result.constraints.push_back({nearest_terms(row.body), row.sides, row.name});
     }
     for (const ExactDefinition& definition : model.definitions) {
-        result.definitions.push_back({definition.variable, nearest_terms(definition.value)});
+        if (definition.function) {
+            result.relations.push_back(definition.relation());
+        } else {
+            result.definitions.push_back({definition.variable, nearest_terms(definition.value)});
+        }
     }
-    result.relations = model.relations;
+    result.relations.insert(result.relations.end(), model.relations.begin(), model.relations.end());
     return result;
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "exact/exact_polynomial.hpp"
-#include "model/model.hpp"
+#include "relations/univariate.hpp"
 
 namespace rltasl {
 
@@ -23,11 +23,18 @@ struct ExactRow {
     [[nodiscard]] double scale() const;
 };
 
-/// A variable is within `error` of `value`.
+/// A variable is within `error` of `value`; or it is `function` of the value, which is then a
+/// variable.
 struct ExactDefinition {
     VariableId variable{};
     ExactPolynomial value{};
     double error = 0;
+    std::shared_ptr<const Univariate> function{};
+
+    /// The definition must have a function.
+    [[nodiscard]] Relation relation() const {
+        return {function, {variable, value.terms()[0].monomial[0]}};
+    }
 };
 
 /// A Model in exact arithmetic, as translation makes it and presolve changes it.

@@ -50,8 +50,10 @@ std::optional<Point> plausible_point(const ExactModel& model, Point candidate, d
     }
     for (const ExactDefinition& definition : model.definitions) {
         const Ball rough = definition.value.estimate(candidate).value;
-        candidate[definition.variable] =
+        const double value =
             is_sharp(rough) ? rough.nearest() : definition.value.value(candidate).nearest();
+        candidate[definition.variable] =
+            definition.function ? definition.function->value(value) : value;
     }
     const auto may_hold = [&](const ExactRow& row) {
         // Auxiliary variables are rounded, which the model as written knows nothing of.

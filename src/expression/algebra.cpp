@@ -33,22 +33,33 @@ double power_cost(int terms, int exponent) {
     return cost;
 }
 
-/// The smallest q for which exponent·q is whole, up to the rounding of the exponent; or 0.
-int denominator(double exponent) {
-    for (int q = 1; q <= limits::kRootDegree; ++q) {
-        const double p = std::round(exponent * q);
-        if (std::abs(exponent - p / q) <= 4 * kEpsilon * std::abs(exponent)) return q;
-    }
-    return 0;
+}  // namespace
+
+Expansion operator+(const Expansion& a, const Expansion& b) {
+    return {a.polynomial + b.polynomial, a.range + b.range, a.is_partial || b.is_partial};
 }
 
-}  // namespace
+Expansion operator-(const Expansion& a, const Expansion& b) { return a + Number(-1) * b; }
+
+Expansion operator*(const Number& factor, const Expansion& a) {
+    const Interval range = factor == 1    ? a.range
+                           : factor == -1 ? -a.range
+                                          : factor.enclosure() * a.range;
+    return {factor * a.polynomial, range, a.is_partial};
+}
+
+std::optional<VariableId> as_lone_variable(const ExactPolynomial& polynomial) {
+    const bool is_lone = polynomial.size() == 1 && polynomial.degree() == 1 &&
+                         polynomial.terms()[0].coefficient == 1;
+    return is_lone ? std::optional(polynomial.terms()[0].monomial[0]) : std::nullopt;
+}
 
 Algebra::Algebra(ExactModel& model, std::int64_t budget)
     : model_(&model), box_(model.box()), budget_(static_cast<double>(budget)) {}
 
 Expansion Algebra::product(Expansion a, Expansion b) {
     check_degree(a.polynomial.degree() + b.polynomial.degree());
+    const bool is_partial = a.is_partial || b.is_partial;
     const int m = a.polynomial.size();
     const int n = b.polynomial.size();
     if (loses_digits(a, b) || !affords(1.0 * m * n, m + n)) {
@@ -57,39 +68,24 @@ Expansion Algebra::product(Expansion a, Expansion b) {
     }
     const Interval range =
         a.polynomial == b.polynomial ? rltasl::power(a.range, 2) : a.range * b.range;
-    return {a.polynomial * b.polynomial, range};
+    return {a.polynomial * b.polynomial, range, is_partial};
 }
 
-Expansion Algebra::quotient(const Expansion& dividend, const Expansion& divisor) {
-    if (divisor.polynomial.size() == 0) refuse("divides by zero");
-    if (divisor.polynomial.degree() == 0) {
-        const Number constant = divisor.polynomial.constant();
-        const Expansion scaled = shared(dividend, 1);
-        std::vector<ExactTerm> terms = scaled.polynomial.terms();
-        for (ExactTerm& term : terms) term.coefficient = term.coefficient / constant;
-        const Number inverse = 1 / constant;
-        return {ExactPolynomial(std::move(terms)),
-                inverse.is_finite() ? inverse.enclosure() * scaled.range : Interval{}};
-    }
-    const Interval range = intersection(divisor.range, divisor.polynomial.range(box_));
-    if (range.contains(0)) {
-        refuse("divides by an expression that can be zero; bound its variables so that it cannot");
-    }
-    const VariableId t =
-        implicit_variable("a quotient", dividend.range * outward(1 / range.upper, 1 / range.lower));
+Expansion Algebra::divided(const Expansion& dividend, const Number& divisor) {
+    const Expansion scaled = shared(dividend, 1);
+    std::vector<ExactTerm> terms = scaled.polynomial.terms();
+    for (ExactTerm& term : terms) term.coefficient = term.coefficient / divisor;
+    const Number inverse = 1 / divisor;
+    return {ExactPolynomial(std::move(terms)),
+            inverse.is_finite() ? inverse.enclosure() * scaled.range : Interval{}};
+}
+
+Expansion Algebra::implicit_quotient(const Expansion& dividend, const Expansion& divisor,
+                                     Interval range) {
+    const VariableId t = add_variable("a quotient", range);
+    model_->variables[t].bounds = range;
     add_equation(ExactPolynomial(t) * divisor.polynomial - dividend.polynomial);
-    return {t, box_[t]};
-}
-
-Expansion Algebra::power(Expansion base, double exponent) {
-    if (exponent == 0) return {Number(1), {1, 1}};
-    if (exponent < 0) return quotient({Number(1), {1, 1}}, power(std::move(base), -exponent));
-    const int q = denominator(exponent);
-    if (q == 0) {
-        refuse(fmt::format("has the exponent {}, which is no fraction with a denominator up to {}",
-                           exponent, limits::kRootDegree));
-    }
-    return whole_power(q == 1 ? std::move(base) : root(base, q), std::round(exponent * q));
+    return {t, range};
 }
 
 Expansion Algebra::whole_power(Expansion base, double exponent) {
@@ -104,20 +100,35 @@ Expansion Algebra::whole_power(Expansion base, double exponent) {
     return {rltasl::power(base.polynomial, k), rltasl::power(base.range, k)};
 }
 
-Expansion Algebra::root(const Expansion& radicand, int degree) {
-    constexpr double kRounding = 1e-12;  // Outward rounding takes 1 − x² on [−1, 1] below zero.
-    const Interval range = intersection(radicand.range, radicand.polynomial.range(box_));
-    if (range.lower < -kRounding) {
-        refuse(
-            "takes a root of an expression that can be negative; bound its variables so that it "
-            "cannot");
-    }
-    const auto [entry, is_new] = roots_[degree].try_emplace(radicand.polynomial);
-    if (is_new) {
-        entry->second = implicit_variable("a root", rltasl::root(range, degree, {0, kInfinity}));
-        add_equation(rltasl::power(ExactPolynomial(entry->second), degree) - radicand.polynomial);
-    }
-    return {entry->second, box_[entry->second]};
+VariableId Algebra::argument_for(const Expansion& expression) {
+    if (const std::optional<VariableId> lone = as_lone_variable(expression.polynomial))
+        return *lone;
+    const Interval range = range_of(expression);
+    const VariableId j = defined_as(expression.polynomial, range, "an argument");
+    bound(j, range);
+    model_->variables[j].is_integer = is_whole(expression.polynomial);
+    return j;
+}
+
+VariableId Algebra::add_result(std::shared_ptr<const Univariate> function, VariableId argument,
+                               Interval range, bool is_integer) {
+    // Presolve finds a model infeasible if its function is defined nowhere.
+    const VariableId y = add_variable("a function", range.is_empty() ? Interval{} : range);
+    bound(y, box_[y]);
+    model_->variables[y].is_integer = is_integer;
+    model_->definitions.push_back({y, argument, 0, std::move(function)});
+    return y;
+}
+
+Interval Algebra::range_of(const Expansion& expression) const {
+    return intersection(expression.range, expression.polynomial.range(box_));
+}
+
+bool Algebra::is_whole(const ExactPolynomial& polynomial) const {
+    const auto is_integer = [&](VariableId j) { return model_->variables[j].is_integer; };
+    return std::ranges::all_of(polynomial.terms(), [&](const ExactTerm& term) {
+        return term.coefficient.is_whole() && std::ranges::all_of(term.monomial, is_integer);
+    });
 }
 
 Expansion Algebra::shared(Expansion expression, std::int64_t copies) {
@@ -128,28 +139,38 @@ Expansion Algebra::shared(Expansion expression, std::int64_t copies) {
 
 Expansion Algebra::as_variable(Expansion expression) {
     if (expression.polynomial.size() <= 1) return expression;
-    check_finite(expression.polynomial);
-    const auto [entry, is_new] = defined_.try_emplace(expression.polynomial);
+    return {defined_as(expression.polynomial, expression.range, "a factor"), expression.range,
+            expression.is_partial};
+}
+
+VariableId Algebra::defined_as(const ExactPolynomial& value, Interval range,
+                               std::string_view kind) {
+    check_finite(value);
+    const auto [entry, is_new] = defined_.try_emplace(value);
     if (is_new) {
-        entry->second =
-            model_->variables.push_back({.name = fmt::format("a factor in {}", owner_)});
-        box_.push_back(expression.range);
-        model_->definitions.push_back({entry->second, std::move(expression.polynomial)});
+        entry->second = add_variable(kind, range);
+        model_->definitions.push_back({entry->second, value});
     }
-    return {entry->second, expression.range};
+    return entry->second;
 }
 
-VariableId Algebra::implicit_variable(std::string_view kind, Interval bounds) {
-    ++implicit_variables_;
-    box_.push_back(bounds);
-    return model_->variables.push_back(
-        {.bounds = bounds, .name = fmt::format("{} in {}", kind, owner_)});
+VariableId Algebra::add_variable(std::string_view kind, Interval range) {
+    box_.push_back(range);
+    return model_->variables.push_back({.name = fmt::format("{} in {}", kind, owner_)});
 }
 
-void Algebra::add_equation(ExactPolynomial zero) {
-    check_degree(zero.degree());
-    check_finite(zero);
-    model_->constraints.push_back({std::move(zero), {0, 0}, model_->variables.items().back().name});
+void Algebra::bound(VariableId j, Interval range) {
+    constexpr double kVast =
+        1e20;  // Such a bound, as of an exponential, would only overflow later.
+    if (range.is_empty()) return;
+    model_->variables[j].bounds = {range.lower < -kVast ? -kInfinity : std::min(range.lower, kVast),
+                                   range.upper > kVast ? kInfinity : std::max(range.upper, -kVast)};
+}
+
+void Algebra::add_row(ExactPolynomial body, Interval sides) {
+    check_degree(body.degree());
+    check_finite(body);
+    model_->constraints.push_back({std::move(body), sides, model_->variables.items().back().name});
 }
 
 bool Algebra::affords(double cost, int given) {

@@ -13,7 +13,16 @@ namespace rltasl {
 struct Expansion {
     ExactPolynomial polynomial;
     Interval range;
+    bool is_partial = false;  ///< Whether it may be undefined somewhere in the box.
+    bool is_truth = false;    ///< Whether it is 1 for true and 0 for false.
 };
+
+[[nodiscard]] Expansion operator+(const Expansion& a, const Expansion& b);
+[[nodiscard]] Expansion operator-(const Expansion& a, const Expansion& b);
+[[nodiscard]] Expansion operator*(const Number& factor, const Expansion& a);
+
+/// The variable that the polynomial is, if it is nothing more.
+[[nodiscard]] std::optional<VariableId> as_lone_variable(const ExactPolynomial& polynomial);
 
 /// Multiplies, divides and raises polynomials. Where the result would be too long, would lose its
 /// digits, or is no polynomial, a new variable of the model stands in, without changing the
@@ -28,8 +37,28 @@ class Algebra {
     void set_owner(std::string_view owner) { owner_ = owner; }
 
     [[nodiscard]] Expansion product(Expansion a, Expansion b);
-    [[nodiscard]] Expansion quotient(const Expansion& dividend, const Expansion& divisor);
-    [[nodiscard]] Expansion power(Expansion base, double exponent);
+    [[nodiscard]] Expansion divided(const Expansion& dividend, const Number& divisor);
+    [[nodiscard]] Expansion whole_power(Expansion base, double exponent);
+
+    /// A variable t in `range` with t·divisor = dividend. The divisor must keep clear of 0.
+    [[nodiscard]] Expansion implicit_quotient(const Expansion& dividend, const Expansion& divisor,
+                                              Interval range);
+
+    /// A variable that equals the expression, and has its range for bounds.
+    [[nodiscard]] VariableId argument_for(const Expansion& expression);
+
+    /// A variable that is `function` of `argument`.
+    [[nodiscard]] VariableId add_result(std::shared_ptr<const Univariate> function,
+                                        VariableId argument, Interval range, bool is_integer);
+
+    void add_equation(ExactPolynomial zero) { add_row(std::move(zero), {0, 0}); }
+    void add_row(ExactPolynomial body, Interval sides);
+
+    [[nodiscard]] Interval range_of(VariableId j) const { return box_[j]; }
+    [[nodiscard]] Interval range_of(const Expansion& expression) const;
+
+    /// Whether it has whole coefficients and integer variables.
+    [[nodiscard]] bool is_whole(const ExactPolynomial& polynomial) const;
 
     /// The expression, or a variable for it if that many copies of it would be too long.
     [[nodiscard]] Expansion shared(Expansion expression, std::int64_t copies);
@@ -39,15 +68,12 @@ class Algebra {
     void check_degree(double degree) const;
     void check_finite(const ExactPolynomial& polynomial) const;
 
-    /// The number of variables that stand for quotients and roots.
-    [[nodiscard]] int implicit_variables() const { return implicit_variables_; }
-
   private:
-    [[nodiscard]] Expansion whole_power(Expansion base, double exponent);
-    [[nodiscard]] Expansion root(const Expansion& radicand, int degree);
     [[nodiscard]] Expansion as_variable(Expansion expression);
-    [[nodiscard]] VariableId implicit_variable(std::string_view kind, Interval bounds);
-    void add_equation(ExactPolynomial zero);
+    [[nodiscard]] VariableId defined_as(const ExactPolynomial& value, Interval range,
+                                        std::string_view kind);
+    [[nodiscard]] VariableId add_variable(std::string_view kind, Interval range);
+    void bound(VariableId j, Interval range);
 
     /// Whether `cost` terms may be made from `given` terms. If so, they are charged to the budget.
     [[nodiscard]] bool affords(double cost, int given);
@@ -60,8 +86,6 @@ class Algebra {
     double budget_;
     std::string_view owner_;
     std::map<ExactPolynomial, VariableId> defined_;
-    std::map<int, std::map<ExactPolynomial, VariableId>> roots_;
-    int implicit_variables_ = 0;
 };
 
 }  // namespace rltasl

@@ -52,6 +52,10 @@ long double other_function(int opcode, std::span<const Scalar> x) {
     std::vector<long double> values;
     values.reserve(x.size());
     for (const Scalar& operand : x) values.push_back(operand.nearest());
+    // What is not defined stays so, unless it is in the branch that an if does not take.
+    const auto used = std::span(values).first(opcode == kIf ? 1 : values.size());
+    if (!std::ranges::all_of(used, [](long double v) { return std::isfinite(v); }))
+        return std::nanl("");
     return find_operator(opcode)->apply(values);
 }
 

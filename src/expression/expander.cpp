@@ -35,24 +35,28 @@ bool is_constant(const Expansion& expansion) { return expansion.polynomial.degre
 }  // namespace
 
 Expander::Sum Expander::Sum::of(const Expansion& expansion) {
-    return {expansion.polynomial.terms(), expansion.range};
+    return {expansion.polynomial.terms(), expansion.range, false, expansion.is_partial,
+            expansion.is_truth};
 }
 
 Expansion Expander::Sum::collected() && {
     if (negated) {
         for (ExactTerm& term : terms) term.coefficient = -term.coefficient;
     }
-    return {ExactPolynomial(std::move(terms)), range};
+    return {ExactPolynomial(std::move(terms)), range, is_partial, is_truth};
 }
 
 void Expander::Sum::negate() {
     negated = !negated;
+    is_truth = false;
     range = -range;
 }
 
 void Expander::Sum::add(Sum other) {
     if (other.terms.size() > terms.size()) std::swap(*this, other);
     range = range + other.range;
+    is_partial |= other.is_partial;
+    is_truth = false;
     for (ExactTerm& term : other.terms) {
         if (negated != other.negated) term.coefficient = -term.coefficient;
         terms.push_back(std::move(term));
@@ -78,6 +82,8 @@ Expansion Expander::expand(const nl::Function& function, std::string_view owner)
     expand_definitions_in(function);
     Expansion expansion = evaluate(function).collected();
     algebra_.check_finite(expansion.polynomial);
+    if (functions_.result_count() > 0)
+        expansion.polynomial = functions_.with_products_joined(expansion.polynomial);
     return expansion;
 }
 
@@ -137,7 +143,7 @@ Expander::Sum Expander::apply(int opcode, std::span<Sum> operands) {
     } else if (opcode != nl::kPlus && opcode != nl::kSum) {
         std::vector<Expansion> collected;
         for (Sum& operand : operands) collected.push_back(std::move(operand).collected());
-        return Sum::of(apply_nonlinear(opcode, std::move(collected)));
+        return Sum::of(apply_nonlinear(opcode, collected));
     }
     for (Sum& operand : operands.subspan(1)) operands[0].add(std::move(operand));
     return std::move(operands[0]);
@@ -153,12 +159,14 @@ Expander::Sum Expander::multiply(Sum a, Sum b) {
     algebra_.check_degree(s.monomial.degree() + t.monomial.degree());
     a.range = s == t && a.negated == b.negated ? power(a.range, 2) : a.range * b.range;
     a.negated = a.negated != b.negated;
+    a.is_partial |= b.is_partial;
+    a.is_truth = false;
     s.coefficient = s.coefficient * t.coefficient;
     for (const VariableId factor : t.monomial) s.monomial *= factor;
     return a;
 }
 
-Expansion Expander::apply_nonlinear(int opcode, std::vector<Expansion> operands) {
+Expansion Expander::apply_nonlinear(int opcode, std::span<const Expansion> operands) {
     const nl::Operator& operation = *nl::find_operator(opcode);
     if (std::all_of(operands.begin(), operands.end(), is_constant)) {
         std::vector<Number> values;
@@ -169,17 +177,9 @@ Expansion Expander::apply_nonlinear(int opcode, std::vector<Expansion> operands)
             algebra_.refuse(fmt::format("applies {} to constants for which it has no finite value",
                                         operation.name));
         }
-        return {value, value.enclosure()};
+        return {value, value.enclosure(), std::ranges::any_of(operands, &Expansion::is_partial)};
     }
-    if (opcode == nl::kDivide) return algebra_.quotient(operands[0], operands[1]);
-    if (opcode == nl::kSquareRoot) return algebra_.power(std::move(operands[0]), 0.5);
-    if (opcode != nl::kPower) {
-        algebra_.refuse(
-            fmt::format("applies {} to a variable, which is not polynomial", operation.name));
-    }
-    if (!is_constant(operands[1]))
-        algebra_.refuse("has a variable in an exponent, which is not polynomial");
-    return algebra_.power(std::move(operands[0]), operands[1].polynomial.constant().nearest());
+    return functions_.apply(opcode, operands);
 }
 
 }  // namespace rltasl

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "expression/algebra.hpp"
+#include "expression/functions.hpp"
 #include "expression/problem.hpp"
 
 namespace rltasl {
@@ -15,10 +15,10 @@ class Expander {
     /// rows and `objective` may be expanded. All three arguments must outlive this.
     Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model);
 
-    /// Throws UserError, naming `owner` and the operator, unless the function is polynomial.
+    /// Throws UserError, naming `owner` and the operator, if that is not supported.
     [[nodiscard]] Expansion expand(const nl::Function& function, std::string_view owner);
 
-    [[nodiscard]] int implicit_variables() const { return algebra_.implicit_variables(); }
+    [[nodiscard]] int result_count() const { return functions_.result_count(); }
 
   private:
     /// Terms in any order, with a pending sign, so that sums and differences cost no more than
@@ -27,6 +27,8 @@ class Expander {
         std::vector<ExactTerm> terms;
         Interval range;
         bool negated = false;
+        bool is_partial = false;
+        bool is_truth = false;
 
         [[nodiscard]] static Sum of(const Expansion& expansion);
         [[nodiscard]] Expansion collected() &&;
@@ -39,13 +41,14 @@ class Expander {
     [[nodiscard]] Sum variable(int index) const;
     [[nodiscard]] Sum apply(int opcode, std::span<Sum> operands);
     [[nodiscard]] Sum multiply(Sum a, Sum b);
-    [[nodiscard]] Expansion apply_nonlinear(int opcode, std::vector<Expansion> operands);
+    [[nodiscard]] Expansion apply_nonlinear(int opcode, std::span<const Expansion> operands);
 
     const nl::Problem* problem_;
     std::vector<std::int64_t> uses_;  ///< How often each defined variable occurs.
     std::vector<int> rank_;           ///< Each one's place in the order of definition.
     std::vector<std::optional<Expansion>> defined_;
     Algebra algebra_;
+    Functions functions_{algebra_};
 };
 
 }  // namespace rltasl

@@ -6,6 +6,5 @@ namespace rltasl::limits {
 constexpr int kDeclaredSize = 5'000'000;  ///< Variables; likewise constraints and objectives.
 constexpr int kNesting = 500'000;
 constexpr int kDegree = 100;
-constexpr int kRootDegree = 20;  ///< The denominator of a rational exponent.
 
 }  // namespace rltasl::limits

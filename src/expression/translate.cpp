@@ -64,9 +64,9 @@ Translation translate(const nl::Problem& problem, const nl::Objective& objective
     const auto note = [&](std::string_view what, std::size_t count) {
         if (count > 0) translation.notes.push_back(fmt::format("{}: {}", what, count));
     };
-    note("Quotients and roots that became a variable and an equation",
-         expander.implicit_variables());
-    note("Long or cancelling factors that became a variable", model.definitions.size());
+    note("Quotients and functions that became a variable", expander.result_count());
+    note("Arguments, and long or cancelling factors, that became a variable",
+         std::ranges::count(model.definitions, nullptr, &ExactDefinition::function));
     note("Complementarity conditions that became SOS1 sets",
          model.relations.size() - problem.ordered_sets.size());
     return translation;

@@ -10,7 +10,8 @@ namespace rltasl {
 
 /// Evaluates a model's functions and their derivatives from flat arrays. Each monomial is computed
 /// once for each point, and a derivative of one is a multiple of another.
-/// Function 0 is the objective, and function i + 1 is constraint i.
+/// Function 0 is the objective, and function i + 1 is constraint i. After those comes f(x) − y for
+/// each relation y = f(x).
 class Derivatives {
   public:
     /// The argument must outlive this.
@@ -23,8 +24,17 @@ class Derivatives {
     void move_to(const Point& point);
 
     [[nodiscard]] double value(int function) const {
-        return polynomial(function).value(monomials_);
+        if (function < first_graph_) return polynomial(function).value(monomials_);
+        return jets_[function - first_graph_].value -
+               monomials_[Lifting::column(graph(function).y)];
     }
+
+    [[nodiscard]] Interval sides(int function) const {
+        return function < first_graph_ ? model().constraints[function - 1].sides : Interval{0, 0};
+    }
+
+    /// Whether the box keeps the function within its sides.
+    [[nodiscard]] bool is_idle(int function, const Box& box) const;
 
     /// The variables of a function, in order.
     [[nodiscard]] const std::vector<VariableId>& variables(int function) const {
@@ -60,7 +70,14 @@ class Derivatives {
         return function == 0 ? lifted_.objective : lifted_.rows[function - 1];
     }
 
+    [[nodiscard]] const Graph& graph(int function) const {
+        return lifted_.graphs[function - first_graph_];
+    }
+
     const LiftedModel& lifted_;
+    int first_graph_;
+    std::vector<Jet> jets_;             ///< Of each graph.
+    std::vector<int> curvature_slots_;  ///< Likewise.
     std::vector<Gradient> gradients_;
     std::vector<std::pair<VariableId, VariableId>> pairs_;
     std::vector<std::pair<ColumnId, Contribution>> second_derivatives_;  ///< Of each monomial.

@@ -51,8 +51,8 @@ class LocalProblem final : public Ipopt::TNLP {
             upper[index(j)] = is_sliver ? box_[j].centre() : box_[j].upper;
         }
         for (const int i : functions_) {
-            *row_lower++ = derivatives_.model().constraints[i - 1].sides.lower;
-            *row_upper++ = derivatives_.model().constraints[i - 1].sides.upper;
+            *row_lower++ = derivatives_.sides(i).lower;
+            *row_upper++ = derivatives_.sides(i).upper;
         }
         return true;
     }

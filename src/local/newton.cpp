@@ -88,9 +88,7 @@ class AugmentedLagrangian {
         }
     }
 
-    [[nodiscard]] Interval sides(int function) const {
-        return derivatives_.model().constraints[function - 1].sides;
-    }
+    [[nodiscard]] Interval sides(int function) const { return derivatives_.sides(function); }
 
     [[nodiscard]] double worst_violation() const {
         double worst = 0;

@@ -53,14 +53,12 @@ ScaledProblem::ScaledProblem(Derivatives& derivatives, const Box& box, Point sta
     derivatives.move_to(x_);
     objective_ = scaled_function(0);
     for (int i = 1; i < derivatives.function_count(); ++i) {
-        const Constraint& row = derivatives.model().constraints[i - 1];
         const auto is_fixed = [&](VariableId j) { return position_[j] < 0; };
         if (std::ranges::all_of(derivatives.variables(i), is_fixed)) continue;
-        const Interval range = row.body.range(box);
-        if (intersection(range, row.sides) == range) continue;
+        if (derivatives.is_idle(i, box)) continue;
         const int slack = variable_count() + row_count();
         rows_.push_back(scaled_function(i));
-        ranges_.push_back(rescaled(row.sides, rows_.back().scale));
+        ranges_.push_back(rescaled(derivatives.sides(i), rows_.back().scale));
         for_each_partial(rows_.back(), [&](int column, double) {
             places_.push_back({slack, column});
         });
@@ -93,7 +91,7 @@ Eigen::VectorXd ScaledProblem::values() const {
 double ScaledProblem::worst_violation() const {
     double worst = 0;
     for (const Function& row : rows_) {
-        const Interval sides = derivatives_.model().constraints[row.number - 1].sides;
+        const Interval sides = derivatives_.sides(row.number);
         worst = std::max(worst, violation(derivatives_.value(row.number), sides));
     }
     return worst;

@@ -7,20 +7,6 @@
 namespace rltasl {
 namespace {
 
-/// Variables that presolve added have no name, and are left out.
-std::string list_names(const Model& model, const std::vector<VariableId>& variables) {
-    constexpr std::size_t kMostNames = 5;
-    std::vector<std::string> names;
-    for (const VariableId j : variables) {
-        if (!model.variables[j].name.empty()) names.push_back(model.variables[j].name);
-    }
-    const std::size_t more = names.size() - std::min(names.size(), kMostNames);
-    names.resize(names.size() - more);
-    if (names.empty()) return "sums of the model's variables";
-    return fmt::format("{}{}", fmt::join(names, ", "),
-                       more > 0 ? fmt::format(" and {} more", more) : "");
-}
-
 std::vector<VariableId> widest_in_products(const Model& model) {
     const auto is_nonlinear = model.nonlinear_variables();
     const auto width = [&](VariableId j) { return model.variables[j].bounds.width(); };
@@ -37,6 +23,19 @@ std::vector<VariableId> widest_in_products(const Model& model) {
 
 }  // namespace
 
+std::string list_names(const Model& model, const std::vector<VariableId>& variables) {
+    constexpr std::size_t kMostNames = 5;
+    std::vector<std::string> names;
+    for (const VariableId j : variables) {
+        if (!model.variables[j].name.empty()) names.push_back(model.variables[j].name);
+    }
+    const std::size_t more = names.size() - std::min(names.size(), kMostNames);
+    names.resize(names.size() - more);
+    if (names.empty()) return "sums of the model's variables";
+    return fmt::format("{}{}", fmt::join(names, ", "),
+                       more > 0 ? fmt::format(" and {} more", more) : "");
+}
+
 std::vector<std::string> hints_for(Status status, const Model& model,
                                    const std::vector<VariableId>& unbounded, bool has_point) {
     if (status == Status::kOptimal || status == Status::kInfeasible ||
@@ -46,12 +45,13 @@ std::vector<std::string> hints_for(Status status, const Model& model,
     std::vector<std::string> hints;
     if (!unbounded.empty()) {
         hints.push_back(fmt::format(
-            "No finite range was found for {}, which occur in products; give them bounds.",
+            "No finite range was found for {}, which occur in nonlinear terms; give them bounds.",
             list_names(model, unbounded)));
     } else if (const std::vector<VariableId> widest = widest_in_products(model); !widest.empty()) {
-        hints.push_back(fmt::format(
-            "The widest ranges in products are those of {}; tighter bounds on them help most.",
-            list_names(model, widest)));
+        hints.push_back(
+            fmt::format("The widest ranges in nonlinear terms are those of {}; tighter bounds on "
+                        "them help most.",
+                        list_names(model, widest)));
     }
     if (status == Status::kNumericalFailure) {
         hints.emplace_back(

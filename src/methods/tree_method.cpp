@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "methods/hints.hpp"
+#include "structure/convexity.hpp"
 #include "support/user_error.hpp"
 #include "tree/tree_search.hpp"
 
@@ -38,8 +39,16 @@ void announce(const Context& context) {
                     context.plan.is_first_order ? "first-order" : "simplex"));
     if (context.plan.lacks_first_order) {
         context.note(
-            "The first-order bounder needs finite bounds, products, at most 1000 nonlinear "
+            "The first-order bounder needs finite bounds, products, no functions, at most 1000 "
+            "nonlinear "
             "variables and 3000 constraints, and integers=tree");
+    }
+    if (context.plan.is_neighbourhood) return;
+    std::vector<VariableId> unbounded = nonconvex_variables(context.lifted);
+    std::erase_if(unbounded, [&](VariableId j) { return model.variables[j].bounds.is_finite(); });
+    if (!unbounded.empty()) {
+        context.note(fmt::format("A proof may need bounds on {}, unless the search finds some",
+                                 list_names(model, unbounded)));
     }
 }
 

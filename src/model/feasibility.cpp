@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/relation.hpp"
+
 namespace rltasl {
 
 double violation(double value, Interval sides) {
@@ -30,9 +32,14 @@ bool is_integral(const Model& model, const Point& point) {
 }
 
 bool rows_seem_to_hold(const Model& model, const Point& point, double tolerance) {
-    return std::ranges::all_of(model.constraints, [&](const Constraint& row) {
+    const auto row_holds = [&](const Constraint& row) {
         return violation(row.body.value(point), row.sides) <= tolerance;
-    });
+    };
+    const auto relation_holds = [&](const Relation& relation) {
+        return relation.handler->holds(relation.members, point, tolerance);
+    };
+    return std::ranges::all_of(model.constraints, row_holds) &&
+           std::ranges::all_of(model.relations, relation_holds);
 }
 
 }  // namespace rltasl

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/relation.hpp"
+
 namespace rltasl {
 
 Box Model::box() const {
@@ -39,6 +41,9 @@ IndexedVector<VariableId, bool> Model::nonlinear_variables() const {
     mark(objective);
     for (const Constraint& row : constraints) mark(row.body);
     for (const Definition& definition : definitions) mark(definition.value);
+    for (const auto& [handler, members] : relations) {
+        if (handler->as_function() != nullptr) nonlinear[members[1]] = true;
+    }
     return nonlinear;
 }
 

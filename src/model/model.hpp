@@ -73,7 +73,7 @@ struct Model {
     /// Whether the variable is an integer between 0 and 1.
     [[nodiscard]] bool is_binary(VariableId variable) const;
 
-    /// For each variable, whether it occurs in a product or power.
+    /// For each variable, whether it occurs in a product, a power or a function.
     [[nodiscard]] IndexedVector<VariableId, bool> nonlinear_variables() const;
 };
 

@@ -22,6 +22,8 @@ struct Disjunction {
     std::array<std::vector<Deduction>, 2> cases{};
 };
 
+class Univariate;
+
 /// All that the solver knows of one kind of relation that is no polynomial. It has no state, and
 /// gets the relation's variables with each call.
 class RelationHandler {
@@ -50,6 +52,9 @@ class RelationHandler {
 
     /// Whether a member with that value stays fixed when the duals are found.
     [[nodiscard]] virtual bool pins(double value, double tolerance) const = 0;
+
+    /// Null unless the relation is y = f(x), which has derivatives and lines too.
+    [[nodiscard]] virtual const Univariate* as_function() const { return nullptr; }
 };
 
 }  // namespace rltasl

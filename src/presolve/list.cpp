@@ -5,6 +5,7 @@ namespace rltasl {
 std::span<const ListedRule> presolve_rules() {
     using enum Stage;
     static const std::vector<ListedRule> list{
+        {"unused results", kFirst, RLTASL_DECLARED(PresolveRule, drop_unused_results)},
         // While the variable's bounds are still the user's, and mostly infinite.
         {"objective", kFirst, RLTASL_DECLARED(PresolveRule, substitute_objective_variables)},
         {"recentring", kFirst, RLTASL_DECLARED(PresolveRule, recentre_variables)},

@@ -19,6 +19,7 @@ Point Postsolve::restore(const Point& reduced) const {
         Ball x = value.estimate(point).value;
         if (x.radius > std::max(kAccuracy, kEpsilon * std::abs(x.nearest())))
             x = value.value(point).ball();
+        if (step->definition.function) x = step->definition.function->jet(x.nearest()).value;
         const Rounding rounding =
             std::abs(x.centre) > kCoarse ? step->rounding : Rounding::kNearest;
         point[step->definition.variable] = rounding == Rounding::kUp     ? x.enclosure().upper

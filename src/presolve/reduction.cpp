@@ -30,9 +30,10 @@ void charge_errors(ExactModel& model, const std::vector<ExactDefinition>& defini
     if (std::ranges::none_of(definitions, [](const auto& d) { return d.error > 0; })) return;
     Point magnitudes = magnitudes_in(model);
     Point errors(magnitudes.size(), 0.0);
-    for (const auto& [j, value, error] : definitions) {
-        errors[j] = error;
-        magnitudes[j] = round_up(magnitudes[j] + error);
+    for (const ExactDefinition& definition : definitions) {
+        const VariableId j = definition.variable;
+        errors[j] = definition.error;
+        magnitudes[j] = round_up(magnitudes[j] + definition.error);
     }
     model.for_each_row([&](ExactRow& row) {
         for (const ExactTerm& term : row.body.terms()) {
@@ -71,21 +72,22 @@ double size_of_objective(const ExactModel& model) {
 }  // namespace
 
 Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, const Deadline& end)
-    : model(original),
-      plan(wanted),
-      deadline(end),
-      postsolve_(original.variables.size()),
-      is_in_relation_(original.variables.size()) {
+    : model(original), plan(wanted), deadline(end), postsolve_(original.variables.size()) {
     if (std::exchange(model.sense, Sense::kMinimise) == Sense::kMaximise) {
         model.objective.body = -model.objective.body;
         model.objective_range = -model.objective_range;
     }
     for (const ExactDefinition& definition : std::exchange(model.definitions, {})) {
-        model.constraints.push_back({definition.value - definition.variable, {0, 0}});
+        if (definition.function) {
+            Interval& bounds =
+                model.variables[model.relations.emplace_back(definition.relation()).members[1]]
+                    .bounds;
+            bounds = intersection(bounds, definition.function->domain());
+        } else {
+            model.constraints.push_back({definition.value - definition.variable, {0, 0}});
+        }
     }
-    for (const Relation& relation : model.relations) {
-        for (const VariableId j : relation.members) is_in_relation_[index(j)] = true;
-    }
+    note_members();
     const auto is_void = [](Interval range) {
         return range.is_empty() || range.lower == kInfinity || range.upper == -kInfinity;
     };
@@ -98,6 +100,31 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
         is_infeasible |= is_void(bounds);
     }
     for (const ExactRow& row : model.constraints) is_infeasible |= is_void(row.sides);
+}
+
+void Reduction::note_members() {
+    is_in_relation_.assign(model.variables.size(), false);
+    for (const Relation& relation : model.relations) {
+        for (const VariableId j : relation.members) is_in_relation_[index(j)] = true;
+    }
+}
+
+bool Reduction::drop_relations(const std::function<bool(const Relation&)>& is_idle) {
+    std::vector<Relation> kept;
+    for (const Relation& relation : model.relations) {
+        if (!is_idle(relation)) {
+            kept.push_back(relation);
+            continue;
+        }
+        const auto function = std::static_pointer_cast<const Univariate>(relation.handler);
+        is_eliminated_.resize(model.variables.size());
+        is_eliminated_[index(relation.members[0])] = true;
+        postsolve_.record({relation.members[0], relation.members[1], 0, function});
+    }
+    const bool changed = kept.size() < model.relations.size();
+    model.relations = std::move(kept);
+    note_members();
+    return changed;
 }
 
 bool Reduction::adopt(const Box& box) {

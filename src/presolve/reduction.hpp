@@ -38,6 +38,9 @@ class Reduction {
     bool eliminate(std::vector<ExactDefinition> definitions,
                    const std::vector<Postsolve::Rounding>& roundings = {});
 
+    /// Drops relations y = f(x), each with its y, which must occur nowhere else.
+    bool drop_relations(const std::function<bool(const Relation&)>& is_idle);
+
     /// Moves the origin to `centre`. Returns whether that is anywhere else.
     bool shift(const Point& centre);
 
@@ -54,6 +57,8 @@ class Reduction {
     [[nodiscard]] Presolved finish() const;
 
   private:
+    void note_members();
+
     Postsolve postsolve_;
     double objective_size_ = 0;
     std::vector<bool> is_eliminated_;

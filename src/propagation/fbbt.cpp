@@ -60,6 +60,11 @@ Fbbt::Fbbt(const Model& model, int longest) : model_(model), rows_of_(model.vari
     for (const Constraint& row : model.constraints) {
         if (count_products(row.body) <= longest) add(row.body, row.sides);
     }
+    for (const Relation& relation : model.relations) {
+        for (const VariableId j : relation.members)
+            rows_of_[j].push_back(static_cast<int>(rows_.size()));
+        rows_.push_back({IntervalSum({}), {}, &relation});
+    }
 }
 
 Tightening Fbbt::tighten(Box& box, double ceiling) {
@@ -98,19 +103,22 @@ Tightening Fbbt::run(Box& box, double ceiling) {
     constexpr Work kWorkPerTerm = 0.02;
     rows_[0].sides.upper = rows_[0].body.size() > 0 ? ceiling : kInfinity;
     trail_.clear();
-    Tightening outcome = propagate_relations(box);
+    Tightening outcome = Tightening::kDone;
     for (std::size_t next = 0; next < queue_.size(); ++next) {  // The queue grows meanwhile.
         Row& row = rows_[queue_[next]];
         row.is_queued = false;
         if (outcome == Tightening::kEmpty || next > kMostVisitsPerRow * rows_.size()) continue;
         work_ += kWorkPerRow + kWorkPerTerm * row.body.size();
         deductions_.clear();
-        if (!row.body.deduce(box, row.sides, deductions_)) outcome = Tightening::kEmpty;
+        if (row.relation != nullptr) {
+            constexpr Work kWorkPerRelation = 0.3;  // Some calls of a function.
+            work_ += kWorkPerRelation;
+            row.relation->handler->deduce(row.relation->members, box, deductions_);
+        } else if (!row.body.deduce(box, row.sides, deductions_)) {
+            outcome = Tightening::kEmpty;
+        }
         for (const auto& [variable, range] : deductions_) {
             if (outcome != Tightening::kEmpty) outcome = apply(box, variable, range);
-        }
-        if (outcome != Tightening::kEmpty && next + 1 == queue_.size()) {
-            outcome = propagate_relations(box);
         }
     }
     queue_.clear();
@@ -130,17 +138,6 @@ Tightening Fbbt::apply(Box& box, VariableId j, Interval range) {
     }
     trail_.emplace_back(j, std::exchange(box[j], narrowed));
     for (const int row : rows_of_[j]) enqueue(row);
-    return Tightening::kDone;
-}
-
-Tightening Fbbt::propagate_relations(Box& box) {
-    for (const auto& [handler, members] : model_.relations) {
-        deductions_.clear();
-        handler->deduce(members, box, deductions_);
-        for (const auto& [variable, range] : deductions_) {
-            if (apply(box, variable, range) == Tightening::kEmpty) return Tightening::kEmpty;
-        }
-    }
     return Tightening::kDone;
 }
 

@@ -41,13 +41,13 @@ class Fbbt {
     struct Row {
         IntervalSum body;
         Interval sides;
+        const Relation* relation = nullptr;  ///< If set, it takes the place of the two.
         bool is_queued = false;
     };
 
     void enqueue(int row);
     [[nodiscard]] Tightening run(Box& box, double ceiling);
     [[nodiscard]] Tightening apply(Box& box, VariableId j, Interval range);
-    [[nodiscard]] Tightening propagate_relations(Box& box);
 
     const Model& model_;
     std::vector<Row> rows_;  ///< The objective first.

@@ -31,7 +31,8 @@ LiftedModel::LiftedModel(const Model& source, std::vector<Monomial> extra)
     : model(source),
       lifting(source.variables.size(), with_products_of(source, std::move(extra))),
       objective(lifting, source.objective),
-      nonlinear_variables(list_nonlinear_variables(source)) {
+      nonlinear_variables(list_nonlinear_variables(source)),
+      graphs(graphs_of(source)) {
     rows.reserve(source.constraints.size());
     for (const Constraint& row : source.constraints) rows.emplace_back(lifting, row.body);
 }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "model/model.hpp"
+#include "relations/graphs.hpp"
 #include "rlt/lifted_polynomial.hpp"
 
 namespace rltasl {
@@ -18,6 +18,7 @@ struct LiftedModel {
     LiftedPolynomial objective;
     std::vector<LiftedPolynomial> rows;  ///< One for each constraint.
     std::vector<VariableId> nonlinear_variables;
+    std::vector<Graph> graphs;
 };
 
 /// Every product of `degree` nonlinear variables of the model, with repetition.

@@ -1,5 +1,6 @@
 #include "search/planning.hpp"
 #include <sched.h>
+#include "relations/graphs.hpp"
 #include "structure/quadratic_forms.hpp"
 #include "structure/structure.hpp"
 
@@ -50,6 +51,7 @@ bool takes_first_order(const Model& model, const Options& options) {
     const bool is_possible = structure.is_bounded && structure.nonlinear_count > 0 &&
                              structure.nonlinear_count <= kMostMomentVariables &&
                              rows <= kMostMomentRows && !options.fixed_tree &&
+                             graphs_of(model).empty() &&
                              !(options.integers == IntegerHandling::kMilp && model.has_integers());
     if (!is_possible || options.bounder != BounderChoice::kAuto) {
         return is_possible && options.bounder == BounderChoice::kFirstOrder;

@@ -144,6 +144,10 @@ std::vector<VariableId> nonconvex_variables(const LiftedModel& lifted) {
         if (needs[column] != Need::kBoundFactors) continue;
         for (const VariableId j : lifted.lifting.monomial(column)) is_nonconvex[j] = true;
     }
+    for (const Graph& graph : lifted.graphs) {
+        if (!graph.is_convex_on(lifted.model.variables[graph.x].bounds))
+            is_nonconvex[graph.x] = true;
+    }
     std::vector<VariableId> variables = lifted.nonlinear_variables;
     std::erase_if(variables, [&](VariableId j) { return !is_nonconvex[j]; });
     return variables;

@@ -36,7 +36,7 @@ enum class Need {
 
 [[nodiscard]] IndexedVector<ColumnId, Need> needs_of(const LiftedModel& lifted);
 
-/// The variables of the columns that need bound factors.
+/// The variables of the columns that need bound factors, and of functions used nonconvexly.
 [[nodiscard]] std::vector<VariableId> nonconvex_variables(const LiftedModel& lifted);
 
 }  // namespace rltasl

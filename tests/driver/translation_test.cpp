@@ -130,15 +130,14 @@ TEST(Evaluation, JudgesAPointByTheRowsAsWritten) {
     EXPECT_FALSE(judge(Point(1, 1e-10), 1e-6));
 }
 
-TEST(Expansion, RefusesWhatIsNotPolynomialByName) {
+TEST(Expansion, RefusesWhatItCannotTakeByName) {
     const std::vector<std::pair<std::string, std::string>> cases{
-        {"o41 v0", "applies sin to a variable"},
-        {"o11 2 v0 v1", "applies min to a variable"},
-        {"o5 n2 v0", "has a variable in an exponent"},
+        {"o4 v0 v1", "applies mod to a variable"},
+        {"o48 v0 v1", "applies atan2 to a variable"},
+        {"o5 v0 v1", "has a variable in the exponent of a base that need not be positive"},
         {"o3 v0 n0", "divides by zero"},
-        {"o3 n1 v0", "divides by an expression that can be zero"},
-        {"o39 v0", "takes a root of an expression that can be negative"},
-        {"o5 v1 n1.852", "has the exponent 1.852"},
+        {"o35 o29 v0 n0 o39 v0 n0", "has an if with a branch that is not defined everywhere"},
+        {"o21 o29 v0 n0 o29 o43 v0 n-1", "has a condition whose second part is not defined"},
         {"o43 n-1", "applies log to constants"},
         {"o5 v0 n1e300", "has degree 1e+300, above the limit of 100"},
         {repeated("o2 v0 ", 100) + "v0", "has degree 101"},
@@ -225,19 +224,22 @@ TEST(Rewriting, MakesAQuotientAVariable) {
     EXPECT_NEAR(model.box()[VariableId{2}].lower, -1, 1e-12);
 }
 
-TEST(Rewriting, SharesARootBetweenRationalPowers) {
-    const Model model = model_of(on_box("o0 o39 v1 o5 v1 n1.5"));
-    EXPECT_EQ(model.objective, t + power(t, 3));
-    ASSERT_EQ(model.constraints.size(), 1U);
-    EXPECT_EQ(model.constraints[0].body, t * t - y);
+TEST(Rewriting, SharesTheResultOfAFunction) {
+    const Model model = model_of(on_box("o0 o39 v1 o2 v0 o5 v1 n0.5"));
+    EXPECT_EQ(model.objective, t + x * t);
+    EXPECT_EQ(model.relations.size(), 1U);
     EXPECT_NEAR(model.box()[VariableId{2}].lower, 1, 1e-9);
     EXPECT_NEAR(model.box()[VariableId{2}].upper, 2, 1e-9);
 }
 
-TEST(Rewriting, SeesThatASumOfSquaresIsNotNegative) {
-    EXPECT_EQ(refusal(on_box("o39 o5 o1 v0 v1 n2")), "accepted");
-    EXPECT_EQ(refusal(on_box("o39 o1 n1 o2 v0 v0")), "accepted");
-    EXPECT_EQ(refusal(on_box("o5 o0 n1 o5 o1 v0 v1 n2 n-0.3333333333333333")), "accepted");
+TEST(Rewriting, MakesOneFunctionOfEntropyAndOfASignedPower) {
+    for (const char* product : {"o2 v1 o43 v1", "o2 v0 o15 v0", "o2 o5 o15 v0 n0.852 v0"}) {
+        EXPECT_EQ(expanded(product).degree(), 1) << product;
+    }
+}
+
+TEST(Rewriting, SeesThatASumOfSquaresIsInTheDomainOfARoot) {
+    EXPECT_EQ(refusal(on_box("o35 o29 v0 n0 o39 o5 o1 v0 v1 n2 n0")), "accepted");
 }
 
 }  // namespace

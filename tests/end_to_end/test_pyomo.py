@@ -105,7 +105,7 @@ def test_the_plugin_names_other_endings():
     with pytest.raises(ValueError, match="did you mean relgap"):
         solver.solve(m, options={"relgab": 1})
 
-    m.wave = pyo.Objective(expr=pyo.sin(m.x))
+    m.wave = pyo.Objective(expr=(-2) ** m.x)
     results = solver.solve(m, load_solutions=False, symbolic_solver_labels=True)
     assert results.solver.termination_condition == TerminationCondition.invalidProblem
-    assert "wave applies sin" in results.solver.message
+    assert "wave has a variable in the exponent" in results.solver.message

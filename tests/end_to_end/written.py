@@ -8,7 +8,10 @@ from pathlib import Path
 from harness import read_sol, run
 
 OPERATORS = {ast.Add: 0, ast.Sub: 1, ast.Mult: 2, ast.Div: 3, ast.Pow: 5}
-FUNCTIONS = {"sqrt": 39}
+OPERATORS |= {ast.Or: 20, ast.And: 21, ast.Lt: 22, ast.LtE: 23, ast.Eq: 24, ast.GtE: 28, ast.Gt: 29}
+FUNCTIONS = {"floor": 13, "ceil": 14, "abs": 15, "tanh": 37, "tan": 38, "sqrt": 39, "sin": 41}
+FUNCTIONS |= {"log": 43, "exp": 44, "cos": 46, "atan": 49, "asin": 51}
+LISTS = {"min": 11, "max": 12}
 
 
 class Integer(tuple):
@@ -21,6 +24,9 @@ BINARY = Integer(0, 1)
 
 
 def prefix(node, names):
+    def below(*operands):
+        return [line for operand in operands for line in prefix(operand, names)]
+
     match node:
         case ast.Constant(value):
             return [f"n{float(value)!r}"]
@@ -28,12 +34,20 @@ def prefix(node, names):
             return [f"n{-float(value)!r}"]
         case ast.Name(name):
             return [f"v{names.index(name)}"]
-        case ast.UnaryOp(ast.USub(), operand):
-            return ["o16", *prefix(operand, names)]
-        case ast.BinOp(left, operator, right):
-            return [f"o{OPERATORS[type(operator)]}", *prefix(left, names), *prefix(right, names)]
+        case ast.UnaryOp(operator, operand):
+            return ["o16" if isinstance(operator, ast.USub) else "o34", *below(operand)]
+        case (
+            ast.BinOp(left, operator, right)
+            | ast.Compare(left, [operator], [right])
+            | ast.BoolOp(operator, [left, right])
+        ):
+            return [f"o{OPERATORS[type(operator)]}", *below(left, right)]
+        case ast.IfExp(condition, then, otherwise):
+            return ["o35", *below(condition, then, otherwise)]
+        case ast.Call(ast.Name(name), operands) if name in LISTS:
+            return [f"o{LISTS[name]}", str(len(operands)), *below(*operands)]
         case ast.Call(ast.Name(name), operands):
-            return [f"o{FUNCTIONS[name]}", *(x for a in operands for x in prefix(a, names))]
+            return [f"o{FUNCTIONS[name]}", *below(*operands)]
     raise ValueError(ast.dump(node))
 
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "presolve/rule.hpp"
+#include "relations/continuous.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -75,7 +76,7 @@ class PlantedModel {
         const Interval sides = one_of<Interval>({{0, 0}, {0, kInfinity}, {-kInfinity, 0}});
         ExactPolynomial& objective = model.objective.body;
         const ExactPolynomial body = polynomial(random_.whole(1, 2), random_.whole(1, 3));
-        switch (random_.whole(0, 8)) {
+        switch (random_.whole(0, 9)) {
             case 0:  // The same body twice.
                 add_tight_row(body, {0, kInfinity});
                 return add_tight_row(-body, sides);
@@ -98,6 +99,13 @@ class PlantedModel {
             case 6:
                 return add_tight_row(power(ExactPolynomial(any_variable()) * add({0, 2}, 1), 16),
                                      sides);
+            case 7: {  // A function, whose result a row may use.
+                const Number size = Number(random_.whole(0, 9)) / 7;
+                const VariableId y = add({}, size);
+                model.relations.push_back(
+                    {make_continuous(shape_of(Elementary::kAbs)), {y, add({-2, 1}, -size)}});
+                return add_tight_row(random_.whole(0, 1) == 0 ? body : body + y, sides);
+            }
             default:
                 return add_tight_row(body, sides);
         }

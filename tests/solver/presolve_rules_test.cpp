@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "presolve/rule.hpp"
+#include "relations/continuous.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -45,6 +46,13 @@ TEST_F(Rule, FixesAPriceOnASlack) {
     model.objective = z * (x * y - 3);
     model.add_constraint(6, 2 * x * y, kInfinity);
     EXPECT_EQ(after("monotone").objective, x * y - 3);
+}
+
+TEST_F(Rule, DropsAFunctionThatNothingUses) {
+    variable(y).bounds = {};
+    model.relations.push_back(
+        {make_continuous(shape_of(Elementary::kExp)), {VariableId{1}, VariableId{0}}});
+    EXPECT_TRUE(after("unused results").relations.empty());
 }
 
 TEST_F(Rule, SolvesAnEquationInOneVariable) {

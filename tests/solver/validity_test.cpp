@@ -6,6 +6,7 @@
 #include "bounding/simplex/obbt.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "options/resolve.hpp"
+#include "relations/continuous.hpp"
 #include "search/planning.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -129,6 +130,14 @@ TEST(Validity, OfEveryFamilyOfCuts) {
             for (const double value : {2.0, (x * x + 1) / 2, is_on, is_on * noise.real({0, 3})}) {
                 box.push_back(model.variables[point.push_back(value)].bounds);
             }
+
+            // A sine.
+            const VariableId sine = model.add_continuous(-1, 1);
+            model.relations.push_back(
+                {make_continuous(shape_of(Elementary::kSin)), {sine, VariableId{0}}});
+            model.objective = model.objective + sine;
+            box.push_back({-1, 1});
+            point.push_back(std::sin(point[VariableId{0}]));
 
             const LiftedModel lifted(model, all_products(model, 2));
             LiftedPoint relaxed(lifted.lifting.size());

@@ -145,6 +145,9 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
         lp_.add_row(row, sides, 1, kLeeway * plan_.feasibility_tolerance + inexactness.doubt);
     }
 
+    for (const Graph& graph : lifted_.graphs) add_lines(graph, box[graph.x]);
+    first_extra_row_ = lp_.problem().rows.size();
+
     extra_rows_.clear();
     factor_is_loaded_.assign(first_factor_.back(), false);
     const auto* inheritance = dynamic_cast<const Inheritance*>(start);
@@ -155,6 +158,34 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
     if (plan_.withholds_implied_ranges) withhold_implied_ranges();
     if (inheritance != nullptr && !inheritance->basis.columns.empty()) {
         lp_.set_basis(inheritance->basis);
+    }
+}
+
+/// Each side of a function has the same rows in every box, so that a basis carries over: two
+/// tangents where it is convex, and otherwise the line under its envelope's middle.
+void LinearRelaxation::add_lines(const Graph& graph, Interval range) {
+    constexpr double kInset = 0.2;  // About where two tangents leave the least area.
+    constexpr double kWide = 1e3;   // In a wider range, the values that matter are seldom far out.
+    const double anchor = range.clamp(0);
+    const double unit = std::max(1.0, std::abs(anchor));
+    const Interval places =
+        range.width() < kWide * unit
+            ? Interval{range.lower + kInset * range.width(), range.upper - kInset * range.width()}
+            : Interval{range.clamp(anchor - unit), range.clamp(anchor + unit)};
+    const auto add_line = [&](double sign, double at) {
+        const std::optional<Line> line = graph.f->line_below(sign, range, at, -kInfinity);
+        const Constraint row = line ? graph.above(sign, *line) : Constraint{};
+        const LiftedPolynomial body(lifted_.lifting, row.body);
+        const CertifiedLp::Form form = rewritten(body);
+        lp_.add_row(form, row.sides, cut_divisor(coefficients_));
+    };
+    for (const double sign : graph.signs) {
+        if (graph.f->is_convex(sign, lifted_.model.variables[graph.x].bounds)) {
+            add_line(sign, places.lower);
+            add_line(sign, places.upper);
+        } else {
+            add_line(sign, places.centre());
+        }
     }
 }
 
@@ -269,10 +300,10 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
         return inheritance;
     }
     basis.rows.resize(lp_.problem().rows.size(), lp::BasisStatus::kBasic);
-    std::size_t kept = lifted_.rows.size();
+    std::size_t kept = first_extra_row_;
     for (std::size_t k = 0; k < extra_rows_.size(); ++k) {
         ExtraRow row = extra_rows_[k];
-        const lp::BasisStatus status = basis.rows[lifted_.rows.size() + k];
+        const lp::BasisStatus status = basis.rows[first_extra_row_ + k];
         row.idle_nodes = status == lp::BasisStatus::kBasic ? row.idle_nodes + 1 : 0;
         const int patience = row.cut ? kCutPatience : kFactorPatience;
         if (row.idle_nodes > patience && (row.cut || !is_permanent(j_sets_[row.j_set]))) continue;

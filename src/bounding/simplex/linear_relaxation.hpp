@@ -11,8 +11,8 @@
 
 namespace rltasl {
 
-/// The RLT relaxation of a model on one box at a time, as an LP: the model's rows, then bound
-/// factors and cuts.
+/// The RLT relaxation of a model on one box at a time, as an LP: the model's rows and the lines
+/// of its functions, then bound factors and cuts.
 class LinearRelaxation {
   public:
     /// `lifted` must outlive this.
@@ -67,6 +67,7 @@ class LinearRelaxation {
     [[nodiscard]] Axis axis(VariableId j, Interval range) const;
     [[nodiscard]] bool is_permanent(const JSet& factors) const;
     void add_columns();
+    void add_lines(const Graph& graph, Interval range);
     void withhold_implied_ranges();
     void add_permanent_bound_factors(const Deadline& deadline);
     void add(ExtraRow row);
@@ -82,6 +83,7 @@ class LinearRelaxation {
 
     CertifiedLp lp_;
     Frame frame_;
+    std::size_t first_extra_row_ = 0;
     std::vector<ExtraRow> extra_rows_;
     std::vector<bool> factor_is_loaded_;
 

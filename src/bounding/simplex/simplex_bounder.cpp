@@ -127,7 +127,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         }
         if (bound.value < request.cutoff && request.effort >= Effort::kNode) {
             bound.violations = !plan_.weighs_violations
-                                   ? plain_violations(relaxation_.lifted().lifting, solution.point)
+                                   ? plain_violations(relaxation_, solution.point)
                                    : weighted_violations(relaxation_, solution);
         }
         bound.point = std::move(point);

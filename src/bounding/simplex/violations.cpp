@@ -5,7 +5,21 @@
 namespace rltasl {
 namespace {
 
-Point share_out(const Lifting& lifting, const LiftedPoint& point, const LiftedPoint& weights) {
+/// How far the LP's point is from a function's graph, in the LP's unit of the result.
+double error_of(const Graph& graph, const Frame& frame, const LiftedPoint& point) {
+    const auto original = [&](VariableId j) {
+        return frame[j].to_original(point[Lifting::column(j)]);
+    };
+    const double unit = frame[graph.y].scale;
+    constexpr double kLargest = 1e12;  // Near a pole, lest one error drown all others.
+    return unit == 0 ? 0
+                     : std::clamp(graph.error(original(graph.x), original(graph.y)) / unit,
+                                  -kLargest, kLargest);
+}
+
+Point share_out(const LinearRelaxation& relaxation, const LiftedPoint& point,
+                const LiftedPoint& weights) {
+    const Lifting& lifting = relaxation.lifted().lifting;
     Point violations(lifting.variable_count(), 0.0);
     for (const ColumnId column : lifting.columns()) {
         if (!lifting.is_product(column) || weights[column] == 0) continue;
@@ -13,6 +27,10 @@ Point share_out(const Lifting& lifting, const LiftedPoint& point, const LiftedPo
             const double error = point[column] - point[Lifting::column(variable)] * point[rest];
             violations[variable] += std::abs(weights[column] * error);
         }
+    }
+    for (const Graph& graph : relaxation.lifted().graphs) {
+        violations[graph.x] += std::abs(weights[Lifting::column(graph.y)] *
+                                        error_of(graph, relaxation.frame(), point));
     }
     return violations;
 }
@@ -25,8 +43,8 @@ double sum(const Point& values) {
 
 }  // namespace
 
-Point plain_violations(const Lifting& lifting, const LiftedPoint& point) {
-    return share_out(lifting, point, LiftedPoint(lifting.size(), 1.0));
+Point plain_violations(const LinearRelaxation& relaxation, const LiftedPoint& point) {
+    return share_out(relaxation, point, LiftedPoint(point.size(), 1.0));
 }
 
 Point weighted_violations(const LinearRelaxation& relaxation, const CertifiedSolution& solution) {
@@ -34,6 +52,8 @@ Point weighted_violations(const LinearRelaxation& relaxation, const CertifiedSol
     const Lifting& lifting = lifted.lifting;
     Point s(lifting.variable_count());
     for (const VariableId j : s.ids()) s[j] = solution.point[Lifting::column(j)];
+    for (const Graph& graph : lifted.graphs)
+        s[graph.y] += error_of(graph, relaxation.frame(), solution.point);
     LiftedPoint exact;
     lifting.lift(s, exact);
 
@@ -41,7 +61,7 @@ Point weighted_violations(const LinearRelaxation& relaxation, const CertifiedSol
     LiftedPoint in_violated_rows(lifting.size(), 0.0);
     std::vector<double> coefficients;
     const auto add = [&](const LiftedPolynomial& function, double multiplier, Interval sides) {
-        if (!lifting.is_product(function.columns().back())) return;
+        if (lifted.graphs.empty() && !lifting.is_product(function.columns().back())) return;
         function.rewrite(relaxation.frame(), coefficients);
         double value = 0;
         double error = 0;
@@ -66,8 +86,23 @@ Point weighted_violations(const LinearRelaxation& relaxation, const CertifiedSol
         add(lifted.rows[i], multiplier, lifted.model.constraints[i].sides);
     }
 
-    Point violations = share_out(lifting, solution.point, in_lagrangian);
-    const Point of_rows = share_out(lifting, solution.point, in_violated_rows);
+    constexpr double kSteepest = 1e6;  // Near a pole, lest one weight drown all others.
+    IndexedVector<VariableId, bool> is_result(s.size(), false);
+    for (const Graph& graph : lifted.graphs) is_result[graph.y] = true;
+    // The argument of one function may be the result of another, and then is in no row.
+    for (auto graph = lifted.graphs.rbegin(); graph != lifted.graphs.rend(); ++graph) {
+        const Axis& axis = relaxation.frame()[graph->x];
+        const double x = axis.to_original(solution.point[Lifting::column(graph->x)]);
+        const double unit = relaxation.frame()[graph->y].scale;
+        if (!is_result[graph->x] || unit == 0) continue;
+        const double slope =
+            std::clamp(graph->f->jet(x).slope * axis.scale / unit, -kSteepest, kSteepest);
+        for (LiftedPoint* weights : {&in_lagrangian, &in_violated_rows}) {
+            (*weights)[Lifting::column(graph->x)] += slope * (*weights)[Lifting::column(graph->y)];
+        }
+    }
+    Point violations = share_out(relaxation, solution.point, in_lagrangian);
+    const Point of_rows = share_out(relaxation, solution.point, in_violated_rows);
     const double total = sum(violations);
     const double row_total = sum(of_rows);
     if (row_total > 0) {

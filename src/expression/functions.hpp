@@ -1,0 +1,74 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <tuple>
+
+#include "expression/algebra.hpp"
+#include "relations/shapes.hpp"
+
+namespace rltasl {
+
+/// Applies the operators that are no polynomials. Each function of one argument gets a variable for
+/// its result, which all its uses share. The others are written in terms of those.
+class Functions {
+  public:
+    /// `algebra` must outlive this.
+    explicit Functions(Algebra& algebra) : algebra_(algebra) {}
+
+    /// Not all operands are constant. Throws UserError for an operator that is not supported.
+    [[nodiscard]] Expansion apply(int opcode, std::span<const Expansion> operands);
+
+    /// Makes one function of each x·log x and x·|x|^p, which is far tighter than their product.
+    [[nodiscard]] ExactPolynomial with_products_joined(const ExactPolynomial& polynomial);
+
+    /// The number of variables that stand for quotients and for the results of functions.
+    [[nodiscard]] int result_count() const { return result_count_; }
+
+  private:
+    enum class Family { kElementary, kPower, kSignedPower, kPositiveTest, kFloor };
+
+    /// Names a function: `parameter` is the exponent, or the number of an Elementary.
+    struct Kind {
+        Family family;
+        double parameter = 0;
+
+        auto operator<=>(const Kind&) const = default;
+    };
+
+    struct Application {
+        Kind kind;
+        VariableId argument;
+
+        auto operator<=>(const Application&) const = default;
+    };
+
+    [[nodiscard]] static Kind kind_of(Elementary function);
+    [[nodiscard]] std::shared_ptr<const Univariate> handler_of(
+        const Application& application) const;
+
+    [[nodiscard]] Expansion result_of(Kind kind, const Expansion& argument);
+    [[nodiscard]] std::optional<Application> application_in(const Expansion& expression) const;
+    [[nodiscard]] std::optional<Application> joined_with_its_argument(VariableId result) const;
+
+    [[nodiscard]] Expansion quotient(const Expansion& dividend, const Expansion& divisor);
+    [[nodiscard]] Expansion power(const Expansion& base, double exponent);
+    [[nodiscard]] Expansion variable_power(const Expansion& base, const Expansion& exponent);
+    [[nodiscard]] Expansion tangent(const Expansion& angle);
+    [[nodiscard]] Expansion absolute(const Expansion& operand);
+    [[nodiscard]] Expansion maximum(std::span<const Expansion> operands, double sign);
+    [[nodiscard]] Expansion choice(const Expansion& condition, const Expansion& then,
+                                   const Expansion& otherwise);
+    [[nodiscard]] Expansion is_positive(const Expansion& operand);
+    [[nodiscard]] Expansion is_true(const Expansion& operand);
+    [[nodiscard]] std::optional<Expansion> logical(int opcode, std::span<const Expansion> operands);
+    [[nodiscard]] std::optional<Expansion> numerical(int opcode,
+                                                     std::span<const Expansion> operands);
+
+    Algebra& algebra_;
+    std::map<Application, VariableId> results_;
+    std::map<VariableId, Application> applications_;
+    int result_count_ = 0;
+};
+
+}  // namespace rltasl

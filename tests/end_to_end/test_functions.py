@@ -1,0 +1,137 @@
+"""Models with functions, whose optima are known in closed form or from a fine grid."""
+
+import math
+import random
+from itertools import product
+from math import e, inf, log, pi, sqrt
+
+import pytest
+from written import FREE, Integer, solve
+
+POSITIVE = (0, inf)
+
+OPTIMA = {
+    "entropy": ("min x*log(x) + y*log(y); x + y == 1", {"x": (0, 1), "y": (0, 1)}, -log(2)),
+    "a logarithm keeps to its domain": ("min x - log(x - 2)", {"x": FREE}, 3),
+    "so does a root": ("min x + y; sqrt(x - 1) + y >= 0", {"x": FREE, "y": POSITIVE}, 1),
+    "exponentials without bounds": ("min exp(x) + exp(1 - x)", {"x": FREE}, 2 * sqrt(e)),
+    "log-sum-exp": ("min log(exp(x) + exp(-x))", {"x": FREE}, log(2)),
+    "many waves": ("min sin(x) + cos(2*y) + 0*x", {"x": (-40, 40), "y": (1, 9)}, -2),
+    "a tangent across its pole": (
+        "min (tan(x) + 1)^2 + (x - 3*0.7853981633974483)^2",
+        {"x": (0, 3)},
+        0,
+    ),
+    "a real power": ("min x^1.852 - 1.852*x", {"x": POSITIVE}, -0.852),
+    "a flow that has a sign": ("min x; x*abs(x)^0.852 >= -2", {"x": (-9, 9)}, -(2 ** (1 / 1.852))),
+    "a constant base": ("min 2^x + 2^(-x)", {"x": FREE}, 2),
+    "a variable base": ("min x^x", {"x": (0.1, 3)}, e ** (-1 / e)),
+    "a denominator that changes sign": ("min x^2; 1/x <= -0.5; x*x >= 1", {"x": (-5, 5)}, 1),
+    "a denominator kept positive by a row": (
+        "min -x/(x + 2*y); x + y >= 1",
+        {"x": (0, 1), "y": (0, 1)},
+        -1,
+    ),
+    "a queue": ("min x/(1 - x) - 4*x", {"x": (0, 1)}, -1),
+    "absolute values": ("min abs(x - 1) + abs(x + 2) - abs(y)", {"x": FREE, "y": (-3, 2)}, 0),
+    "a maximum": ("min max(x, 2 - x, y) - min(y, 1)", {"x": FREE, "y": (0, 4)}, 0),
+    "a floor": ("min x - 3*floor(x/2)", {"x": (0, 5)}, -2),
+    "a ceiling": ("min 2*ceil(x) - 3*x", {"x": (0, 2.5)}, -2),
+    "a fixed charge": (
+        "min (5 if x > 0 else 0) + (2 if y > 0 else 0) + x + 2*y; x + y == 4",
+        {"x": POSITIVE, "y": POSITIVE},
+        9,
+    ),
+    "the open side of a comparison": ("min (x if x > 1 else 3)", {"x": (0, 4)}, 1),
+    "a comparison of integers": ("min (n if n > 1 else 3)", {"n": Integer(0, 4)}, 2),
+    "a condition in two parts": (
+        "min (x + y if x >= 1 and not y < 2 else 9)",
+        {"x": (0, 4), "y": (0, 4)},
+        3,
+    ),
+    "an inverse function": ("min atan(x) - asin(y)", {"x": (-1, 1), "y": FREE}, -3 * pi / 4),
+}
+
+
+@pytest.mark.parametrize("options", ["", "cuts=off", "presolve=off", "integers=milp"])
+@pytest.mark.parametrize("name", OPTIMA)
+def test_the_optimum_is_found(name, options):
+    text, variables, optimum = OPTIMA[name]
+    report = solve(text, variables, f"{options} nodelim=5000")
+    assert report["status"] == "optimal"
+    assert report["objective"] == pytest.approx(optimum, rel=2e-4, abs=1e-5)
+    assert report["bound"] <= optimum + 1e-9
+
+
+@pytest.mark.parametrize("text", ["min log(x - 2)", "min x; sqrt(-1 - x) >= 0", "min 1/(x - y)"])
+def test_a_model_that_is_defined_nowhere_is_infeasible(text):
+    assert solve(text, {"x": (1, 1), "y": (1, 1)})["status"] == "infeasible"
+
+
+@pytest.mark.parametrize("text", ["min log(x)", "min -1/x", "min y/x"])
+def test_a_pole_is_never_called_optimal(text):
+    report = solve(text, {"x": (0, 1), "y": (-1, 1)}, "nodelim=3000")
+    assert report["status"] != "optimal"
+    assert report["bound"] is None
+
+
+def test_a_branch_never_imposes_its_domain():
+    report = solve("min (log(x) if x > 1 else x)", {"x": (-3, 3)})
+    assert report["status"] == "unsupported_model"
+    assert "a branch that is not defined everywhere" in report["message"]
+
+
+def test_a_missing_bound_is_named_at_the_start():
+    log = solve("min x*sin(x)", {"x": POSITIVE}, "nodelim=5")["log"]
+    assert log.index("A proof may need bounds on _svar[1]") < log.index("Found by")
+
+
+def random_expression(draw, depth):
+    if depth == 0:
+        return (
+            f"({draw.choice([-2, -1, 0.5, 3])}*{draw.choice('xy')} + {draw.choice([-1, 0, 0, 2])})"
+        )
+    a, b = (random_expression(draw, draw.randrange(depth)) for _ in range(2))
+    return draw.choice(
+        [
+            *(
+                f"{name}({a})"
+                for name in ("exp", "log", "sin", "cos", "tanh", "sqrt", "abs", "floor")
+            ),
+            *(f"({a} {sign} {b})" for sign in "+-*/"),
+            f"({a})^{draw.choice([2, 3, 0.67, 1.5, -1, -2])}",
+            f"max({a}, {b})",
+            f"({a} if x + y <= 1 else {b})",
+        ]
+    )
+
+
+def values_on_a_grid(objective, row, box):
+    names = vars(math) | {"abs": abs, "max": max}
+    compiled = [compile(text.replace("^", "**"), "", "eval") for text in (objective, row)]
+    for x, y in product(*([low + (high - low) * k / 24 for k in range(25)] for low, high in box)):
+        try:
+            value, body = (eval(code, names, {"x": x, "y": y}) for code in compiled)
+            if body <= 1 - 1e-9 and abs(value) < 1e6:
+                yield float(value)
+        except (ArithmeticError, TypeError, ValueError):
+            continue  # The point is outside a domain.
+
+
+def test_no_bound_cuts_off_a_point_of_a_grid(seeds=range(150)):
+    compared = 0
+    for seed in seeds:
+        draw = random.Random(seed)
+        objective, row = random_expression(draw, 3), random_expression(draw, 2)
+        box = [(low := draw.randint(-2, 1), low + draw.choice([0.75, 3])) for _ in "xy"]
+        report = solve(
+            f"min {objective}; {row} <= 1", dict(zip("xy", box, strict=True)), "nodelim=200"
+        )
+        least = min(values_on_a_grid(objective, row, box), default=None)
+        assert report["solve_result_num"] != 560, seed
+        if least is None or report["status"] == "unsupported_model":
+            continue
+        compared += 1
+        assert report["status"] not in ("infeasible", "unbounded"), seed
+        assert report["bound"] is None or report["bound"] <= least + 1e-7 * (1 + abs(least)), seed
+    assert compared > len(seeds) / 2
