@@ -115,7 +115,7 @@ Outcome Run::attempt() {
     } catch (const std::exception& error) {
         exit_code_ = kOwnFailure;
         return internal_failure(error.what());
-    } catch (...) {  // A library's own kind, such as CoinError or IpoptException.
+    } catch (...) {  // A library's own kind, such as CoinError.
         exit_code_ = kOwnFailure;
         return internal_failure("a library threw an exception");
     }

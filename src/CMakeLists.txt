@@ -18,7 +18,6 @@ add_subdirectory(lp)
 add_subdirectory(report)
 add_subdirectory(study)
 
-pkg_check_modules(Ipopt REQUIRED IMPORTED_TARGET ipopt)
 file(GLOB solver_sources CONFIGURE_DEPENDS
   rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp bounding/first_order/*.cpp
   bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
@@ -26,7 +25,7 @@ file(GLOB solver_sources CONFIGURE_DEPENDS
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
   PUBLIC rltasl_expression rltasl_lp Eigen3::Eigen Threads::Threads
-  PRIVATE PkgConfig::Ipopt fmt::fmt)
+  PRIVATE fmt::fmt)
 
 # One copy of the kernels for each instruction set; dispatch.cpp picks one at run time.
 function(add_kernels name)

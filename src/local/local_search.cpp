@@ -15,8 +15,8 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
     if (free_count == 0) return {std::move(start)};
     if (!derivatives_) derivatives_.emplace(lifted_);
 
-    constexpr std::array kSolvers{solve_by_newton, solve_by_interior_method, solve_by_ipopt};
-    constexpr std::array kNames{"newton", "interior", "ipopt"};
+    constexpr std::array kSolvers{solve_by_newton, solve_by_interior_method};
+    constexpr std::array kNames{"newton", "interior"};
     const Solver solver = choose(free_count);
     CountedCall call(statistics_.of("local solver", kNames[solver]));
     LocalSolution solution = kSolvers[solver](*derivatives_, box, std::move(start), deadline);
@@ -31,8 +31,6 @@ LocalSearch::Solver LocalSearch::choose(int free_count) const {
     const bool suits_newton =
         lifted_.model.variables.size() <= 400 && (free_count <= 150 || lifted_.rows.empty());
     if (failures_ < 2) return suits_newton ? kNewton : kInterior;
-    // A run of Ipopt costs several of the others, and so waits until they have had theirs.
-    if (failures_ >= 10 && 4 * work_[kIpopt] < work_[kInterior]) return kIpopt;
     return suits_newton && work_[kNewton] < work_[kInterior] ? kNewton : kInterior;
 }
 

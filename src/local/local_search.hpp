@@ -9,7 +9,7 @@
 namespace rltasl {
 
 /// Chooses between the local solvers. It keeps to the quickest for the model's size until that ends
-/// at infeasible points several times in a row, and then lets the others share the work.
+/// at infeasible points several times in a row, and then lets the other share the work.
 class LocalSearch {
   public:
     /// The arguments must outlive this.
@@ -19,7 +19,7 @@ class LocalSearch {
     [[nodiscard]] LocalSolution solve(const Box& box, Point start, const Deadline& deadline);
 
   private:
-    enum Solver { kNewton, kInterior, kIpopt };
+    enum Solver { kNewton, kInterior };
 
     [[nodiscard]] Solver choose(int free_count) const;
 
@@ -27,7 +27,7 @@ class LocalSearch {
     Statistics& statistics_;
     std::optional<Derivatives> derivatives_;  ///< A model of integers alone never needs them.
     int failures_ = 0;                        ///< In a row.
-    std::array<Work, 3> work_{};              ///< Of each solver.
+    std::array<Work, 2> work_{};              ///< Of each solver.
 };
 
 }  // namespace rltasl

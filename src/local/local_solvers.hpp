@@ -20,8 +20,4 @@ struct LocalSolution {
 [[nodiscard]] LocalSolution solve_by_interior_method(Derivatives& derivatives, const Box& box,
                                                      Point start, const Deadline& deadline);
 
-/// Ipopt's interior-point method. Only one thread of a process can use it at a time.
-[[nodiscard]] LocalSolution solve_by_ipopt(Derivatives& derivatives, const Box& box, Point start,
-                                           const Deadline& deadline);
-
 }  // namespace rltasl

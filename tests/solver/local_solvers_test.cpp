@@ -48,8 +48,7 @@ TEST_P(EveryLocalSolver, TakesFixedVariablesAndRowsOfDifferentSizes) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Heuristics, EveryLocalSolver,
-                         ::testing::Values(solve_by_newton, solve_by_interior_method,
-                                           solve_by_ipopt),
+                         ::testing::Values(solve_by_newton, solve_by_interior_method),
                          [](const auto& info) { return std::to_string(info.index); });
 
 }  // namespace
