@@ -92,6 +92,7 @@ void ExactModel::renumber(const IndexedVector<VariableId, VariableId>& numbers) 
     for (ExactDefinition& definition : definitions) {
         definition.variable = numbers[definition.variable];
         definition.value = renumbered(definition.value, numbers);
+        if (definition.divisor) definition.divisor = renumbered(*definition.divisor, numbers);
     }
     for (Relation& relation : relations) {
         for (VariableId& j : relation.members) j = numbers[j];
@@ -142,6 +143,8 @@ Model nearest(const ExactModel& model) {
     for (const ExactDefinition& definition : model.definitions) {
         if (definition.function) {
             result.relations.push_back(definition.relation());
+        } else if (definition.divisor) {
+            result.constraints.push_back({nearest_terms(definition.residual()), {0, 0}});
         } else {
             result.definitions.push_back({definition.variable, nearest_terms(definition.value)});
         }

@@ -23,13 +23,19 @@ struct ExactRow {
     [[nodiscard]] double scale() const;
 };
 
-/// A variable is within `error` of `value`; or it is `function` of the value, which is then a
-/// variable.
+/// A variable is within `error` of `value`. Translation also makes it the value over a `divisor`,
+/// or a `function` of the value, which is then a variable.
 struct ExactDefinition {
     VariableId variable{};
     ExactPolynomial value{};
     double error = 0;
     std::shared_ptr<const Univariate> function{};
+    std::optional<ExactPolynomial> divisor{};
+
+    /// What is zero where it holds. The definition must have no function.
+    [[nodiscard]] ExactPolynomial residual() const {
+        return divisor ? variable * *divisor - value : value - variable;
+    }
 
     /// The definition must have a function.
     [[nodiscard]] Relation relation() const {

@@ -14,6 +14,11 @@ bool relations_hold(const ExactModel& model, const Point& point, double toleranc
     });
 }
 
+double sharp_value(const ExactPolynomial& polynomial, const Point& point) {
+    const Ball rough = polynomial.estimate(point).value;
+    return is_sharp(rough) ? rough.nearest() : polynomial.value(point).nearest();
+}
+
 std::optional<Assessment> assess(const ExactModel& model, const Point& point, double tolerance) {
     double worst = 0;
     for (const VariableId j : point.ids()) {  // A defined variable may have left its bounds.
@@ -26,9 +31,7 @@ std::optional<Assessment> assess(const ExactModel& model, const Point& point, do
             worst, decided ? *decided : violation(row.body.value(point).nearest(), row.sides));
     }
     if (worst > tolerance) return std::nullopt;
-    const Ball rough = model.objective.body.estimate(point).value;
-    const double objective =
-        is_sharp(rough) ? rough.nearest() : model.objective.body.value(point).nearest();
+    const double objective = sharp_value(model.objective.body, point);
     if (!std::isfinite(objective)) return std::nullopt;
     return Assessment{objective, worst};
 }
@@ -49,9 +52,8 @@ std::optional<Point> plausible_point(const ExactModel& model, Point candidate, d
         if (violation(x, variable.bounds) > tolerance) return std::nullopt;
     }
     for (const ExactDefinition& definition : model.definitions) {
-        const Ball rough = definition.value.estimate(candidate).value;
-        const double value =
-            is_sharp(rough) ? rough.nearest() : definition.value.value(candidate).nearest();
+        double value = sharp_value(definition.value, candidate);
+        if (definition.divisor) value /= sharp_value(*definition.divisor, candidate);
         candidate[definition.variable] =
             definition.function ? definition.function->value(value) : value;
     }

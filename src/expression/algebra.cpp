@@ -84,7 +84,11 @@ Expansion Algebra::implicit_quotient(const Expansion& dividend, const Expansion&
                                      Interval range) {
     const VariableId t = add_variable("a quotient", range);
     model_->variables[t].bounds = range;
-    add_equation(ExactPolynomial(t) * divisor.polynomial - dividend.polynomial);
+    model_->definitions.push_back(
+        {.variable = t, .value = dividend.polynomial, .divisor = divisor.polynomial});
+    const ExactPolynomial residual = model_->definitions.back().residual();
+    check_degree(residual.degree());
+    check_finite(residual);
     return {t, range};
 }
 

@@ -66,7 +66,8 @@ Translation translate(const nl::Problem& problem, const nl::Objective& objective
     };
     note("Quotients and functions that became a variable", expander.result_count());
     note("Arguments, and long or cancelling factors, that became a variable",
-         std::ranges::count(model.definitions, nullptr, &ExactDefinition::function));
+         std::ranges::count_if(model.definitions,
+                               [](const ExactDefinition& d) { return !d.function && !d.divisor; }));
     note("Complementarity conditions that became SOS1 sets",
          model.relations.size() - problem.ordered_sets.size());
     return translation;

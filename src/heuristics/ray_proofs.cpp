@@ -84,7 +84,7 @@ bool is_ray_from_anywhere(const ExactModel& model, const Direction& direction) {
 
 bool is_unbounded_curve(const ExactModel& model, Curve curve) {
     for (const ExactDefinition& definition : model.definitions) {
-        if (definition.function) return false;  // Its values are not known exactly.
+        if (definition.function || definition.divisor) return false;  // It is no polynomial in t.
         curve[definition.variable] = along(definition.value, curve);
     }
     const auto is_whole = [](const ExactTerm& term) { return term.coefficient.is_whole(); };

@@ -84,7 +84,7 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
                     .bounds;
             bounds = intersection(bounds, definition.function->domain());
         } else {
-            model.constraints.push_back({definition.value - definition.variable, {0, 0}});
+            model.constraints.push_back({definition.residual(), {0, 0}});
         }
     }
     note_members();
