@@ -5,10 +5,12 @@
 #include "support/user_error.hpp"
 
 namespace rltasl {
+namespace {
 
-std::span<const OptionDescriptor> option_descriptors() {
-    constexpr std::int64_t kLargest = 2'147'483'647;
-    static const std::vector<OptionDescriptor> descriptors{
+constexpr std::int64_t kLargestInteger = 2'147'483'647;
+
+std::vector<OptionDescriptor> options_of_the_solve() {
+    return {
         {.name = "preset",
          .field = field::choice(&Options::preset, {"default", "textbook"}),
          .help = "A set of options to start from. textbook is the plain RLT algorithm."},
@@ -32,7 +34,7 @@ std::span<const OptionDescriptor> option_descriptors() {
          .field = field::limit(&Options::node_limit),
          .help = "Stop after this many nodes."},
         {.name = "memlim",
-         .field = field::integer(&Options::memory_limit, 0, kLargest),
+         .field = field::integer(&Options::memory_limit, 0, kLargestInteger),
          .help = "Stop at this many MiB of memory. 0 takes most of what the machine has."},
         {.name = "bounder",
          .field = field::choice(&Options::bounder, {"auto", "simplex", "firstorder"}),
@@ -96,8 +98,13 @@ std::span<const OptionDescriptor> option_descriptors() {
          .field = field::integer(&Options::threads, 0, 1024),
          .help = "The number of threads. 0 takes all that are available."},
         {.name = "seed",
-         .field = field::integer(&Options::seed, 0, kLargest),
+         .field = field::integer(&Options::seed, 0, kLargestInteger),
          .help = "The seed of the random numbers."},
+    };
+}
+
+std::vector<OptionDescriptor> options_of_input_and_output() {
+    return {
         {.name = "outlev",
          .field = field::integer(&Options::output_level, 0, 9),
          .help = "0 prints the outcome alone; anything more prints the log too."},
@@ -106,7 +113,7 @@ std::span<const OptionDescriptor> option_descriptors() {
          .help = "After the outcome, print the calls, successes and seconds of each part of the "
                  "solver."},
         {.name = "objno",
-         .field = field::integer(&Options::objective_number, 0, kLargest),
+         .field = field::integer(&Options::objective_number, 0, kLargestInteger),
          .help = "The objective to optimise, counted from 1. 0 looks for any feasible point."},
         {.name = "wantsol",
          .field = field::integer(&Options::want_solution, 0, 15),
@@ -132,6 +139,17 @@ std::span<const OptionDescriptor> option_descriptors() {
          .help = "Solve with the variables or the constraints in reverse order, to see how much "
                  "of a difference is chance."},
     };
+}
+
+}  // namespace
+
+std::span<const OptionDescriptor> option_descriptors() {
+    static const std::vector<OptionDescriptor> descriptors = [] {
+        std::vector<OptionDescriptor> all = options_of_the_solve();
+        for (OptionDescriptor& option : options_of_input_and_output())
+            all.push_back(std::move(option));
+        return all;
+    }();
     return descriptors;
 }
 

@@ -121,7 +121,7 @@ ExactPolynomial operator*(const ExactPolynomial& a, const ExactPolynomial& b) {
     return ExactPolynomial(std::move(terms));
 }
 
-ExactPolynomial power(const ExactPolynomial& base, int exponent) {
+ExactPolynomial exact_power(const ExactPolynomial& base, int exponent) {
     ExactPolynomial product = exponent == 0 ? Number(1) : base;
     for (int i = 1; i < exponent; ++i) product = product * base;
     return product;

@@ -66,7 +66,7 @@ class ExactPolynomial {
 [[nodiscard]] ExactPolynomial operator-(const ExactPolynomial& a);
 [[nodiscard]] ExactPolynomial operator-(const ExactPolynomial& a, const ExactPolynomial& b);
 [[nodiscard]] ExactPolynomial operator*(const ExactPolynomial& a, const ExactPolynomial& b);
-[[nodiscard]] ExactPolynomial power(const ExactPolynomial& base, int exponent);
+[[nodiscard]] ExactPolynomial exact_power(const ExactPolynomial& base, int exponent);
 
 /// For each variable the polynomial that takes its place, or null if it stays.
 using Substitution = IndexedVector<VariableId, const ExactPolynomial*>;

@@ -66,8 +66,7 @@ Expansion Algebra::product(Expansion a, Expansion b) {
         a = as_variable(std::move(a));
         b = as_variable(std::move(b));
     }
-    const Interval range =
-        a.polynomial == b.polynomial ? rltasl::power(a.range, 2) : a.range * b.range;
+    const Interval range = a.polynomial == b.polynomial ? power(a.range, 2) : a.range * b.range;
     return {a.polynomial * b.polynomial, range, is_partial};
 }
 
@@ -101,7 +100,7 @@ Expansion Algebra::whole_power(Expansion base, double exponent) {
         (std::pow(cancelling_size(base), k) > kCancellingTerms || !affords(power_cost(n, k), n))) {
         base = as_variable(std::move(base));
     }
-    return {rltasl::power(base.polynomial, k), rltasl::power(base.range, k)};
+    return {exact_power(base.polynomial, k), power(base.range, k)};
 }
 
 VariableId Algebra::argument_for(const Expansion& expression) {

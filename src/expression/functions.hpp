@@ -33,14 +33,17 @@ class Functions {
         Family family;
         double parameter = 0;
 
-        auto operator<=>(const Kind&) const = default;
+        bool operator==(const Kind&) const = default;
     };
 
     struct Application {
         Kind kind;
         VariableId argument;
 
-        auto operator<=>(const Application&) const = default;
+        bool operator<(const Application& other) const {
+            return std::tie(kind.family, kind.parameter, argument) <
+                   std::tie(other.kind.family, other.kind.parameter, other.argument);
+        }
     };
 
     [[nodiscard]] static Kind kind_of(Elementary function);

@@ -6,7 +6,7 @@
 namespace rltasl {
 namespace {
 
-using Univariate = boost::container::small_vector<double, 8>;
+using Coefficients = boost::container::small_vector<double, 8>;
 
 /// A factor with a larger bound than this is useless to an LP, and spoils its conditioning.
 constexpr double kLargestBound = 1e9;
@@ -23,8 +23,8 @@ Interval factor_range(const Axis& axis) {
 }
 
 /// The coefficients of (upper − s)^uppers · (s − lower)^(exponent − uppers), lowest power first.
-Univariate univariate_factor(Interval range, int exponent, int uppers) {
-    Univariate product(exponent + 1, 0.0);
+Coefficients univariate_factor(Interval range, int exponent, int uppers) {
+    Coefficients product(exponent + 1, 0.0);
     product[0] = 1;
     for (int slot = 0; slot < exponent; ++slot) {
         const double constant = slot < uppers ? range.upper : -range.lower;
@@ -63,8 +63,8 @@ void JSet::expand(const Frame& frame, int choice, std::vector<double>& coefficie
     coefficients.resize(size());
     coefficients[0] = 1;
     for (const Power& power : powers_) {
-        const Univariate factor = univariate_factor(factor_range(frame[power.variable]),
-                                                    power.exponent, power.digit(choice));
+        const Coefficients factor = univariate_factor(factor_range(frame[power.variable]),
+                                                      power.exponent, power.digit(choice));
         for (int k = power.exponent; k >= 0; --k) {
             for (int i = 0; i < power.stride; ++i) {
                 coefficients[k * power.stride + i] = factor[k] * coefficients[i];
@@ -81,8 +81,8 @@ void JSet::evaluate(const Frame& frame, const LiftedPoint& point,
     // every entry from a plain s into a bound factor.
     for (const auto& [variable, exponent, stride] : powers_) {
         const auto [lower, upper] = factor_range(frame[variable]);
-        Univariate moments(exponent + 1);
-        Univariate rest;
+        Coefficients moments(exponent + 1);
+        Coefficients rest;
         for (int first = 0; first < size(); ++first) {
             if (first / stride % (exponent + 1) != 0) continue;
             for (int k = 0; k <= exponent; ++k) moments[k] = values[first + k * stride];

@@ -12,14 +12,12 @@ constexpr bool kChecksInvariants = false;
 #endif
 
 /// It throws, so that the program still answers, with an internal failure.
-[[noreturn]] inline void fail_assertion(const char* condition, const char* function) {
-    throw std::logic_error(std::string("the invariant ") + condition + " fails in " + function);
+[[noreturn]] inline void fail_assertion(const char* condition) {
+    throw std::logic_error(std::string("the invariant ") + condition + " fails");
 }
 
 }  // namespace rltasl
 
 /// States an invariant, which builds with tests or sanitizers check.
-#define RLTASL_ASSERT(condition)                                                    \
-    (::rltasl::kChecksInvariants && !(condition)                                    \
-         ? ::rltasl::fail_assertion(#condition, static_cast<const char*>(__func__)) \
-         : void())
+#define RLTASL_ASSERT(condition) \
+    (::rltasl::kChecksInvariants && !(condition) ? ::rltasl::fail_assertion(#condition) : void())

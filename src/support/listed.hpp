@@ -26,9 +26,10 @@ template <typename List>
 
 /// Declares a function of the namespace rltasl and gives its address, so that a member of a list
 /// needs no header.
-// NOLINTNEXTLINE(bugprone-macro-parentheses)
+// NOLINTBEGIN(bugprone-macro-parentheses)
 #define RLTASL_DECLARED(Type, function) \
     [] {                                \
         extern Type function;           \
         return &function;               \
     }()
+// NOLINTEND(bugprone-macro-parentheses)

@@ -91,14 +91,14 @@ class PlantedModel {
                 objective = objective + add({0, kInfinity}, 2) * through_the_point(body);
                 return add_tight_row(body, {0, kInfinity});
             case 4:  // A sum of squares.
-                return add_tight_row(power(polynomial(1, 3), 2) + power(polynomial(1, 2), 2),
-                                     sides);
+                return add_tight_row(
+                    exact_power(polynomial(1, 3), 2) + exact_power(polynomial(1, 2), 2), sides);
             case 5:  // A variable along which the objective is concave.
                 objective = objective + add({-0.1, 0.7}, Number(1) / 3) * polynomial(1, 1);
                 return;
             case 6:
-                return add_tight_row(power(ExactPolynomial(any_variable()) * add({0, 2}, 1), 16),
-                                     sides);
+                return add_tight_row(
+                    exact_power(ExactPolynomial(any_variable()) * add({0, 2}, 1), 16), sides);
             case 7: {  // A function, whose result a row may use.
                 const Number size = Number(random_.whole(0, 9)) / 7;
                 const VariableId y = add({}, size);

@@ -12,7 +12,7 @@ namespace rltasl {
 
 /// Douglas-Rachford splitting for the RLT relaxation with the moment matrix, on one box at a time:
 /// minimise c·z subject to Az in K. With w the projection of the state t on K, an iteration is
-///     z = argmin c·z/ρ + ½|Az − (2w − t)|²,    t += 1.7·(Az − w),
+///     z = argmin c·z/ρ + ½|Az − (2w − t)|²,    t += kRelaxation·(Az − w),
 /// and y = ρ(t − w) are multipliers that give a valid bound at any time.
 class Splitting {
   public:
