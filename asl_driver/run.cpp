@@ -169,6 +169,8 @@ Outcome Run::solve_problem(const nl::Problem& problem) {
     Outcome outcome = outcome_of(std::move(answer.result));
     outcome.sense = answer.sense;
     outcome.duals = std::move(answer.duals);
+    if (header_ && !outcome.duals.empty())
+        outcome.duals.resize(header_->rows);  // Logical rows have none.
     outcome.engine_assertions = lp::survived_assertions();
     return outcome;
 }

@@ -12,6 +12,7 @@
 
 #include "asl_driver/nl/asl_handle.hpp"
 #include "asl_driver/nl/ordered_sets.hpp"
+#include "expression/logical_row.hpp"
 
 // ASL comes last, since its macros have everyday names.
 #include <nlp.h>
@@ -147,7 +148,9 @@ std::span<const double> suffix_values(ASL* asl, const char* name) {
 }  // namespace
 
 Problem read_with_asl(const Header& header, ScreenedFile file, Names names) {
-    const AslHandle handle = open_asl(header);
+    Header screened = header;
+    screened.objectives += header.logical_rows;
+    const AslHandle handle = open_asl(screened);
     read_segments(handle.get(), file);
     const auto* const asl = reinterpret_cast<const ASL_fg*>(handle.get());
 
@@ -162,6 +165,10 @@ Problem read_with_asl(const Header& header, ScreenedFile file, Names names) {
                                 .sides = pair_at(LUrhs, i),
                                 .name = std::move(names.rows[i])});
         if (cvar[i] > 0) problem.rows.back().complements = VariableId{cvar[i] - 1};
+    }
+    for (int i = 0; i < header.logical_rows; ++i) {
+        problem.rows.push_back(logical_row(postfix(asl, obj_de[header.objectives + i].e),
+                                           std::move(names.logical_rows[i])));
     }
     for (int i = 0; i < header.objectives; ++i) {
         problem.objectives.push_back({function(asl, Ograd[i], obj_de[i].e),

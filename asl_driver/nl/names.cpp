@@ -38,12 +38,15 @@ Names read_names(const std::string& stub, const Header& header) {
     names.variables = read_lines(stub + ".col", header.variables);
     if (names.variables.empty()) names.variables = generic_names("_svar", header.variables);
 
-    names.rows = read_lines(stub + ".row", header.rows + header.objectives);
+    names.rows = read_lines(stub + ".row", header.rows + header.logical_rows + header.objectives);
     if (names.rows.empty()) {
         names.rows = generic_names("_scon", header.rows);
+        names.logical_rows = generic_names("_slogcon", header.logical_rows);
         names.objectives = generic_names("_sobj", header.objectives);
     } else {
-        names.objectives.assign(names.rows.begin() + header.rows, names.rows.end());
+        names.logical_rows.assign(names.rows.begin() + header.rows,
+                                  names.rows.end() - header.objectives);
+        names.objectives.assign(names.rows.end() - header.objectives, names.rows.end());
         names.rows.resize(header.rows);
     }
     return names;

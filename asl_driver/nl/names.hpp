@@ -11,6 +11,7 @@ namespace rltasl::nl {
 struct Names {
     std::vector<std::string> variables;
     std::vector<std::string> rows;
+    std::vector<std::string> logical_rows;
     std::vector<std::string> objectives;
 };
 

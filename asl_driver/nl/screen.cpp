@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <set>
 
 #include "expression/limits.hpp"
@@ -18,6 +19,22 @@ namespace rltasl::nl {
 namespace {
 
 constexpr double kInfinite = std::numeric_limits<double>::infinity();
+
+/// Opcodes that are passed on in terms of others.
+constexpr int kCount = 59;
+constexpr int kPiecewiseLinear = 64;
+constexpr int kForAll = 70;
+constexpr int kExists = 71;
+
+/// A logical operator is a numerical one on zeros and ones: ==> is an if, and `atleast k` compares
+/// k with a count.
+int numerical_form(int opcode) {
+    static const std::map<int, int> kForms{{62, kAtMost},  {63, kAtLeast}, {66, kEqual},
+                                           {67, kGreater}, {68, kLess},    {69, kUnequal},
+                                           {72, kIf},      {73, kEqual}};
+    const auto found = kForms.find(opcode);
+    return found == kForms.end() ? opcode : found->second;
+}
 
 /// The segments of one letter, of which each index may occur once.
 struct Attendance {
@@ -55,7 +72,10 @@ class Screen {
     void column_counts();
     void suffix();
     void expression(std::string_view owner);
+    double constant(char letter);
     int operation(std::string_view owner);
+    int list(int opcode, int least);
+    void piecewise_linear_term();
     int usable_variable();
     void check_complete() const;
 
@@ -64,6 +84,7 @@ class Screen {
     const Names& names_;
     ScreenedFile out_;
     Attendance rows_{'C', header_.rows};
+    Attendance logical_rows_{'L', header_.logical_rows};
     Attendance objectives_{'O', header_.objectives};
     Attendance defined_{'V', header_.defined_variables};
     Attendance row_linear_{'J', header_.rows};
@@ -89,6 +110,13 @@ void Screen::segment(char letter) {
             emit(letter, objective, in_.index(2, "the objective's sense"));
             in_.end_line();
             return expression(names_.objectives[objective]);
+        }
+        case 'L': {  // ASL gets it as one more objective.
+            const int row = attend(logical_rows_,
+                                   in_.index(header_.logical_rows, "a logical constraint's index"));
+            emit('O', header_.objectives + row, 0);
+            in_.end_line();
+            return expression(names_.logical_rows[row]);
         }
         case 'V':
             return defined_variable();
@@ -237,13 +265,9 @@ void Screen::expression(std::string_view owner) {
         --awaited.back();
         switch (const char letter = in_.letter()) {
             case 'n':
-                emit('n', in_.finite_real());
-                break;
             case 's':
-                emit('n', static_cast<double>(in_.short_integer()));
-                break;
             case 'l':
-                emit('n', static_cast<double>(in_.integer()));
+                emit('n', constant(letter));
                 break;
             case 'v':
                 emit('v', usable_variable());
@@ -265,29 +289,69 @@ void Screen::expression(std::string_view owner) {
     }
 }
 
-/// Returns the number of operands.
+double Screen::constant(char letter) {
+    if (letter == 's') return in_.short_integer();
+    if (letter == 'l') return in_.integer();
+    if (letter != 'n') in_.fail("a slope or breakpoint is no constant");
+    return in_.finite_real();
+}
+
+/// Returns the number of operands that are still to be read.
 int Screen::operation(std::string_view owner) {
-    const int opcode = in_.integer();
+    const int opcode = numerical_form(in_.integer());
     const Operator* const found = find_operator(opcode);
     if (found == nullptr) in_.fail(fmt::format("there is no operator o{}", opcode));
+    if (opcode == kPiecewiseLinear) {
+        piecewise_linear_term();
+        return 0;
+    }
+    if (opcode == kCount || opcode == kForAll || opcode == kExists) return list(opcode, 1);
     if (found->apply == nullptr) {
         throw UserError(UserError::Kind::kUnsupportedModel,
                         fmt::format("{} uses {}, which is not supported", owner, found->name));
     }
-    if (found->arity != Operator::kList) {
-        emit('o', opcode);
-        return found->arity;
-    }
+    if (found->arity == Operator::kList) return list(opcode, opcode == kSum ? 0 : 1);
+    emit('o', opcode);
+    return found->arity;
+}
+
+int Screen::list(int opcode, int least) {
     in_.end_line();
     const int count = in_.integer();
-    if (count < (opcode == kSum ? 0 : 1)) in_.fail("a list has too few operands");
-    if (opcode != kSum || count >= 3) {
+    if (count < least) in_.fail("a list has too few operands");
+    if (opcode == kMinimum || opcode == kMaximum) {
         emit('o', opcode, count);
-    } else {  // ASL wants at least three terms in a sum.
-        emit('o', opcode, 3);
-        for (int term = count; term < 3; ++term) emit('n', 0.0);
+        return count;
     }
+    if (opcode == kForAll || opcode == kExists) {
+        emit('o', int{kAtMost}, 'n', opcode == kForAll ? count : 1.0);
+    }
+    emit('o', int{kSum}, std::max(count, 3));  // ASL wants at least three terms in a sum.
+    for (int term = count; term < 3; ++term) emit('n', 0.0);
     return count;
+}
+
+/// Slopes and breakpoints by turns, and then a variable x. The term is 0 at 0, so it is the first
+/// slope times x, plus each change of slope times max(x − b, 0) − max(−b, 0).
+void Screen::piecewise_linear_term() {
+    in_.end_line();
+    const int slopes = in_.integer();
+    if (slopes < 2) in_.fail("a piecewise-linear term has too few slopes");
+    std::vector<double> numbers;
+    while (std::ssize(numbers) < 2LL * slopes - 1) {
+        in_.end_line();
+        numbers.push_back(constant(in_.letter()));
+    }
+    in_.end_line();
+    if (in_.letter() != 'v') in_.fail("a piecewise-linear term lacks its variable");
+    const int x = usable_variable();
+    emit('o', int{kSum}, slopes + 1, 'n', 0.0, 'o', int{kTimes}, 'n', numbers[0], 'v', x);
+    for (std::size_t k = 1; k < numbers.size(); k += 2) {
+        if (k > 1 && numbers[k] < numbers[k - 2]) in_.fail("the breakpoints are out of order");
+        emit('o', int{kTimes}, 'o', int{kMinus}, 'n', numbers[k + 1], 'n', numbers[k - 1]);
+        emit('o', int{kMinus}, 'o', int{kExcess}, 'v', x, 'n', numbers[k], 'n',
+             std::max(-numbers[k], 0.0));
+    }
 }
 
 int Screen::usable_variable() {
@@ -300,7 +364,8 @@ int Screen::usable_variable() {
 }
 
 void Screen::check_complete() const {
-    for (const Attendance* attendance : {&rows_, &objectives_, &defined_, &sides_, &bounds_}) {
+    for (const Attendance* attendance :
+         {&rows_, &logical_rows_, &objectives_, &defined_, &sides_, &bounds_}) {
         if (attendance == &sides_ && header_.rows == 0) continue;
         const std::vector<bool>& seen = attendance->seen;
         if (std::find(seen.begin(), seen.end(), false) != seen.end()) {

@@ -288,7 +288,11 @@ Expansion Functions::choice(const Expansion& condition, const Expansion& then,
 }
 
 Expansion Functions::is_positive(const Expansion& operand) {
-    const Interval range = algebra_.range_of(operand);
+    Interval range = algebra_.range_of(operand);
+    if (algebra_.is_whole(operand.polynomial)) {
+        range = {std::ceil(range.lower), std::floor(range.upper)};
+        if (range == Interval{0, 1}) return {operand.polynomial, range};
+    }
     if (operand.polynomial.degree() == 0)
         return constant_of(operand.polynomial.constant() > 0 ? 1 : 0);
     if (range.lower > 0 || range.upper <= 0) return constant_of(range.lower > 0 ? 1 : 0);

@@ -111,9 +111,10 @@ TEST(Reading, NamesTheFaultInABadFile) {
         {" 0 1 1 0 0", " 0 9 1 0 0", "502 m.nl, line 11: the header's counts"},
         {" 3 2 1 1 0", " 3 2000 1 1 0", "502 m.nl, line 11: the header declares more"},
         {" 3 2 1 1 0", " 2000000000 2 1 1 0", "500 the header declares 2000000000"},
-        {" 3 2 1 1 0", " 3 2 1 1 0 1", "500 the model has logical constraints"},
+        {" 3 2 1 1 0", " 3 2 1 1 0 1", "502 m.nl, line 52: a segment L is missing"},
         {" 0 0 0 1\n", " 0 1 0 1\n", "500 the model calls imported functions"},
-        {"o5", "o64", "500 _sobj[1] uses a piecewise-linear term"}};
+        {"o5", "o64\n1", "502 m.nl, line 27: a piecewise-linear term has too few slopes"},
+        {"o5", "o74", "500 _sobj[1] uses alldiff"}};
     for (const auto& [from, to, expected] : cases) {
         EXPECT_EQ(refusal(replaced(sample(), from, to)).substr(0, expected.size()), expected);
     }

@@ -49,6 +49,25 @@ OPTIMA = {
         {"x": (0, 4), "y": (0, 4)},
         3,
     ),
+    "a convex piecewise-linear term": ("min piecewise(-2, -1, 1, 3, 4, x) - 2*x", {"x": FREE}, -3),
+    "a concave one": (
+        "min piecewise(3, 2, 1, x) + 2*y; x + y >= 6",
+        {"x": (0, 9), "y": (0, 9)},
+        10,
+    ),
+    "indicators": (
+        "min 3*b - x - y; logical implies(b == 0, x + y <= 1.5, 1);"
+        "logical implies(b == 1, 3*x - y == 0.1, 1)",
+        {"x": (0, 4), "y": (0, 4), "b": Integer(0, 1)},
+        3 - 4 - 4.1 / 3,
+    ),
+    "a disjunction": ("min (x - 2.2)^2; logical x <= 1 or x >= 3", {"x": (-9, 9)}, 0.64),
+    "a count of conditions": (
+        "min x + 2*y + 3*z; logical atleast(2, count(x >= 3, y >= 1, z >= 2));"
+        "logical exists(x <= 1, y >= 2); logical iff(z >= 1, forall(x <= 4, y >= 5))",
+        {"x": (0, 9), "y": (0, 9), "z": (0, 9)},
+        7,
+    ),
     "an inverse function": ("min atan(x) - asin(y)", {"x": (-1, 1), "y": FREE}, -3 * pi / 4),
 }
 

@@ -11,7 +11,8 @@ OPERATORS = {ast.Add: 0, ast.Sub: 1, ast.Mult: 2, ast.Div: 3, ast.Pow: 5}
 OPERATORS |= {ast.Or: 20, ast.And: 21, ast.Lt: 22, ast.LtE: 23, ast.Eq: 24, ast.GtE: 28, ast.Gt: 29}
 FUNCTIONS = {"floor": 13, "ceil": 14, "abs": 15, "tanh": 37, "tan": 38, "sqrt": 39, "sin": 41}
 FUNCTIONS |= {"log": 43, "exp": 44, "cos": 46, "atan": 49, "asin": 51}
-LISTS = {"min": 11, "max": 12}
+FUNCTIONS |= {"atleast": 62, "atmost": 63, "exactly": 66, "implies": 72, "iff": 73}
+LISTS = {"min": 11, "max": 12, "count": 59, "forall": 70, "exists": 71}
 
 
 class Integer(tuple):
@@ -44,6 +45,8 @@ def prefix(node, names):
             return [f"o{OPERATORS[type(operator)]}", *below(left, right)]
         case ast.IfExp(condition, then, otherwise):
             return ["o35", *below(condition, then, otherwise)]
+        case ast.Call(ast.Name("piecewise"), operands):
+            return ["o64", str(len(operands) // 2), *below(*operands)]
         case ast.Call(ast.Name(name), operands) if name in LISTS:
             return [f"o{LISTS[name]}", str(len(operands)), *below(*operands)]
         case ast.Call(ast.Name(name), operands):
@@ -71,16 +74,26 @@ def sides_of(comparison):
 
 
 def write(text, variables, start):
-    """`text` is "min f; g <= 1; h == 2", and `variables` maps names to their bounds."""
+    """`text` is "min f; g <= 1; h == 2; logical c", and `variables` maps names to their bounds."""
     objective, *rest = (part.strip() for part in text.split(";"))
-    rows = [parse(row) for row in rest]
+    rows = [parse(row) for row in rest if not row.startswith("logical ")]
+    logical = [parse(row.removeprefix("logical ")) for row in rest if row.startswith("logical ")]
     names = sorted(variables, key=lambda name: isinstance(variables[name], Integer))
     n, m = len(names), len(rows)
     integers = sum(isinstance(bounds, Integer) for bounds in variables.values())
-    lines = ["g3 1 1 0", f"{n} {m} 1 0 0", f"{m} 1", "0 0", f"{n} {n} {n}", "0 0 0 1"]
+    lines = [
+        "g3 1 1 0",
+        f"{n} {m} 1 0 0 {len(logical)}",
+        f"{m} 1",
+        "0 0",
+        f"{n} {n} {n}",
+        "0 0 0 1",
+    ]
     lines += [f"0 0 {integers} 0 0", f"{n * m} {n}", "0 0", "0 0 0 0 0"]
     for i, row in enumerate(rows):
         lines += [f"C{i}", *prefix(row.left, names)]
+    for i, condition in enumerate(logical):
+        lines += [f"L{i}", *prefix(condition, names)]
     lines += [f"O0 {int(objective.startswith('max'))}", *prefix(parse(objective[4:]), names)]
     lines += [f"x{len(start)}", *(f"{names.index(name)} {x!r}" for name, x in start.items())]
     if rows:

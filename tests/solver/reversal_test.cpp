@@ -35,7 +35,7 @@ TEST(Reversal, OfVariablesRenamesThemEverywhere) {
     EXPECT_EQ(model.constraints[0].body, x + y);
     EXPECT_EQ(model.definitions[0].variable, kFirst);
     EXPECT_EQ(model.definitions[0].value, x * y);
-    EXPECT_EQ(model.ordered_sets[0].members, (std::vector{kLast, kMiddle}));
+    EXPECT_EQ(model.relations.at(0).members, (std::vector{kLast, kMiddle}));
 }
 
 TEST(Reversal, OfConstraintsLeavesTheVariables) {
