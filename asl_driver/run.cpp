@@ -150,7 +150,7 @@ Monitor Run::start_log(const Translation& translation) {
 }
 
 Outcome Run::solve_problem(const nl::Problem& problem) {
-    const TranslatedProblem translated(problem, options_.objective_number);
+    const TranslatedProblem translated(problem, options_);
     const Translation& translation = translated.translation();
     const Monitor monitor = start_log(translation);
     if (!options_.features.empty()) {

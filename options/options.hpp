@@ -64,6 +64,7 @@ struct Options {
     /// Unless this is set, an `absolute_gap` at its default shrinks with a small objective.
     bool absolute_gap_is_given = false;
     bool statistics = false;  ///< Whether the driver prints them.
+    bool symmetry = true;
 };
 
 }  // namespace rltasl

@@ -4,8 +4,8 @@ target_include_directories(rltasl_model PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_S
 target_link_libraries(rltasl_model PUBLIC Boost::headers)
 
 add_library(rltasl_exact
-  exact/ball.cpp exact/exact_model.cpp exact/exact_polynomial.cpp exact/judge.cpp
-  exact/linear_system.cpp exact/number.cpp)
+  exact/ball.cpp exact/exact_model.cpp exact/exact_polynomial.cpp exact/exact_squares.cpp
+  exact/judge.cpp exact/linear_system.cpp exact/number.cpp)
 target_link_libraries(rltasl_exact PUBLIC rltasl_model PRIVATE PkgConfig::GMP)
 # The error of a sum or product is found by arithmetic that must run as it is written.
 target_compile_options(rltasl_exact PRIVATE -ffp-contract=off)
@@ -19,13 +19,15 @@ add_subdirectory(report)
 add_subdirectory(study)
 
 file(GLOB solver_sources CONFIGURE_DEPENDS
-  rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp bounding/first_order/*.cpp
+  rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
   bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
   heuristics/*.cpp tree/*.cpp methods/*.cpp methods/buckets/*.cpp search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
   PUBLIC rltasl_expression rltasl_lp Eigen3::Eigen Threads::Threads
-  PRIVATE fmt::fmt)
+  PRIVATE fmt::fmt PkgConfig::nauty)
+# nauty's macros would reach the other files.
+set_source_files_properties(structure/automorphisms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # One copy of the kernels for each instruction set; dispatch.cpp picks one at run time.
 function(add_kernels name)

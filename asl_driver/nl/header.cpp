@@ -94,9 +94,6 @@ void check_header(const Header& header, const Scanner& scanner) {
     const auto unsupported = [](const std::string& message) {
         throw UserError(UserError::Kind::kUnsupportedModel, message);
     };
-    if (header.imported_functions > 0) {
-        unsupported("the model calls imported functions, which are not supported");
-    }
     const int largest = std::max({header.variables, header.rows, header.logical_rows,
                                   header.objectives, header.defined_variables});
     if (largest > limits::kDeclaredSize) {

@@ -65,6 +65,7 @@ class Screen {
 
     void segment(char letter);
     int attend(Attendance& attendance, int index);
+    void imported_function();
     void defined_variable();
     int linear_part(char letter, Attendance& attendance);
     void ranges(char letter, int count);
@@ -92,6 +93,7 @@ class Screen {
     Attendance sides_{'r', 1};
     Attendance bounds_{'b', 1};
     std::set<std::string_view> suffixes_;
+    std::map<int, std::string_view> imported_;
     std::int64_t row_nonzeros_ = 0;
     std::int64_t objective_nonzeros_ = 0;
 };
@@ -118,6 +120,8 @@ void Screen::segment(char letter) {
             in_.end_line();
             return expression(names_.logical_rows[row]);
         }
+        case 'F':
+            return imported_function();
         case 'V':
             return defined_variable();
         case 'J':
@@ -259,6 +263,15 @@ void Screen::suffix() {
     }
 }
 
+/// Only the name matters, for the refusal of the first call.
+void Screen::imported_function() {
+    const int index = in_.index(header_.imported_functions, "a function's index");
+    in_.integer();  // Its type.
+    in_.integer();  // Its number of arguments.
+    imported_[index] = in_.word();
+    in_.end_line();
+}
+
 void Screen::expression(std::string_view owner) {
     std::vector<int> awaited{1};  // The operands that each open operator still lacks.
     while (!awaited.empty()) {
@@ -275,6 +288,12 @@ void Screen::expression(std::string_view owner) {
             case 'o':
                 awaited.push_back(operation(owner));
                 break;
+            case 'f':
+                throw UserError(
+                    UserError::Kind::kUnsupportedModel,
+                    fmt::format(
+                        "{} calls the imported function {}, which is not supported", owner,
+                        imported_[in_.index(header_.imported_functions, "a function's index")]));
             default:
                 in_.fail(fmt::format("an expression is incomplete before \"{}\"", letter));
         }

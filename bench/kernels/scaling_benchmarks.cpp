@@ -5,9 +5,10 @@
 
 #include <random>
 
-#include "bounding/simplex/linear_relaxation.hpp"
+#include "bounding/simplex/simplex_bounder.hpp"
 #include "presolve/presolve.hpp"
 #include "search/solve.hpp"
+#include "tree/node_queue.hpp"
 
 namespace rltasl {
 namespace {
@@ -52,13 +53,53 @@ void with_a_limit_of_ten_seconds(benchmark::State& state) {
     Options options;
     options.time_limit = 10;
     options.threads = 1;
-    while (state.KeepRunning()) benchmark::DoNotOptimize(solve(model, options));
+    std::optional<double> first_point;
+    const Monitor monitor{.on_progress = [&](const Progress& now) {
+        if (now.best && !first_point) first_point = now.seconds;
+    }};
+    while (state.KeepRunning())
+        state.counters["nodes"] = static_cast<double>(solve(model, options, monitor).nodes);
+    state.counters["first_point_s"] = first_point.value_or(kInfinity);
 }
 BENCHMARK(with_a_limit_of_ten_seconds)
     ->Arg(10'000)
     ->Arg(100'000)
     ->Unit(benchmark::kSecond)
     ->Iterations(1);
+
+/// A plunge of twenty splits below the root, with each node's first LP.
+void a_node_after_the_root(benchmark::State& state) {
+    constexpr int kDepth = 20;
+    const Model model = sparse_bilinear_model(static_cast<int>(state.range(0)));
+    const LiftedModel lifted(model);
+    Statistics statistics;
+    SimplexBounder bounder(lifted, {}, lp::find_engine("clp")(), statistics);
+    Node node{.box = model.box()};
+    for (int round = 0; round < kDepth; ++round) {
+        node.warm_start =
+            bounder
+                .bound(
+                    {.box = node.box, .effort = Effort::kDive, .warm_start = node.warm_start.get()})
+                .warm_start;
+    }
+    NodeQueue queue(0);
+    while (state.KeepRunning()) {
+        node = node.child();
+        node.box.items()[node.depth].upper /= 2;
+        node.warm_start =
+            bounder
+                .bound(
+                    {.box = node.box, .effort = Effort::kDive, .warm_start = node.warm_start.get()})
+                .warm_start;
+        queue.push(node);
+    }
+    state.counters["bytes_of_an_open_node"] = static_cast<double>(queue.bytes()) / kDepth;
+}
+BENCHMARK(a_node_after_the_root)
+    ->Arg(10'000)
+    ->Arg(100'000)
+    ->Unit(benchmark::kMillisecond)
+    ->Iterations(20);
 
 }  // namespace
 }  // namespace rltasl

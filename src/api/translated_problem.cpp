@@ -7,10 +7,10 @@
 
 namespace rltasl {
 
-TranslatedProblem::TranslatedProblem(const nl::Problem& problem, std::int64_t objective_number)
+TranslatedProblem::TranslatedProblem(const nl::Problem& problem, const Options& options)
     : problem_(problem),
-      objective_(select_objective(problem, objective_number)),
-      translation_(translate(problem, objective_)) {}
+      objective_(select_objective(problem, options.objective_number)),
+      translation_(translate(problem, objective_, options.presolve)) {}
 
 Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor) const {
     Answer answer{solve_in_order(options, monitor), objective_.sense, {}};

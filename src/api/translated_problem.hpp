@@ -17,9 +17,9 @@ struct Answer {
 /// A problem as written, ready to be solved. Every front end goes through this.
 class TranslatedProblem {
   public:
-    /// `problem` must outlive this. Throws UserError if it has no such objective, counted from 1,
+    /// `problem` must outlive this. Throws UserError if it lacks the objective that `objno` names,
     /// or cannot be translated.
-    TranslatedProblem(const nl::Problem& problem, std::int64_t objective_number);
+    TranslatedProblem(const nl::Problem& problem, const Options& options);
 
     [[nodiscard]] const Translation& translation() const { return translation_; }
 

@@ -33,6 +33,8 @@ struct BoundRequest {
     double ceiling = kInfinity;             ///< Points with a higher objective are of no interest.
     const Point* incumbent = nullptr;       ///< The best point so far, or null.
     Deadline deadline{};
+    bool may_be_rough = false;  ///< Whether an LP's point will do to about four digits.
+    Work work = kInfinity;      ///< The most that one LP may take.
 };
 
 struct Bound {

@@ -7,10 +7,15 @@ std::span<const Listed<SeparatorFactory>> separators() {
         {"tangents", RLTASL_DECLARED(SeparatorFactory, make_tangent_separator)},
         {"functions", RLTASL_DECLARED(SeparatorFactory, make_function_separator)},
         {"cones", RLTASL_DECLARED(SeparatorFactory, make_cone_separator)},
+        {"perspectives", RLTASL_DECLARED(SeparatorFactory, make_perspective_separator)},
+        {"signomials", RLTASL_DECLARED(SeparatorFactory, make_signomial_separator)},
+        {"log sums", RLTASL_DECLARED(SeparatorFactory, make_log_sum_separator)},
         {"row products", RLTASL_DECLARED(SeparatorFactory, make_row_product_separator)},
         {"odd cycles", RLTASL_DECLARED(SeparatorFactory, make_odd_cycle_separator)},
         {"eigenvectors", RLTASL_DECLARED(SeparatorFactory, make_eigenvector_separator)},
-        {"integer cuts", RLTASL_DECLARED(SeparatorFactory, make_integer_separator)},
+        {"implied bounds", RLTASL_DECLARED(SeparatorFactory, make_implied_bound_separator)},
+        {"aggregations", RLTASL_DECLARED(SeparatorFactory, make_aggregation_separator)},
+        {"gomory", RLTASL_DECLARED(SeparatorFactory, make_gomory_separator)},
     };
     return list;
 }

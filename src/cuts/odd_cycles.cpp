@@ -32,6 +32,8 @@ class OddCycleSeparator final : public Separator {
 
     [[nodiscard]] bool applies() const { return edges_.size() >= 3; }
 
+    [[nodiscard]] Work work() const override { return work_; }
+
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
         const LiftedPoint& point = request.point;
         for (Edge& edge : edges_) {
@@ -45,6 +47,8 @@ class OddCycleSeparator final : public Separator {
             next_source_ = (next_source_ + 1) % static_cast<int>(arcs_.size());
             if (arcs_[next_source_].size() >= 2) find_cycles(next_source_, cycles);
         }
+        constexpr Work kWorkPerScan = 0.012;  // An estimate for two labels, and at times the heap.
+        work_ += kWorkPerScan * static_cast<double>(scans_);
         for (const auto& cycle : cycles) cuts.push_back(inequality(cycle));
     }
 
@@ -133,6 +137,7 @@ class OddCycleSeparator final : public Separator {
     std::vector<Label> labels_;
     int next_source_ = 0;
     std::int64_t scans_ = 0;
+    Work work_ = 0;
 };
 
 }  // namespace

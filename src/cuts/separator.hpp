@@ -16,7 +16,10 @@ namespace rltasl {
 struct LpView {
     const Frame& frame;
     const lp::Problem& problem;
-    std::span<const Interval> ranges;  ///< Of the columns, whether or not the engine knows them.
+    std::span<const Interval> ranges;    ///< Of the columns, whether or not the engine knows them.
+    std::span<const double> row_errors;  ///< How far each row may be outside its sides.
+    const lp::Rows& slope_errors;        ///< Further errors, of coefficients of wide columns.
+    const LiftedPoint& point;            ///< In the frame's coordinates.
     std::function<lp::Basis()> basis;
 };
 
@@ -33,7 +36,7 @@ class Separator {
     enum class Timing {
         kFromTheStart,  ///< In every round, and in a convex model before the first LP too.
         kEveryRound,
-        kLastResort,  ///< At a fractional root, when the others have run dry.
+        kForIntegers,  ///< At a fractional point, once the others gain little.
     };
 
     virtual ~Separator() = default;
@@ -43,6 +46,9 @@ class Separator {
     /// Appends constraints that the point violates. They hold for every feasible point of the box,
     /// and use only the lifting's monomials.
     virtual void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) = 0;
+
+    /// All that it has done so far, if that can be much beside an LP.
+    [[nodiscard]] virtual Work work() const { return 0; }
 };
 
 /// Gives null if the model lacks the structure that the family needs. It outlives the separator.

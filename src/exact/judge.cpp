@@ -43,6 +43,15 @@ Judge judge_of(const ExactModel& model) {
         [&model](const Point& point, double tolerance) { return assess(model, point, tolerance); };
 }
 
+void recompute_definitions(const ExactModel& model, Point& point) {
+    for (const ExactDefinition& definition : model.definitions) {
+        double value = sharp_value(definition.value, point);
+        if (definition.divisor) value /= sharp_value(*definition.divisor, point);
+        point[definition.variable] =
+            definition.function ? definition.function->value(value) : value;
+    }
+}
+
 std::optional<Point> plausible_point(const ExactModel& model, Point candidate, double tolerance) {
     for (const VariableId j : model.variables.ids()) {
         const Variable& variable = model.variables[j];
@@ -51,12 +60,7 @@ std::optional<Point> plausible_point(const ExactModel& model, Point candidate, d
         if (variable.is_integer) x = std::round(x) + 0.0;  // Never -0.
         if (violation(x, variable.bounds) > tolerance) return std::nullopt;
     }
-    for (const ExactDefinition& definition : model.definitions) {
-        double value = sharp_value(definition.value, candidate);
-        if (definition.divisor) value /= sharp_value(*definition.divisor, candidate);
-        candidate[definition.variable] =
-            definition.function ? definition.function->value(value) : value;
-    }
+    recompute_definitions(model, candidate);
     const auto may_hold = [&](const ExactRow& row) {
         // Auxiliary variables are rounded, which the model as written knows nothing of.
         const auto [value, mass] = row.body.estimate(candidate);

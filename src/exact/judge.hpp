@@ -21,6 +21,9 @@ using Judge = std::function<std::optional<Assessment>(const Point&, double toler
 /// The judge for a model that was written as polynomials. The model must outlive it.
 [[nodiscard]] Judge judge_of(const ExactModel& model);
 
+/// Gives each defined variable its value, which is not finite where a function is not defined.
+void recompute_definitions(const ExactModel& model, Point& point);
+
 /// Moves a point into its bounds, rounds its integers and recomputes its defined variables. Gives
 /// nothing if it then fails so clearly that no judge need be asked.
 [[nodiscard]] std::optional<Point> plausible_point(const ExactModel& model, Point candidate,

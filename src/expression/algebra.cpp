@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "exact/exact_squares.hpp"
 #include "expression/limits.hpp"
 #include "support/user_error.hpp"
 
@@ -54,8 +55,11 @@ std::optional<VariableId> as_lone_variable(const ExactPolynomial& polynomial) {
     return is_lone ? std::optional(polynomial.terms()[0].monomial[0]) : std::nullopt;
 }
 
-Algebra::Algebra(ExactModel& model, std::int64_t budget)
-    : model_(&model), box_(model.box()), budget_(static_cast<double>(budget)) {}
+Algebra::Algebra(ExactModel& model, std::int64_t budget, bool keeps_squares)
+    : model_(&model),
+      box_(model.box()),
+      budget_(static_cast<double>(budget)),
+      keeps_squares_(keeps_squares) {}
 
 Expansion Algebra::product(Expansion a, Expansion b) {
     check_degree(a.polynomial.degree() + b.polynomial.degree());
@@ -96,11 +100,31 @@ Expansion Algebra::whole_power(Expansion base, double exponent) {
     const int k = static_cast<int>(exponent);
     if (k == 1) return base;
     const int n = base.polynomial.size();
-    if (n > 1 &&
-        (std::pow(cancelling_size(base), k) > kCancellingTerms || !affords(power_cost(n, k), n))) {
+    // A ceiling on a sum of squares bounds each base, but says nothing of their expanded terms.
+    const bool may_get_bounds =
+        keeps_squares_ && k % 2 == 0 && !base.range.is_finite() && base.polynomial.degree() * k > 2;
+    if (n > 1 && (may_get_bounds || std::pow(cancelling_size(base), k) > kCancellingTerms ||
+                  !affords(power_cost(n, k), n))) {
         base = as_variable(std::move(base));
     }
     return {exact_power(base.polynomial, k), power(base.range, k)};
+}
+
+std::optional<ExactPolynomial> Algebra::as_squares(const ExactPolynomial& quadratic) {
+    const std::optional<Squares> squares =
+        quadratic.degree() == 2 ? exact_squares(quadratic) : std::nullopt;
+    if (!squares) return std::nullopt;
+    Number rest = quadratic.constant();
+    for (const Square& square : *squares) {
+        rest = rest - square.weight * square.form.constant() * square.form.constant();
+    }
+    if (!(rest >= 0)) return std::nullopt;
+    std::vector<ExactTerm> terms{{rest, {}}};
+    for (const Square& square : *squares) {
+        const VariableId z = argument_for({square.form, {}});
+        terms.push_back({square.weight, {z, z}});
+    }
+    return ExactPolynomial(std::move(terms));
 }
 
 VariableId Algebra::argument_for(const Expansion& expression) {

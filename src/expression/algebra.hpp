@@ -31,7 +31,7 @@ class Algebra {
   public:
     /// `model` must outlive this. Once about `budget` terms are made, nothing long is multiplied
     /// out.
-    Algebra(ExactModel& model, std::int64_t budget);
+    Algebra(ExactModel& model, std::int64_t budget, bool keeps_squares);
 
     /// Names the row or objective being expanded, for messages and new variables.
     void set_owner(std::string_view owner) { owner_ = owner; }
@@ -43,6 +43,10 @@ class Algebra {
     /// A variable t in `range` with t·divisor = dividend. The divisor must keep clear of 0.
     [[nodiscard]] Expansion implicit_quotient(const Expansion& dividend, const Expansion& divisor,
                                               Interval range);
+
+    /// The expression as a constant and squares of variables, if it is a quadratic that is nowhere
+    /// negative. In that form it can be recognised in a cone.
+    [[nodiscard]] std::optional<ExactPolynomial> as_squares(const ExactPolynomial& quadratic);
 
     /// A variable that equals the expression, and has its range for bounds.
     [[nodiscard]] VariableId argument_for(const Expansion& expression);
@@ -84,6 +88,7 @@ class Algebra {
     Box box_;  ///< Also holds the ranges of defined variables, which the model leaves to the
                ///< solver.
     double budget_;
+    bool keeps_squares_;
     std::string_view owner_;
     std::map<ExactPolynomial, VariableId> defined_;
 };

@@ -52,8 +52,10 @@ long double other_function(int opcode, std::span<const Scalar> x) {
     std::vector<long double> values;
     values.reserve(x.size());
     for (const Scalar& operand : x) values.push_back(operand.nearest());
-    // What is not defined stays so, unless it is in the branch that an if does not take.
-    const auto used = std::span(values).first(opcode == kIf ? 1 : values.size());
+    // What is not defined stays so, unless it is in a branch that is not taken.
+    const bool is_decided =
+        opcode == kIf || (opcode == kAnd && values[0] == 0) || (opcode == kOr && values[0] != 0);
+    const auto used = std::span(values).first(is_decided ? 1 : values.size());
     if (!std::ranges::all_of(used, [](long double v) { return std::isfinite(v); }))
         return std::nanl("");
     return find_operator(opcode)->apply(values);

@@ -63,12 +63,13 @@ void Expander::Sum::add(Sum other) {
     }
 }
 
-Expander::Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model)
+Expander::Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model,
+                   bool keeps_squares)
     : problem_(&problem),
       uses_(problem.defined.size()),
       rank_(problem.defined.size()),
       defined_(problem.defined.size()),
-      algebra_(model, expansion_budget(problem, objective)) {
+      algebra_(model, expansion_budget(problem, objective), keeps_squares) {
     const auto count = [&](int k) { ++uses_[k]; };
     for_each_defined(problem, objective, count);
     for (const nl::Row& row : problem.rows) for_each_defined(problem, row.body, count);
@@ -84,6 +85,7 @@ Expansion Expander::expand(const nl::Function& function, std::string_view owner)
     algebra_.check_finite(expansion.polynomial);
     if (functions_.result_count() > 0)
         expansion.polynomial = functions_.with_products_joined(expansion.polynomial);
+    functions_.add_cones();
     return expansion;
 }
 
@@ -102,7 +104,9 @@ void Expander::expand_definitions_in(const nl::Function& function) {
     }
     std::sort(needed.begin(), needed.end(), [&](int a, int b) { return rank_[a] < rank_[b]; });
     for (const int k : needed) {
+        const int guarded = functions_.guarded_count();
         defined_[k] = algebra_.shared(evaluate(problem_->defined[k]).collected(), uses_[k]);
+        defined_[k]->is_partial |= functions_.guarded_count() > guarded;
     }
 }
 
@@ -111,7 +115,10 @@ Expander::Sum Expander::evaluate(const nl::Function& function) {
         return Sum{{{Number::datum(value), {}}}, {value, value}};
     };
     std::vector<Sum> stack;
+    const std::vector<nl::Guard> guards = nl::guards_in(function.postfix);
     for (const nl::Node& node : function.postfix) {
+        if (!guards.empty()) enter(guards[&node - function.postfix.data()], stack);
+        if (nl::is_guarding(node.opcode)) functions_.leave_branch();
         if (node.opcode == nl::kNumber) {
             stack.push_back(constant(node.number));
         } else if (node.opcode == nl::kVariable) {
@@ -127,6 +134,14 @@ Expander::Sum Expander::evaluate(const nl::Function& function) {
         sum.add(multiply(variable(term.variable), constant(term.coefficient)));
     }
     return sum;
+}
+
+void Expander::enter(nl::Guard guard, const std::vector<Sum>& stack) {
+    if (guard == nl::Guard::kNone) return;
+    const bool is_else = guard == nl::Guard::kElse;
+    if (is_else) functions_.leave_branch();
+    functions_.enter_branch(Sum(stack[stack.size() - (is_else ? 2 : 1)]).collected(),
+                            guard == nl::Guard::kIfTrue);
 }
 
 Expander::Sum Expander::variable(int index) const {

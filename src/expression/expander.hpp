@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "expression/functions.hpp"
+#include "expression/guards.hpp"
 #include "expression/problem.hpp"
 
 namespace rltasl {
@@ -13,7 +14,8 @@ class Expander {
   public:
     /// `model` must start with the problem's variables, and gains those that Algebra adds. Only the
     /// rows and `objective` may be expanded. All three arguments must outlive this.
-    Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model);
+    Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model,
+             bool keeps_squares);
 
     /// Throws UserError, naming `owner` and the operator, if that is not supported.
     [[nodiscard]] Expansion expand(const nl::Function& function, std::string_view owner);
@@ -38,6 +40,7 @@ class Expander {
 
     void expand_definitions_in(const nl::Function& function);
     [[nodiscard]] Sum evaluate(const nl::Function& function);
+    void enter(nl::Guard guard, const std::vector<Sum>& stack);
     [[nodiscard]] Sum variable(int index) const;
     [[nodiscard]] Sum apply(int opcode, std::span<Sum> operands);
     [[nodiscard]] Sum multiply(Sum a, Sum b);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "expression/arithmetic.hpp"
 #include "expression/operators.hpp"
@@ -26,6 +27,14 @@ std::optional<Elementary> elementary_of(int opcode) {
 Expansion constant_of(const Number& value) { return {value, value.enclosure()}; }
 
 Number logarithm_of(const Number& value) { return nl::apply_operator(nl::kLog, std::array{value}); }
+
+bool is_partial_on(const Univariate& function, Interval range) {
+    const auto is_undefined_at = [&](double x) {
+        return range.contains(x) && !std::isfinite(function.value(x));
+    };
+    return intersection(range, function.domain()) != range ||
+           std::ranges::any_of(std::array{-1.0, 0.0, 1.0}, is_undefined_at);
+}
 
 }  // namespace
 
@@ -50,8 +59,8 @@ std::optional<Expansion> Functions::logical(int opcode, std::span<const Expansio
     const Expansion& b = operands.back();
     if ((opcode == nl::kAnd || opcode == nl::kOr) && b.is_partial) {
         algebra_.refuse(
-            "has a condition whose second part is not defined everywhere; bound its variables so "
-            "that it is");
+            "has a condition whose second part holds a defined variable that is not defined "
+            "everywhere; write that out in its place");
     }
     switch (opcode) {
         case nl::kGreater:
@@ -82,7 +91,7 @@ std::optional<Expansion> Functions::numerical(int opcode, std::span<const Expans
     const Expansion& b = operands.back();
     switch (opcode) {
         case nl::kDivide:
-            return quotient(a, b);
+            return quotient({with_products_joined(a.polynomial), a.range}, b);
         case nl::kSquareRoot:
             return power(a, 0.5);
         case nl::kPower:
@@ -135,6 +144,54 @@ std::shared_ptr<const Univariate> Functions::handler_of(const Application& appli
 }
 
 Expansion Functions::result_of(Kind kind, const Expansion& argument) {
+    const bool is_total = kind.family != Family::kElementary && kind.family != Family::kPower;
+    if (branches_.empty() || is_total) return plain_result_of(kind, argument);
+    const std::shared_ptr<const Univariate> function = handler_of({kind, {}});
+    const Interval range = algebra_.range_of(argument);
+    if (!is_partial_on(*function, range)) return plain_result_of(kind, argument);
+
+    const Expansion harmless = constant_of(function->domain().contains(0.5) ? 0.5 : 2);
+    Expansion guarded = harmless + algebra_.product(is_branch_taken(), argument - harmless);
+    guarded.range = hull(range, harmless.range);
+    Expansion result = plain_result_of(kind, guarded);
+    result.is_partial = false;
+    ++guarded_count_;
+    const std::optional<VariableId> x = as_lone_variable(argument.polynomial);
+    if (x && kind == kind_of(Elementary::kLog))
+        guarded_logarithms_[*as_lone_variable(result.polynomial)] = *x;
+    return result;
+}
+
+const Expansion& Functions::is_branch_taken() {
+    const Expansion one = constant_of(1);
+    const Expansion* outer = &one;
+    for (Branch& branch : branches_) {
+        if (!branch.is_taken) {
+            const Expansion truth = is_true(branch.condition);
+            branch.is_taken = algebra_.product(*outer, branch.truth ? truth : one - truth);
+        }
+        outer = &*branch.is_taken;
+    }
+    return *branches_.back().is_taken;
+}
+
+/// Where its branch is taken, x is the argument of its guarded logarithm. Elsewhere the value does
+/// not matter.
+ExactPolynomial Functions::with_entropies_joined(const ExactPolynomial& branch) {
+    std::vector<ExactTerm> terms = branch.terms();
+    for (ExactTerm& term : terms) {
+        for (const VariableId y : Monomial(term.monomial)) {
+            const auto found = guarded_logarithms_.find(y);
+            if (found == guarded_logarithms_.end() || term.monomial.exponent(found->second) == 0)
+                continue;
+            term.monomial =
+                term.monomial.without(found->second) * Monomial{applications_.at(y).argument};
+        }
+    }
+    return ExactPolynomial(std::move(terms));
+}
+
+Expansion Functions::plain_result_of(Kind kind, const Expansion& argument) {
     const Application application{
         kind, algebra_.argument_for({with_products_joined(argument.polynomial), argument.range})};
     const std::shared_ptr<const Univariate> function = handler_of(application);
@@ -147,14 +204,9 @@ Expansion Functions::result_of(Kind kind, const Expansion& argument) {
         applications_.emplace(entry->second, application);
         ++result_count_;
     }
-    const auto is_undefined_at = [&](double x) {
-        return sources.contains(x) && !std::isfinite(function->value(x));
-    };
-    const bool is_partial = intersection(sources, function->domain()) != sources ||
-                            std::ranges::any_of(std::array{-1.0, 0.0, 1.0}, is_undefined_at);
     return {.polynomial = entry->second,
             .range = algebra_.range_of(entry->second),
-            .is_partial = is_partial};
+            .is_partial = is_partial_on(*function, sources)};
 }
 
 std::optional<Functions::Application> Functions::application_in(const Expansion& expression) const {
@@ -187,8 +239,8 @@ ExactPolynomial Functions::with_products_joined(const ExactPolynomial& polynomia
             if (!joined || term.monomial.exponent(joined->argument) == 0 ||
                 term.monomial.exponent(result) == 0)
                 continue;
-            const Expansion both =
-                result_of(joined->kind, {joined->argument, algebra_.range_of(joined->argument)});
+            const Expansion both = plain_result_of(
+                joined->kind, {joined->argument, algebra_.range_of(joined->argument)});
             term.monomial = term.monomial.without(result).without(joined->argument) *
                             both.polynomial.terms()[0].monomial;
         }
@@ -212,11 +264,19 @@ Expansion Functions::quotient(const Expansion& dividend, const Expansion& diviso
     const Interval range = algebra_.range_of(divisor);
     if (!range.contains(0)) {
         ++result_count_;
-        return algebra_.implicit_quotient(
-            dividend, divisor, dividend.range * outward(1 / range.upper, 1 / range.lower));
+        const Interval inverse = outward(1 / range.upper, 1 / range.lower);
+        const bool may_be_convex = range.lower > 0 && divisor.polynomial.degree() == 1;
+        const auto squares =
+            may_be_convex ? algebra_.as_squares(dividend.polynomial) : std::nullopt;
+        if (!squares)
+            return algebra_.implicit_quotient(dividend, divisor, dividend.range * inverse);
+        const Interval sizes = intersection(dividend.range, {0, kInfinity});
+        return algebra_.implicit_quotient({*squares, sizes},
+                                          {algebra_.argument_for(divisor), range}, sizes * inverse);
     }
     // The reciprocal splits the search at the pole, and the equation gives the tighter relaxation.
     Expansion ratio = algebra_.product(dividend, power(divisor, -1));
+    if (!branches_.empty()) return ratio;
     const VariableId t = algebra_.argument_for(ratio);
     algebra_.add_equation(ExactPolynomial(t) * divisor.polynomial - dividend.polynomial);
     return {.polynomial = t, .range = ratio.range, .is_partial = true};
@@ -226,17 +286,48 @@ Expansion Functions::power(const Expansion& base, double exponent) {
     if (exponent == 0) return constant_of(1);
     if (exponent > 0 && exponent == std::trunc(exponent))
         return algebra_.whole_power(base, exponent);
+    if (exponent == 0.5) return square_root(base);
     // The reciprocal of a real power, such as 1/√x, is one power.
     const std::optional<Application> inner = exponent == -1 ? application_in(base) : std::nullopt;
     if (inner && inner->kind.family == Family::kPower && inner->kind.parameter > 0) {
+        cones_.erase(*as_lone_variable(base.polynomial));
         return result_of({Family::kPower, -inner->kind.parameter},
                          {inner->argument, algebra_.range_of(inner->argument)});
     }
     return result_of({Family::kPower, exponent}, base);
 }
 
+void Functions::add_cones() {
+    for (const auto& [norm, squares] : std::exchange(cones_, {})) {
+        algebra_.add_row(squares - exact_power(norm, 2), {-kInfinity, 0});
+    }
+}
+
+Expansion Functions::square_root(const Expansion& operand) {
+    const std::optional<ExactPolynomial> squares = algebra_.as_squares(operand.polynomial);
+    if (!squares) return result_of({Family::kPower, 0.5}, operand);
+    const int before = result_count_;
+    const Expansion norm =
+        result_of({Family::kPower, 0.5}, {*squares, intersection(operand.range, {0, kInfinity})});
+    if (result_count_ > before) cones_[*as_lone_variable(norm.polynomial)] = *squares;
+    return norm;
+}
+
 Expansion Functions::variable_power(const Expansion& base, const Expansion& exponent) {
-    if (!(algebra_.range_of(base).lower > 0)) {
+    const double least = algebra_.range_of(base).lower;
+    if (least == 0 && algebra_.range_of(exponent).lower > 0 && !base.is_partial &&
+        !exponent.is_partial) {
+        if (base.polynomial.size() == 0) return base;
+        Expansion has_logarithm = is_positive(base);
+        has_logarithm.is_truth = true;
+        enter_branch(has_logarithm, true);
+        const Expansion logarithm = result_of(kind_of(Elementary::kLog), base);
+        leave_branch();
+        guarded_logarithms_.clear();
+        const Expansion product = algebra_.product(exponent, logarithm);
+        return algebra_.product(has_logarithm, result_of(kind_of(Elementary::kExp), product));
+    }
+    if (!(least > 0)) {
         algebra_.refuse(
             "has a variable in the exponent of a base that need not be positive; bound the base "
             "above 0");
@@ -279,10 +370,17 @@ Expansion Functions::choice(const Expansion& condition, const Expansion& then,
                             const Expansion& otherwise) {
     if (then.is_partial || otherwise.is_partial) {
         algebra_.refuse(
-            "has an if with a branch that is not defined everywhere; bound its variables so that "
-            "it is");
+            "has an if whose branch holds a defined variable that is not defined everywhere; "
+            "write that out in its place");
     }
-    Expansion chosen = otherwise + algebra_.product(is_true(condition), then - otherwise);
+    const auto joined = [&](const Expansion& branch) {
+        ExactPolynomial polynomial = with_entropies_joined(branch.polynomial);
+        return polynomial == branch.polynomial ? branch : Expansion{std::move(polynomial), {}};
+    };
+    const Expansion first = joined(then);
+    const Expansion second = joined(otherwise);
+    guarded_logarithms_.clear();
+    Expansion chosen = second + algebra_.product(is_true(condition), first - second);
     chosen.range = hull(then.range, otherwise.range);
     return chosen;
 }

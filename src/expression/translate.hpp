@@ -13,8 +13,10 @@ struct Translation {
     std::vector<std::string> notes;  ///< Sentences on what was rewritten.
 };
 
-/// States the problem in polynomials, exactly, or throws UserError.
-[[nodiscard]] Translation translate(const nl::Problem& problem, const nl::Objective& objective);
+/// States the problem in polynomials, exactly, or throws UserError. If it `keeps_squares`, an even
+/// power of an unbounded sum is multiplied out only where that gives a quadratic.
+[[nodiscard]] Translation translate(const nl::Problem& problem, const nl::Objective& objective,
+                                    bool keeps_squares = true);
 
 /// The objective that the option objno selects; 0 selects none. Throws UserError if there is no
 /// such.

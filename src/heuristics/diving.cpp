@@ -18,6 +18,7 @@ class Dive {
     /// nothing at a dead end.
     [[nodiscard]] std::optional<Point> run(Box box, Bound bound, Work budget) {
         constexpr int kBatches = 8;  // Rounding an eighth at a time keeps the LPs few.
+        budget_ = budget;
         while (bound.point && work_ < budget && !context_.limits.deadline.reached()) {
             std::vector<Rounding> choices = roundings(*bound.point);
             if (choices.empty()) break;
@@ -73,7 +74,8 @@ class Dive {
                                      .effort = Effort::kDive,
                                      .warm_start = bound.warm_start.get(),
                                      .cutoff = incumbent.cutoff(),
-                                     .deadline = context_.limits.deadline});
+                                     .deadline = context_.limits.deadline,
+                                     .work = budget_});
         work_ += next.work;
         if (next.value >= incumbent.cutoff()) return false;
         box = std::move(smaller);
@@ -85,6 +87,7 @@ class Dive {
     Bounder& bounder_;
     Fbbt& fbbt_;
     double lean_;
+    Work budget_ = 0;
     Work work_ = 0;
 };
 

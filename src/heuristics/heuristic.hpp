@@ -38,7 +38,7 @@ class Heuristic {
     /// Whether the heuristics after it are not worth their time at this node.
     [[nodiscard]] virtual bool suffices(const HeuristicRequest& /*request*/) const { return false; }
 
-    /// A search before anything is bounded. Only the first heuristic that makes one is asked.
+    /// A search before anything is bounded. Heuristics are asked until there is a point.
     [[nodiscard]] virtual std::optional<Found> start(const Point& /*point*/) {
         return std::nullopt;
     }

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "heuristics/heuristic.hpp"
-#include "local/fixing.hpp"
+#include "heuristics/neighbourhoods.hpp"
 
 namespace rltasl {
 namespace {
@@ -12,93 +12,96 @@ constexpr Work kLeastNeighbourhood = 3e4;
 /// Half a second. A neighbourhood that needs more is too large.
 constexpr Work kMostNeighbourhood = 5e5;
 
-/// Fixes some variables, at the incumbent or else near the relaxation's solution, and gives the
-/// rest to a short search of its own. It fixes integers, or a cover of the products, by turns.
+/// Fixes some variables, at the incumbent or near the relaxation's solution, and gives the rest to
+/// a short search of its own. Each way to choose them gets work in step with its successes.
 class NeighbourhoodHeuristic final : public Heuristic {
   public:
     explicit NeighbourhoodHeuristic(Workshop& workshop)
         : workshop_(workshop),
           context_(workshop.context),
           model_(context_.model()),
-          has_integers_(model_.has_integers()),
-          has_continuous_products_(
-              std::ranges::any_of(context_.lifted.nonlinear_variables,
-                                  [&](VariableId j) { return !model_.variables[j].is_integer; })) {}
+          has_integers_(model_.has_integers()) {
+        const bool has_continuous_products =
+            std::ranges::any_of(context_.lifted.nonlinear_variables,
+                                [&](VariableId j) { return !model_.variables[j].is_integer; });
+        for (const bool needs_incumbent : {true, false}) {
+            if (has_integers_) ways_.push_back({Kind::kIntegers, needs_incumbent});
+            if (has_continuous_products) ways_.push_back({Kind::kCover, needs_incumbent});
+        }
+        ways_.push_back({Kind::kRegion, true});
+    }
 
     [[nodiscard]] Budget budget() const override {
         return {.least_share = 0.05, .most_share = 0.5};
     }
 
     [[nodiscard]] bool is_due(const HeuristicRequest& request) const override {
-        return (request.bounder != nullptr || has_integers_) &&
+        return (!context_.plan.is_first_order || request.bounder != nullptr || has_integers_) &&
                request.search_work > kLeastNeighbourhood;
     }
 
     Found run(const HeuristicRequest& request, Work allowance) override {
+        const std::optional<Point> best = context_.incumbent.reduced_point();
+        const auto way = std::ranges::min_element(ways_, {}, [&](const Way& own) {
+            // Without an incumbent to beat, a first point is easy, so that counts for little.
+            const double prior = own.needs_incumbent || !best ? 1 : 0.3;
+            return own.needs_incumbent && !best ? kInfinity : own.work / (prior + own.successes);
+        });
+        if (way == ways_.end() || (way->needs_incumbent && !best)) return {};
         const Work before = work_;
-        const std::optional<Point> point = search(
-            request.point, std::clamp(allowance, 2 * kLeastNeighbourhood, kMostNeighbourhood));
-        return workshop_.offer(point, "subtree", work_ - before);
+        const std::optional<Point> point =
+            search(*way, request.point, way->needs_incumbent ? *best : request.point,
+                   std::clamp(allowance, 2 * kLeastNeighbourhood, kMostNeighbourhood));
+        const Found found = workshop_.offer(point, "subtree", work_ - before);
+        way->work += found.work + kLeastNeighbourhood;
+        way->successes += found.improved && best ? 1 : 0;
+        return found;
     }
 
   private:
-    std::optional<Point> search(const Point& relaxed, Work budget) {
-        const std::optional<Point> best = context_.incumbent.reduced_point();
-        const Point& centre = best ? *best : relaxed;
-        ++searches_;
-        const bool fixes_cover = !has_integers_ || (has_continuous_products_ && searches_ % 2 == 0);
-        const std::vector<VariableId> variables =
-            fixes_cover ? choose_cover(best.has_value()) : choose_integers(relaxed, centre);
-        const auto [result, work] =
-            context_.solve_part(fixed_at(centre, variables, best.has_value(), budget),
-                                {.limits = {.deadline = context_.limits.deadline, .work = budget},
-                                 .ceiling = context_.incumbent.value(),
-                                 .is_neighbourhood = true,
-                                 .seed_offset = searches_});
+    enum class Kind { kIntegers, kCover, kRegion };
+
+    struct Way {
+        Kind kind;
+        bool needs_incumbent;      ///< As its centre, which is otherwise the relaxation's point.
+        double fixed_share = 0.7;  ///< It falls when searches finish, and rises when they do not.
+        Work work = kLeastNeighbourhood;
+        int successes = 0;
+    };
+
+    std::optional<Point> search(Way& way, const Point& relaxed, const Point& centre, Work budget) {
+        const auto [result, work] = context_.solve_part(
+            fixed_at(centre, choose(way, relaxed, centre), way.needs_incumbent, budget),
+            {.limits = {.deadline = context_.limits.deadline, .work = budget},
+             .ceiling = context_.incumbent.value(),
+             .is_neighbourhood = true,
+             .seed_offset = ++searches_});
         work_ += work;
         // The share settles where about half of the searches finish.
         constexpr double kShrinking = 0.85;
         constexpr double kGrowth = 0.25;
+        constexpr double kMostFreed =
+            1.5;  // As a multiple, since effort grows steeply with the free part.
         const bool finished =
             result.status == Status::kOptimal || result.status == Status::kInfeasible;
-        fixed_share_ =
-            finished ? kShrinking * fixed_share_ : fixed_share_ + kGrowth * (1 - fixed_share_);
+        double& share = way.fixed_share;
+        share = finished ? std::max(kShrinking * share, 1 - (1 - share) * kMostFreed)
+                         : share + kGrowth * (1 - share);
         return result.point;
     }
 
-    std::vector<VariableId> choose_cover(bool has_incumbent) {
-        constexpr double kWeightOfAProduct = 0.3;  // Beside a random priority from 0 to 1.
-        const Lifting& lifting = context_.lifted.lifting;
-        Point priorities(lifting.variable_count());
-        for (double& priority : priorities) priority = uniform(workshop_.random);
-        // Variables in many products stay free, or those in few, by turns.
-        for (const ColumnId column : lifting.columns()) {
-            for (const VariableId j : lifting.monomial(column)) {
-                priorities[j] += searches_ % 4 < 2 ? kWeightOfAProduct : -kWeightOfAProduct;
-            }
+    std::vector<VariableId> choose(const Way& way, const Point& relaxed, const Point& centre) {
+        Random& random = workshop_.random;
+        if (way.kind == Kind::kIntegers) {
+            return agreeing_integers(model_, relaxed, centre, way.fixed_share, random);
         }
-        std::vector<VariableId> cover = cover_of_products(model_, priorities);
-        // An incumbent is often the best of its whole cover, so some of that is left free too.
-        std::erase_if(cover, [&](VariableId j) {
-            return model_.variables[j].is_integer ||
-                   (has_incumbent && uniform(workshop_.random) < 0.5 * (1 - fixed_share_));
-        });
-        return cover;
-    }
-
-    /// Those on which the relaxation agrees with the centre are fixed first.
-    std::vector<VariableId> choose_integers(const Point& relaxed, const Point& centre) {
-        std::vector<VariableId> integers;
-        Point disagreements(relaxed.size());
-        for (const VariableId j : relaxed.ids()) {
-            if (model_.variables[j].is_integer) integers.push_back(j);
-            disagreements[j] =
-                uniform(workshop_.random) + 2 * std::abs(relaxed[j] - std::round(centre[j]));
+        if (way.kind == Kind::kCover) {
+            // An incumbent is often the best of its whole cover, so some of that is left free too.
+            return covering_variables(context_.lifted,
+                                      way.needs_incumbent ? (1 + way.fixed_share) / 2 : 1, random);
         }
-        std::ranges::stable_sort(integers, {}, [&](VariableId j) { return disagreements[j]; });
-        integers.resize(
-            static_cast<std::size_t>(fixed_share_ * static_cast<double>(integers.size())));
-        return integers;
+        if (!regions_) regions_.emplace(context_.lifted);
+        return regions_->outside_one(way.fixed_share, random);
     }
 
     /// Around an infeasible centre, a variable stays free if propagation rules out its value.
@@ -129,9 +132,9 @@ class NeighbourhoodHeuristic final : public Heuristic {
     const Context& context_;
     const Model& model_;
     bool has_integers_;
-    bool has_continuous_products_;
+    std::vector<Way> ways_;
+    std::optional<Regions> regions_;
     int searches_ = 0;
-    double fixed_share_ = 0.7;  ///< It falls when searches finish, and rises when they do not.
     Work work_ = 0;
 };
 

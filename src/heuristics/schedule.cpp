@@ -39,7 +39,7 @@ void HeuristicSchedule::start() {
         budget.record(0, found->improved);
         tally->seconds += watch.seconds();
         CountedCall(*tally).succeeds_if(found->improved);
-        return;
+        if (context_.incumbent.exists()) return;
     }
 }
 

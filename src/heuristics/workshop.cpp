@@ -26,7 +26,9 @@ Found Workshop::solve_locally(const Point& start) {
     const std::optional<Box> box = fix_discrete_choices(context.model(), fbbt, box_, start);
     const Work rounding = kSetUp + 2 * (fbbt.work() - before);
     if (!box) return {rounding};
-    LocalSolution solution = local_search_.solve(*box, start, context.limits.deadline);
+    LocalSolution solution =
+        local_search_.solve(*box, start, context.limits.deadline,
+                            context.plan.is_neighbourhood ? context.limits.work : kInfinity);
     return {rounding + solution.work, context.incumbent.offer(std::move(solution.point), "local")};
 }
 

@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace rltasl {
+namespace {
+
+constexpr Work kWorkPerSlope = 0.005;  ///< An estimate for a read and a comparison.
+
+}  // namespace
 
 FlipSearch::FlipSearch(const Model& model) : model_(model) {
     IndexedVector<VariableId, int> number(model.variables.size(), -1);
@@ -35,6 +40,60 @@ FlipSearch::FlipSearch(const Model& model) : model_(model) {
             products_.push_back({&term, first, static_cast<int>(members_.size())});
         }
     }
+    find_groups();
+}
+
+void FlipSearch::find_groups() {
+    std::vector<bool> is_taken(binaries_.size());
+    for (const auto& [body, sides, name] : model_.constraints) {
+        if (!sides.is_point() || body.degree() != 1 || body.constant() != 0) continue;
+        const double unit = body.terms()[0].coefficient;
+        const double count = sides.lower / unit;
+        // With rows, every variable is a binary, and has the same number as one.
+        const auto fits = [&](const Term& term) {
+            return term.coefficient == unit && !is_taken[index(term.monomial[0])];
+        };
+        if (count != std::round(count) || count < 1 || count >= body.size() ||
+            !std::ranges::all_of(body.terms(), fits))
+            continue;
+        counts_.push_back(static_cast<int>(count));
+        groups_.emplace_back();
+        for (const VariableId j : body.variables()) {
+            groups_.back().push_back(index(j));
+            is_taken[index(j)] = true;
+        }
+    }
+    for (int binary = 0; binary < std::ssize(binaries_); ++binary) {
+        if (!is_taken[binary]) loners_.push_back(binary);
+    }
+}
+
+void FlipSearch::fill_groups(Point& point, Random& random) const {
+    for (std::size_t k = 0; k < groups_.size(); ++k) {
+        std::vector<std::pair<double, VariableId>> ranks;
+        for (const int binary : groups_[k])
+            ranks.emplace_back(-point[binaries_[binary]] - uniform(random), binaries_[binary]);
+        std::ranges::sort(ranks);
+        for (int place = 0; place < std::ssize(ranks); ++place)
+            point[ranks[place].second] = place < counts_[k] ? 1 : 0;
+    }
+}
+
+/// Switches one member off, and then one on, with the odds of a heat bath.
+void FlipSearch::swap_within(const std::vector<int>& group, double temperature, Random& random) {
+    constexpr Work kWorkPerTrial = 0.03;  // An estimate for a cost and a logarithm.
+    std::size_t place = random() % group.size();
+    while (is_on_[group[place]] == 0) place = (place + 1) % group.size();
+    flip(group[place]);
+    std::pair best{kInfinity, group[place]};
+    for (const int binary : group) {
+        if (is_on_[binary] == 1) continue;
+        best = std::min(
+            best,
+            {cost_of_flip(binary) + temperature * std::log(-std::log(uniform(random))), binary});
+        work_ += kWorkPerTrial + kWorkPerSlope * static_cast<double>(slopes_of_[binary].size());
+    }
+    flip(best.second);
 }
 
 bool FlipSearch::applies() const {
@@ -138,8 +197,8 @@ bool FlipSearch::reweigh() {
     return is_feasible;
 }
 
-/// Without constraints a flip's cost is at hand, so cooling covers a large sparse model far faster
-/// than tabu search, which looks at every binary for each move.
+/// Where moves keep the rows, cooling covers a large sparse model far faster than tabu search,
+/// which looks at every binary for each move.
 void FlipSearch::anneal(Work budget, Random& random) {
     constexpr double kSweepsPerBinary = 20.0;  // Lets a small model finish before its budget does.
     // A typical uphill flip is taken one time in e² at first, and next to never at the end.
@@ -149,8 +208,14 @@ void FlipSearch::anneal(Work budget, Random& random) {
     constexpr Work kWorkPerTrial = 0.015;  // An estimate for a cost, and at times a draw.
     const int count = static_cast<int>(binaries_.size());
     double typical = 0;
-    for (int binary = 0; binary < count; ++binary) {
-        typical += std::abs(cost_of_flip(binary)) / count;
+    for (const int binary : loners_) typical += std::abs(cost_of_flip(binary)) / count;
+    for (const std::vector<int>& group : groups_) {
+        const auto slope = [&](int binary) {
+            const Slope& first = slopes_[slopes_of_[binary][0]];
+            return first.function == 0 ? first.value : 0;
+        };
+        for (const int binary : group)
+            typical += std::abs(slope(binary) - slope(group[random() % group.size()])) / count;
     }
     const Work begin = work_;
     for (int sweep = 0; work_ < begin + budget; ++sweep) {
@@ -158,28 +223,34 @@ void FlipSearch::anneal(Work budget, Random& random) {
             std::max((work_ - begin) / budget, sweep / (kSweepsPerBinary * count));
         if (progress >= 1) break;
         const double temperature = typical * kFirstTemperature * std::pow(kCooling, progress);
-        for (int binary = 0; binary < count; ++binary) {
+        for (std::size_t k = 0; k < groups_.size(); ++k) {
+            for (int swap = 0; swap < counts_[k]; ++swap)
+                swap_within(groups_[k], temperature, random);
+        }
+        for (const int binary : loners_) {
             const double cost = cost_of_flip(binary);
             if (cost > kHopeless * temperature) continue;
             if (cost <= 0 || uniform(random) < std::exp(-cost / temperature)) flip(binary);
         }
-        work_ += kWorkPerTrial * count;
+        work_ += kWorkPerTrial * static_cast<double>(loners_.size());
     }
 }
 
 std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random) {
     constexpr double kShareOfAnnealing = 0.7;  // The rest lets tabu search polish its result.
     constexpr int kPatience = 20;  // Steps without a gain, per binary. Ends a small search early.
-    constexpr double kLeastGain = 1e-9;    // Less may be rounding that the updates have gathered.
-    constexpr Work kWorkPerSlope = 0.005;  // An estimate for a read and a comparison.
+    constexpr double kLeastGain = 1e-9;  // Less may be rounding that the updates have gathered.
     // A short tenure cycles, and a long one bars good moves. With rows, the changing weights break
     // cycles too. Without them the tenure has to grow with the model.
     constexpr int kTenure = 10;
     constexpr int kBinariesPerExtraStep = 8;
     const Work limit = work_ + budget;
     for (const VariableId j : binaries_) start[j] = start[j] > 0.5 ? 1 : 0;
+    const bool anneals =
+        groups_.size() == model_.constraints.size() || (!groups_.empty() && random() % 2 == 0);
+    if (anneals) fill_groups(start, random);
     start_at(start);
-    if (model_.constraints.empty()) anneal(kShareOfAnnealing * budget, random);
+    if (anneals) anneal(kShareOfAnnealing * budget, random);
     const int count = static_cast<int>(binaries_.size());
     std::vector<int> tabu_until(count, 0);
     std::vector<char> best;

@@ -9,7 +9,7 @@
 
 namespace rltasl {
 
-/// Local search that flips one binary at a time while the other variables stand still. Violated
+/// Local search that flips one binary at a time, or swaps two in an assignment row. Violated
 /// constraints are paid for with weights that grow for as long as they stay violated.
 class FlipSearch {
   public:
@@ -48,6 +48,9 @@ class FlipSearch {
     void start_at(const Point& point);
     void add_to_slopes(const Product& product, double sign);
     void flip(int binary);
+    void find_groups();
+    void fill_groups(Point& point, Random& random) const;
+    void swap_within(const std::vector<int>& group, double temperature, Random& random);
     void anneal(Work budget, Random& random);
     [[nodiscard]] double excess(int function, double value) const;
     [[nodiscard]] double cost_of_flip(int binary) const;
@@ -60,6 +63,11 @@ class FlipSearch {
     std::vector<Slope> slopes_;
     std::vector<std::vector<int>> slopes_of_;
     std::vector<std::vector<int>> products_of_;
+
+    /// The binaries of disjoint rows that say how many of them are on, and those numbers.
+    std::vector<std::vector<int>> groups_;
+    std::vector<int> counts_;
+    std::vector<int> loners_;
 
     std::vector<char> is_on_;
     std::vector<double> values_;

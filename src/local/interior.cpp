@@ -35,7 +35,8 @@ class InteriorMethod {
         for (Wall& wall : walls_) wall.multiplier = mu_ / wall.distance(v_);
     }
 
-    void solve(const Deadline& deadline) {
+    void solve(const Deadline& deadline, Work budget) {
+        budget_ = budget;
         constexpr Work kLongestFactorisation = 2e5;  // It cannot be interrupted.
         constexpr int kMostSteps = 300;   // A heuristic gives up on a start that converges slowly.
         constexpr double kLeast = 1e-10;  // Of μ and δ: well below the violation that is allowed.
@@ -52,7 +53,7 @@ class InteriorMethod {
         if (system_.work_per_factorisation() > kLongestFactorisation) return;
         double last_residual = kInfinity;
         for (int unfinished = 0, stalls = 0;
-             steps_ < kMostSteps && stalls < kMostStalls && !deadline.reached();) {
+             steps_ < kMostSteps && stalls < kMostStalls && !must_stop(deadline);) {
             const bool converged = run_round(deadline);
             problem_.move_to(v_);
             const bool is_feasible = problem_.worst_violation() <= kFeasible;
@@ -137,10 +138,14 @@ class InteriorMethod {
                std::ranges::all_of(filter_, is_beaten);
     }
 
+    [[nodiscard]] bool must_stop(const Deadline& deadline) const {
+        return work() >= budget_ || deadline.reached();
+    }
+
     bool run_round(const Deadline& deadline) {
         constexpr int kMostSteps = 15;  // Trades a round's accuracy against fresh estimates.
         filter_.clear();
-        for (int own = 0; own < kMostSteps && !deadline.reached(); ++own) {
+        for (int own = 0; own < kMostSteps && !must_stop(deadline); ++own) {
             if (step() <= mu_) return true;
         }
         return false;
@@ -241,18 +246,19 @@ class InteriorMethod {
     double mu_ = kFirstMu;
     double delta_ = kFirstDelta;
     int steps_ = 0;
+    Work budget_ = 0;
     Work work_ = 0;
 };
 
 }  // namespace
 
 LocalSolution solve_by_interior_method(Derivatives& derivatives, const Box& box, Point start,
-                                       const Deadline& deadline) {
+                                       const Deadline& deadline, Work budget) {
     const Work before = derivatives.work();
     ScaledProblem problem(derivatives, box, std::move(start));
     if (problem.variable_count() == 0) return {problem.point()};
     InteriorMethod method(problem);
-    method.solve(deadline);
+    method.solve(deadline, budget);
     return {problem.point(), method.work() + derivatives.work() - before};
 }
 

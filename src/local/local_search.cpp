@@ -6,7 +6,8 @@
 
 namespace rltasl {
 
-LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& deadline) {
+LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& deadline,
+                                 Work budget) {
     int free_count = 0;
     for (const VariableId j : start.ids()) {
         start[j] = box[j].clamp(start[j]);
@@ -17,9 +18,13 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
 
     constexpr std::array kSolvers{solve_by_newton, solve_by_interior_method};
     constexpr std::array kNames{"newton", "interior"};
+    constexpr double kGrowthOfPatience =
+        3;  // The solves that were cut short cost half of the last.
     const Solver solver = choose(free_count);
     CountedCall call(statistics_.of("local solver", kNames[solver]));
-    LocalSolution solution = kSolvers[solver](*derivatives_, box, std::move(start), deadline);
+    LocalSolution solution = kSolvers[solver](*derivatives_, box, std::move(start), deadline,
+                                              std::min(budget, patience_));
+    if (solution.work >= patience_) patience_ *= kGrowthOfPatience;
     work_[solver] += solution.work;
     failures_ = call.succeeds_if(rows_seem_to_hold(lifted_.model, solution.point, 1e-6))
                     ? 0

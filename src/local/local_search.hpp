@@ -16,7 +16,8 @@ class LocalSearch {
     LocalSearch(const LiftedModel& lifted, Statistics& statistics)
         : lifted_(lifted), statistics_(statistics) {}
 
-    [[nodiscard]] LocalSolution solve(const Box& box, Point start, const Deadline& deadline);
+    [[nodiscard]] LocalSolution solve(const Box& box, Point start, const Deadline& deadline,
+                                      Work budget = kInfinity);
 
   private:
     enum Solver { kNewton, kInterior };
@@ -26,8 +27,9 @@ class LocalSearch {
     const LiftedModel& lifted_;
     Statistics& statistics_;
     std::optional<Derivatives> derivatives_;  ///< A model of integers alone never needs them.
-    int failures_ = 0;                        ///< In a row.
-    std::array<Work, 2> work_{};              ///< Of each solver.
+    Work patience_ = 4e5;         ///< For one solve, so that the first cannot starve the root.
+    int failures_ = 0;            ///< In a row.
+    std::array<Work, 2> work_{};  ///< Of each solver.
 };
 
 }  // namespace rltasl

@@ -3,7 +3,8 @@
 #include "local/derivatives.hpp"
 #include "support/deadline.hpp"
 
-// Searches for a local minimum within a box, from a start, ignoring integrality.
+// Searches for a local minimum within a box, from a start, ignoring integrality. They stop once
+// they have done `budget` of work.
 
 namespace rltasl {
 
@@ -14,10 +15,11 @@ struct LocalSolution {
 
 /// An augmented Lagrangian method with projected Newton steps on dense matrices, for small models.
 [[nodiscard]] LocalSolution solve_by_newton(Derivatives& derivatives, const Box& box, Point start,
-                                            const Deadline& deadline);
+                                            const Deadline& deadline, Work budget);
 
 /// An interior-point method on sparse matrices.
 [[nodiscard]] LocalSolution solve_by_interior_method(Derivatives& derivatives, const Box& box,
-                                                     Point start, const Deadline& deadline);
+                                                     Point start, const Deadline& deadline,
+                                                     Work budget);
 
 }  // namespace rltasl

@@ -27,7 +27,7 @@ class AugmentedLagrangian {
         }
     }
 
-    LocalSolution solve(const Deadline& deadline) {
+    LocalSolution solve(const Deadline& deadline, Work budget) {
         // A heuristic must be cheap, so a start that converges slowly is given up.
         constexpr int kMostRounds = 30;
         constexpr int kMostSteps = 30;
@@ -48,7 +48,8 @@ class AugmentedLagrangian {
         double least_violation = kInfinity;
         double accuracy =
             derivatives_.function_count() == 1 ? kAccuracyWithoutRows : kFirstAccuracy;
-        for (int round = 0, stalls = 0; round < kMostRounds && stalls < kMostStalls; ++round) {
+        for (int round = 0, stalls = 0;
+             round < kMostRounds && work_ < budget && stalls < kMostStalls; ++round) {
             rescale(round == 0);
             int steps = 0;
             while (steps < kMostSteps && !deadline.reached() && descend(accuracy)) ++steps;
@@ -263,10 +264,10 @@ class AugmentedLagrangian {
 }  // namespace
 
 LocalSolution solve_by_newton(Derivatives& derivatives, const Box& box, Point start,
-                              const Deadline& deadline) {
+                              const Deadline& deadline, Work budget) {
     const Work before = derivatives.work();
     LocalSolution solution =
-        AugmentedLagrangian(derivatives, box, std::move(start)).solve(deadline);
+        AugmentedLagrangian(derivatives, box, std::move(start)).solve(deadline, budget);
     solution.work += derivatives.work() - before;
     return solution;
 }

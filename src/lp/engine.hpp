@@ -10,6 +10,7 @@
 
 #include "lp/problem.hpp"
 #include "support/deadline.hpp"
+#include "support/work.hpp"
 
 namespace rltasl::lp {
 
@@ -35,6 +36,7 @@ struct Limits {
     Deadline deadline{};
     double cutoff = std::numeric_limits<double>::infinity();
     int iterations = std::numeric_limits<int>::max();
+    Work work = std::numeric_limits<Work>::infinity();
 };
 
 struct Solution {
@@ -45,6 +47,7 @@ struct Solution {
     /// With kInfeasible it is a Farkas ray with the same signs. Empty if the engine has none.
     std::vector<double> multipliers;
     int iterations = 0;
+    Work work = 0;
 };
 
 struct MilpRequest {

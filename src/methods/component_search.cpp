@@ -39,6 +39,9 @@ ComponentSearch::ComponentSearch(std::vector<Component> components, const Task& 
         unsearched.bound = least;
         parts_.push_back({std::move(component), std::move(unsearched)});
     }
+    // The largest comes last, so that it need not start afresh if the others are quickly settled.
+    std::ranges::stable_sort(parts_, {},
+                             [](const Part& part) { return part.component.variables.size(); });
 }
 
 std::optional<SearchOutcome> ComponentSearch::run() {
@@ -98,16 +101,19 @@ void ComponentSearch::close_parts(const Gaps& gaps) {
     }
     bool goes_on = std::ranges::none_of(parts_, [](const Part& p) { return ends_all(p.best); });
     for (Work work = kShortSearch; goes_on && !open.empty() && is_open(); work *= kGrowthOfRounds) {
+        const auto is_settled = [&](const Part* part) {
+            return part->best.status != Status::kNodeLimit || is_within_gap(part->best, gaps);
+        };
         for (Part* part : open) {
             goes_on = goes_on && !limit_reached();
             if (!goes_on) break;
-            search(*part, gaps, open.size() == 1 ? kInfinity : work);
+            const bool is_alone =
+                part == open.back() && std::all_of(open.begin(), open.end() - 1, is_settled);
+            search(*part, gaps, is_alone ? kInfinity : work);
             goes_on = !ends_all(part->best);
         }
         offer_point();
-        std::erase_if(open, [&](const Part* part) {
-            return part->best.status != Status::kNodeLimit || is_within_gap(part->best, gaps);
-        });
+        std::erase_if(open, is_settled);
     }
 }
 

@@ -8,6 +8,8 @@ std::span<const ListedRule> presolve_rules() {
         {"unused results", kFirst, RLTASL_DECLARED(PresolveRule, drop_unused_results)},
         // While the variable's bounds are still the user's, and mostly infinite.
         {"objective", kFirst, RLTASL_DECLARED(PresolveRule, substitute_objective_variables)},
+        // Before propagation, whose order would leave symmetric variables with different bounds.
+        {"symmetry", kFirst, RLTASL_DECLARED(PresolveRule, order_symmetric_variables)},
         {"recentring", kFirst, RLTASL_DECLARED(PresolveRule, recentre_variables)},
         // These two need rows that tightening would turn into rounded bounds.
         {"monotone", kRounds, RLTASL_DECLARED(PresolveRule, fix_monotone_variables)},
@@ -15,6 +17,7 @@ std::span<const ListedRule> presolve_rules() {
         {"bounds", kRounds, RLTASL_DECLARED(PresolveRule, tighten_bounds)},
         {"fixing", kRounds, RLTASL_DECLARED(PresolveRule, fix_variables)},
         {"aggregation", kRounds, RLTASL_DECLARED(PresolveRule, aggregate_variables)},
+        {"slacks", kRounds, RLTASL_DECLARED(PresolveRule, remove_slack_variables)},
         {"vertices", kRounds, RLTASL_DECLARED(PresolveRule, move_to_vertices)},
         {"recentring", kRounds, RLTASL_DECLARED(PresolveRule, recentre_variables)},
         {"binary powers", kRounds, RLTASL_DECLARED(PresolveRule, reduce_powers_of_binaries)},

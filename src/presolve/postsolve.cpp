@@ -3,6 +3,27 @@
 #include <utility>
 
 namespace rltasl {
+namespace {
+
+/// The point must have j at 0.
+double slack_for(VariableId j, Interval bounds, const std::vector<ExactRow>& rows,
+                 const Point& point) {
+    double x = bounds.clamp(0);
+    for (const ExactRow& row : rows) {
+        const Ball a = row.body.coefficient({j}).ball();
+        const Ball rest = row.body.estimate(point).value;
+        const double value = (rest + a * x).nearest();
+        if (row.sides.contains(value)) continue;
+        const Ball needed = (row.sides.clamp(value) - rest) / a;
+        const bool rises = needed.nearest() > x;
+        x = row.sides.is_finite() ? needed.nearest()
+            : rises               ? needed.enclosure().upper
+                                  : needed.enclosure().lower;
+    }
+    return bounds.clamp(x);
+}
+
+}  // namespace
 
 Postsolve::Postsolve(int variable_count)
     : original_count_(variable_count), total_count_(variable_count) {
@@ -15,6 +36,11 @@ Point Postsolve::restore(const Point& reduced) const {
     Point point(total_count_, 0.0);
     for (const VariableId j : reduced.ids()) point[kept_[j]] = reduced[j];
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+        if (!step->rows.empty()) {
+            const VariableId j = step->definition.variable;
+            point[j] = slack_for(j, step->bounds, step->rows, point);
+            continue;
+        }
         const ExactPolynomial& value = step->definition.value;
         Ball x = value.estimate(point).value;
         if (x.radius > std::max(kAccuracy, kEpsilon * std::abs(x.nearest())))
@@ -42,6 +68,10 @@ Curve Postsolve::restore(const Curve& reduced) const {
 
 void Postsolve::record(ExactDefinition step, Rounding rounding) {
     steps_.push_back({std::move(step), rounding});
+}
+
+void Postsolve::record_slack(VariableId j, Interval bounds, std::vector<ExactRow> rows) {
+    steps_.push_back({{.variable = j}, Rounding::kNearest, bounds, std::move(rows)});
 }
 
 void Postsolve::keep(IndexedVector<VariableId, VariableId> kept, int count) {

@@ -20,12 +20,15 @@ class Postsolve {
 
     [[nodiscard]] Point restore(const Point& reduced) const;
 
-    /// The same without rounding.
+    /// The same without rounding. Slacks stay at 0.
     [[nodiscard]] Curve restore(const Curve& reduced) const;
 
     /// The value is in terms of the variables as they are after the step, and may hold the
     /// variable itself.
     void record(ExactDefinition step, Rounding rounding = Rounding::kNearest);
+
+    /// The variable gets the value nearest to 0 that meets the rows, as far as its bounds allow.
+    void record_slack(VariableId j, Interval bounds, std::vector<ExactRow> rows);
 
     /// Says which of `count` variables the presolved model has, in its order.
     void keep(IndexedVector<VariableId, VariableId> kept, int count);
@@ -34,6 +37,8 @@ class Postsolve {
     struct Step {
         ExactDefinition definition;
         Rounding rounding;
+        Interval bounds{};
+        std::vector<ExactRow> rows{};  ///< If there are any, they take the place of the value.
     };
 
     int original_count_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "exact/judge.hpp"
 #include "support/assertion.hpp"
 
 namespace rltasl {
@@ -69,6 +70,19 @@ double size_of_objective(const ExactModel& model) {
     return size;
 }
 
+/// A local solver can use the user's start only if the defined variables agree with it.
+void extend_start(ExactModel& model) {
+    const auto has_start = [](const Variable& variable) { return variable.start.has_value(); };
+    if (model.definitions.empty() || std::ranges::none_of(model.variables, has_start)) return;
+    Point start;
+    for (const Variable& variable : model.variables)
+        start.push_back(variable.bounds.clamp(variable.start.value_or(0)));
+    recompute_definitions(model, start);
+    for (const VariableId j : start.ids()) {
+        if (std::isfinite(start[j])) model.variables[j].start = start[j];
+    }
+}
+
 }  // namespace
 
 Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, const Deadline& end)
@@ -77,6 +91,7 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
         model.objective.body = -model.objective.body;
         model.objective_range = -model.objective_range;
     }
+    extend_start(model);
     for (const ExactDefinition& definition : std::exchange(model.definitions, {})) {
         if (definition.function) {
             Interval& bounds =
@@ -148,6 +163,13 @@ bool Reduction::eliminate(std::vector<ExactDefinition> definitions,
     return true;
 }
 
+void Reduction::leave_to_rows(VariableId j, std::vector<ExactRow> rows) {
+    RLTASL_ASSERT(is_removable(j));
+    is_eliminated_.resize(model.variables.size());
+    is_eliminated_[index(j)] = true;
+    postsolve_.record_slack(j, model.variables[j].bounds, std::move(rows));
+}
+
 bool Reduction::shift(const Point& centre) {
     std::vector<ExactDefinition> shifts;
     for (const VariableId j : centre.ids()) {
@@ -180,7 +202,15 @@ VariableId Reduction::introduce(const ExactPolynomial& value) {
         });
         range = range + product;
     }
-    const VariableId variable = model.variables.push_back({.bounds = range});
+    std::optional<double> start = 0;
+    for (const auto& [coefficient, monomial] : value.terms()) {
+        double product = coefficient.nearest();
+        for (const VariableId j : monomial)
+            product *= model.variables[j].start.value_or(std::nan(""));
+        *start += product;
+    }
+    if (!std::isfinite(*start)) start.reset();
+    const VariableId variable = model.variables.push_back({.bounds = range, .start = start});
     model.constraints.push_back({value - variable, {0, 0}});
     return variable;
 }

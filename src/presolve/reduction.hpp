@@ -38,6 +38,10 @@ class Reduction {
     bool eliminate(std::vector<ExactDefinition> definitions,
                    const std::vector<Postsolve::Rounding>& roundings = {});
 
+    /// Removes a variable that now occurs nowhere. Afterwards it gets a value that meets `rows`, in
+    /// which it is linear.
+    void leave_to_rows(VariableId j, std::vector<ExactRow> rows);
+
     /// Drops relations y = f(x), each with its y, which must occur nowhere else.
     bool drop_relations(const std::function<bool(const Relation&)>& is_idle);
 

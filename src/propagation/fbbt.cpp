@@ -85,11 +85,27 @@ bool Fbbt::try_to_narrow(Box& box, VariableId j, Interval range, double ceiling)
     if (intersection(before, range).is_empty()) return false;
     box[j] = intersection(before, range);
     if (tighten(box, ceiling, std::array{j}) == Tightening::kDone) return true;
+    undo(box);
+    box[j] = before;
+    return false;
+}
+
+std::optional<std::vector<Deduction>> Fbbt::probe(Box& box, VariableId j, double value) {
+    const Interval before = box[j];
+    if (!try_to_narrow(box, j, {value, value})) return std::nullopt;
+    std::vector<Deduction> changes{{j, box[j]}};
+    for (const auto& [variable, range] : trail_) changes.push_back({variable, box[variable]});
+    std::ranges::sort(changes, {}, &Deduction::variable);
+    changes.erase(std::ranges::unique(changes, {}, &Deduction::variable).begin(), changes.end());
+    undo(box);
+    box[j] = before;
+    return changes;
+}
+
+void Fbbt::undo(Box& box) const {
     for (auto change = trail_.rbegin(); change != trail_.rend(); ++change) {
         box[change->first] = change->second;
     }
-    box[j] = before;
-    return false;
 }
 
 void Fbbt::enqueue(int row) {

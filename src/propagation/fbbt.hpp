@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -33,6 +34,10 @@ class Fbbt {
     /// box and returns false.
     bool try_to_narrow(Box& box, VariableId j, Interval range, double ceiling = kInfinity);
 
+    /// The ranges that would change, that of `j` among them, if it had `value`. Nothing if no point
+    /// would be left. The box ends as it was.
+    [[nodiscard]] std::optional<std::vector<Deduction>> probe(Box& box, VariableId j, double value);
+
     /// Whether the last call changed the box.
     [[nodiscard]] bool has_narrowed() const { return !trail_.empty(); }
     [[nodiscard]] Work work() const { return work_; }
@@ -46,6 +51,7 @@ class Fbbt {
     };
 
     void enqueue(int row);
+    void undo(Box& box) const;
     [[nodiscard]] Tightening run(Box& box, double ceiling);
     [[nodiscard]] Tightening apply(Box& box, VariableId j, Interval range);
 

@@ -48,6 +48,7 @@ class Continuous final : public Univariate {
     explicit Continuous(Shape shape) : shape_(std::move(shape)) {}
 
     [[nodiscard]] Interval domain() const override { return shape_.domain; }
+    [[nodiscard]] Formula formula() const override { return shape_.formula; }
     [[nodiscard]] double value(double x) const override { return shape_.value(x); }
 
     /// Where a derivative is infinite, it is taken a little further into the domain.

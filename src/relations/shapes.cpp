@@ -111,14 +111,20 @@ Shape shape_of(Elementary function) {
     const auto exponential = [](double x) { return std::exp(x); };
     switch (function) {
         case Elementary::kExp:
-            return {{}, kNonNegative, exponential, exponential, exponential, upward};
+            return {.values = kNonNegative,
+                    .value = exponential,
+                    .slope = exponential,
+                    .curvature = exponential,
+                    .bend = upward,
+                    .formula = {.is_exp = true}};
         case Elementary::kLog:
             return {.domain = kNonNegative,
                     .value = [](double x) { return std::log(x); },
                     .slope = [](double x) { return 1 / std::abs(x); },
                     .curvature = [](double x) { return -1 / (x * x); },
                     .bend = downward,
-                    .excludes_zero = true};
+                    .excludes_zero = true,
+                    .formula = {.is_log = true}};
         case Elementary::kEntropy:
             return {.domain = kNonNegative,
                     .value = [](double x) { return times(x, std::log(x)); },
@@ -169,7 +175,8 @@ Shape power_shape(double exponent) {
             .bend = [=](double x) { return is_odd ? x : exponent * (exponent - 1); },
             .turn = is_whole ? 0 : kInfinity,
             .has_pole = is_whole,
-            .excludes_zero = exponent < 0};
+            .excludes_zero = exponent < 0,
+            .formula = {.exponent = exponent}};
 }
 
 Shape signed_power_shape(double exponent) {

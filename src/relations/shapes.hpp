@@ -2,25 +2,25 @@
 
 #include <functional>
 
-#include "model/interval.hpp"
+#include "relations/univariate.hpp"
 
 // What the solver needs to know of each continuous function of one variable.
 
 namespace rltasl {
 
 struct Shape {
-    using Formula = std::function<double(double)>;
+    using Map = std::function<double(double)>;
 
     Interval domain{};
     Interval values{};
 
     /// Within a few ulps, and the limit at an end of the domain or on one side of a pole.
-    Formula value{};
-    Formula slope{};
-    Formula curvature{};
+    Map value{};
+    Map slope{};
+    Map curvature{};
 
     /// Has the sign of the curvature between two turns, even where that underflows.
-    Formula bend{};
+    Map bend{};
 
     /// Between its turns the function is monotone, and convex or concave. They are `turn` plus the
     /// multiples of `spacing`; just `turn` if that is 0; and none if `turn` is infinite.
@@ -30,6 +30,7 @@ struct Shape {
     bool has_pole = false;       ///< At 0, where it is then not defined.
     bool has_kink = false;       ///< At 0. It is then linear on both sides.
     bool excludes_zero = false;  ///< Whether a model cannot be evaluated there.
+    Formula formula{};
 };
 
 enum class Elementary {

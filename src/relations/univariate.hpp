@@ -20,12 +20,21 @@ struct Jet {
     double curvature = 0;
 };
 
+/// What a function is, where that tells the curvature of a larger expression.
+struct Formula {
+    double exponent = 0;  ///< Not 0 if it is a plain power.
+    bool is_exp = false;
+    bool is_log = false;
+};
+
 /// The handler of a relation y = f(x), whose members are y and then x. Ranges and lines are rounded
 /// outward. A `sign` is 1 for f and −1 for −f.
 class Univariate : public RelationHandler {
   public:
     /// The closure of where f is defined.
     [[nodiscard]] virtual Interval domain() const { return {}; }
+
+    [[nodiscard]] virtual Formula formula() const { return {}; }
 
     /// Not finite where f is not defined.
     [[nodiscard]] virtual double value(double x) const = 0;

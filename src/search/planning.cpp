@@ -74,6 +74,16 @@ int available_processors() {
     return sched_getaffinity(0, sizeof set, &set) == 0 ? CPU_COUNT(&set) : 1;
 }
 
+/// Cuts for continuous variables need more digits than a rough point has, and a linear model needs
+/// a basis for its own.
+bool has_only_binary_products(const Model& model) {
+    const auto is_nonlinear = model.nonlinear_variables();
+    for (const VariableId j : is_nonlinear.ids()) {
+        if (is_nonlinear[j] && !model.is_binary(j)) return false;
+    }
+    return model.degree() > 1;
+}
+
 RelaxationPlan plan_relaxation(const Model& model, const Options& options) {
     const bool has_all_bound_factors = options.bound_factors == BoundFactors::kFull;
     return {
@@ -84,6 +94,10 @@ RelaxationPlan plan_relaxation(const Model& model, const Options& options) {
         .centres = options.coordinates == Coordinates::kCentred,
         .adds_factors_lazily = options.lazy_bound_factors,
         .starts_warm = options.warm_start,
+        .condenses = options.lazy_bound_factors && !options.fixed_tree,
+        .races = has_only_binary_products(model) && options.bounder == BounderChoice::kAuto &&
+                 options.warm_start && !options.fixed_tree &&
+                 options.integers != IntegerHandling::kMilp,
         .separates = options.cuts,
         .relies_on_tangents = options.cuts && options.lazy_bound_factors && !has_all_bound_factors,
         .uses_reduced_costs = options.cuts,
@@ -98,7 +112,8 @@ RelaxationPlan plan_relaxation(const Model& model, const Options& options) {
 PresolvePlan plan_presolve(const Options& options) {
     return {.simplifies = options.presolve,
             .propagates = options.fbbt,
-            .diagonalises = options.presolve && options.cuts};
+            .diagonalises = options.presolve && options.cuts,
+            .breaks_symmetry = options.presolve && options.symmetry};
 }
 
 Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood) {
@@ -110,6 +125,7 @@ Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood
         !options.absolute_gap_is_given && options.absolute_gap == Options{}.absolute_gap;
     return {.gaps = {options.relative_gap, options.absolute_gap, has_default_absgap},
             .feasibility_tolerance = options.feasibility_tolerance,
+            .tries_corners = options.cuts && !is_neighbourhood,
             .splits_components = may_avoid_the_tree,
             .may_eliminate = may_avoid_the_tree && options.bounder == BounderChoice::kAuto &&
                              options.integers == IntegerHandling::kAuto,

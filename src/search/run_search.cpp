@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "heuristics/corners.hpp"
 #include "heuristics/rays.hpp"
 #include "methods/method.hpp"
 #include "presolve/presolve.hpp"
@@ -31,6 +32,7 @@ class Search {
         }
         if (auto start = starting_point(model_))
             incumbent.offer_original(std::move(*start), "start");
+        if (!is_infeasible && plan.tries_corners) offer_corners(presolved.model, incumbent);
         if (!is_infeasible && has_ray(task)) return settle_feasibility();
 
         Decisions decisions = decisions_of(plan);
@@ -87,6 +89,7 @@ class Search {
                                            const Plan& plan) const {
         Options options = options_;
         options.seed += sub.seed_offset;
+        options.symmetry = false;
         if (sub.gaps) {
             options.relative_gap = sub.gaps->relative;
             options.absolute_gap = sub.gaps->absolute;

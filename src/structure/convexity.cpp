@@ -53,12 +53,12 @@ std::optional<Cone> as_harmonic_cone(const Model& model, const Switches& switche
     return std::nullopt;
 }
 
-std::optional<Cone> as_cone(const Model& model, const Switches& switches, const Constraint& row) {
-    if (row.body.degree() != 2 || std::isinf(row.sides.lower) == std::isinf(row.sides.upper)) {
-        return std::nullopt;
-    }
-    const Polynomial excess =
-        std::isinf(row.sides.lower) ? row.body - row.sides.upper : row.sides.lower - row.body;
+/// Reads the row's upper side if `sign` is 1, and otherwise its lower.
+std::optional<Cone> as_cone(const Model& model, const Switches& switches, const Constraint& row,
+                            double sign) {
+    const double side = sign > 0 ? row.sides.upper : row.sides.lower;
+    if (row.body.degree() != 2 || std::isinf(side)) return std::nullopt;
+    const Polynomial excess = sign > 0 ? row.body - side : side - row.body;
     std::vector<Term> left;
     std::vector<Term> right;
     for (const auto& [coefficient, monomial] : excess.terms()) {
@@ -105,7 +105,10 @@ std::vector<std::optional<Cone>> find_cones(const Model& model) {
     const Switches switches = find_switches(model);
     std::vector<std::optional<Cone>> cones;
     cones.reserve(model.constraints.size());
-    for (const Constraint& row : model.constraints) cones.push_back(as_cone(model, switches, row));
+    for (const Constraint& row : model.constraints) {
+        std::optional<Cone>& cone = cones.emplace_back(as_cone(model, switches, row, 1));
+        if (!cone) cone = as_cone(model, switches, row, -1);
+    }
     return cones;
 }
 
@@ -132,7 +135,8 @@ IndexedVector<ColumnId, Need> needs_of(const LiftedModel& lifted) {
         // A cone in two variables is better served by McCormick's inequalities and its cuts
         // together.
         const std::optional<Cone>& cone = cones[i];
-        if (!cone || cone->squares.empty()) note(lifted.rows[i], row.sides);
+        if (!cone || cone->squares.empty() || row.sides.is_finite())
+            note(lifted.rows[i], row.sides);
     }
     return needs;
 }

@@ -18,7 +18,7 @@ struct Cone {
     double slack = 0;  ///< By which the root of the left may exceed that of the right.
 };
 
-/// For each constraint, the cone that it is, if any.
+/// For each constraint, the cone that it or one of its sides is, if any.
 [[nodiscard]] std::vector<std::optional<Cone>> find_cones(const Model& model);
 
 /// A polynomial in a binary, b or 1 − b, that forces a variable to 0 when it is 0.

@@ -3,21 +3,12 @@
 #include <optional>
 #include <vector>
 
-#include "exact/exact_polynomial.hpp"
+#include "exact/exact_squares.hpp"
 
 // Ways to write a positive semidefinite quadratic form as a sum of squares. Each is Cholesky's
 // method with pivoting, and gives nothing if the form is not, or is too large.
 
 namespace rltasl {
-
-/// weight·(form)², with a positive weight and a linear form.
-struct Square {
-    Number weight;
-    ExactPolynomial form;
-    VariableId pivot;  ///< It has the coefficient 1, and is in no later square.
-};
-
-using Squares = std::vector<Square>;
 
 /// Squares that differ from the form by what looks like rounding. Nothing is proved of them.
 [[nodiscard]] std::optional<Squares> rounded_squares(const ExactPolynomial& form);
@@ -25,9 +16,6 @@ using Squares = std::vector<Square>;
 /// The most by which the squares differ from the form on `box`.
 [[nodiscard]] double difference_on(const Box& box, const ExactPolynomial& form,
                                    const Squares& squares);
-
-/// Squares whose sum is the form.
-[[nodiscard]] std::optional<Squares> exact_squares(const ExactPolynomial& form);
 
 /// Squares whose sum is nowhere above the form, and below it only by rounding. The form must be
 /// positive definite.

@@ -20,6 +20,7 @@ struct PresolvePlan {
     bool simplifies = true;  ///< Otherwise it does only what every relaxation needs.
     bool propagates = true;
     bool diagonalises = true;
+    bool breaks_symmetry = true;
 };
 
 struct RelaxationPlan {
@@ -28,6 +29,8 @@ struct RelaxationPlan {
     bool centres = true;
     bool adds_factors_lazily = true;
     bool starts_warm = true;
+    bool condenses = true;  ///< Whether the engine sees only the rows and columns that matter.
+    bool races = true;      ///< Whether a slow LP may go to the hybrid gradient method.
     bool separates = true;
     bool relies_on_tangents = true;  ///< For convex parts, in place of their bound factors.
     bool uses_reduced_costs = true;
@@ -44,6 +47,7 @@ struct Plan {
     double feasibility_tolerance = 1e-6;
 
     // The methods.
+    bool tries_corners = true;
     bool splits_components = true;
     bool may_eliminate = true;
     Work elimination_allowance = std::numeric_limits<Work>::infinity();

@@ -33,6 +33,10 @@ class Frontier {
     /// Moves the open node with the lowest bound into an empty hand.
     void take(int hand) { hold(hand, open_.pop_lowest_bound()); }
 
+    /// The open node that was filed last, without its box. Null if there is none.
+    [[nodiscard]] const Node* newest() const { return open_.empty() ? nullptr : &open_.newest(); }
+    void take_newest(int hand) { hold(hand, open_.pop_newest()); }
+
     /// Replaces what is in a hand, which must have been closed.
     void hold(int hand, std::optional<Node> node);
 

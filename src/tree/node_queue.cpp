@@ -1,35 +1,53 @@
 #include "tree/node_queue.hpp"
 
-#include <algorithm>
 #include <utility>
 
 namespace rltasl {
 
 void NodeQueue::push(Node node) {
+    // After the root, that is a box which all its tightening has already gone into.
+    if (entries_.empty()) reference_ = node.box;
+    const Box box = std::exchange(node.box, {});
+    std::vector<Deduction> differences;
+    for (const VariableId j : box.ids()) {
+        if (box[j] != reference_[j]) differences.push_back({j, box[j]});
+    }
+    differences.shrink_to_fit();
     const double bytes = node.warm_start ? static_cast<double>(node.warm_start->bytes()) : 0;
-    heap_.push_back({node.bound, pushed_++, bytes, std::make_unique<Node>(std::move(node))});
-    std::push_heap(heap_.begin(), heap_.end());
+    std::set<std::pair<double, std::int64_t>> key{{node.bound, -++pushed_}};
+    entries_.emplace_hint(entries_.end(), pushed_,
+                          Entry{std::move(node), std::move(differences), bytes});
+    by_bound_.merge(key);  // It cannot throw, so the two always agree.
     warm_start_bytes_ += bytes;
     if (warm_start_bytes_ > budget_) shed_warm_starts();
 }
 
-Node NodeQueue::pop_lowest_bound() {
-    std::pop_heap(heap_.begin(), heap_.end());
-    Node node = std::move(*heap_.back().node);
-    warm_start_bytes_ -= heap_.back().warm_start_bytes;
-    heap_.pop_back();
-    return node;
+Node NodeQueue::pop(std::int64_t number) {
+    Box box = reference_;
+    Entry entry = std::move(entries_.extract(number).mapped());
+    by_bound_.erase({entry.node.bound, -number});
+    warm_start_bytes_ -= entry.warm_start_bytes;
+    for (const auto& [j, range] : entry.differences) box[j] = range;
+    entry.node.box = std::move(box);
+    return std::move(entry.node);
+}
+
+std::size_t NodeQueue::bytes() const {
+    std::size_t total = 0;
+    for (const auto& [number, entry] : entries_) {
+        total += sizeof entry + entry.differences.size() * sizeof(Deduction);
+    }
+    return total;
 }
 
 void NodeQueue::shed_warm_starts() {
-    constexpr double kShareToKeep = 0.75;  // Leaves room for many pushes before the next sort.
-    std::sort_heap(heap_.begin(), heap_.end());
-    for (Entry& entry : heap_) {
+    constexpr double kShareToKeep = 0.75;  // Leaves room for many pushes before the next pass.
+    for (auto key = by_bound_.rbegin(); key != by_bound_.rend(); ++key) {
         if (warm_start_bytes_ <= kShareToKeep * budget_) break;
+        Entry& entry = entries_.at(-key->second);
         warm_start_bytes_ -= std::exchange(entry.warm_start_bytes, 0);
-        entry.node->warm_start.reset();
+        entry.node.warm_start.reset();
     }
-    std::make_heap(heap_.begin(), heap_.end());
 }
 
 }  // namespace rltasl

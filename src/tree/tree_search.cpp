@@ -88,7 +88,12 @@ Node* TreeSearch::next_node(int thread) {
     }
     if (!stop_) stop_ = reason_to_stop();
     if (stop_) return nullptr;
-    if (!is_plunging) frontier_.take(thread);
+    if (!is_plunging && is_worth_backtracking()) {
+        frontier_.take_newest(thread);
+    } else if (!is_plunging) {
+        frontier_.take(thread);
+        plunge_began_ = summary_.nodes;
+    }
     ++summary_.nodes;
     return frontier_.in_hand(thread);
 }
@@ -163,6 +168,14 @@ bool TreeSearch::is_worth_a_plunge(const Node& node) const {
     }
     return node.bound <= lowest + kLargestShareOfGap * (cutoff - lowest) &&
            node.depth % kLongestPlunge != 0;
+}
+
+/// A plunge that has met a dead end is often one step from a point.
+bool TreeSearch::is_worth_backtracking() const {
+    constexpr int kLongestPlunge = 300;  // In nodes. With an incumbent, backtracking did not pay.
+    return context_.model().has_integers() && context_.incumbent.cutoff() == kInfinity &&
+           summary_.nodes - plunge_began_ < kLongestPlunge &&
+           is_worth_a_plunge(*frontier_.newest());
 }
 
 Status TreeSearch::final_status() const {

@@ -38,6 +38,7 @@ class TreeSearch {
     void note_root(const Node& root, const Fate& fate);
     [[nodiscard]] std::optional<Status> reason_to_stop();
     [[nodiscard]] bool is_worth_a_plunge(const Node& node) const;
+    [[nodiscard]] bool is_worth_backtracking() const;
     [[nodiscard]] Status final_status() const;
     [[nodiscard]] Status failure_status() const;
     void report(std::string_view source);
@@ -50,6 +51,7 @@ class TreeSearch {
     std::optional<Status> stop_;
     std::exception_ptr failure_;
     Summary summary_;
+    std::int64_t plunge_began_ = 0;    ///< In nodes.
     std::int64_t hopeless_since_ = 0;  ///< When a node with no bound at all could not be split.
     double ray_tested_at_ = kInfinity;
     Stopwatch since_report_;

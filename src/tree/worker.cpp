@@ -25,13 +25,13 @@ Fate Worker::process(Node& node) {
     if (propagate(node) == Tightening::kEmpty) return {Reason::kEmpty};
 
     Bound bound = bound_and_look_for_points(node);
-    if (uses_simplex(node)) brancher_.learn(node, bound.value);
+    if (uses_simplex(node) && !bound.is_rough) brancher_.learn(node, bound.value);
     if (is_out_of_work() && !is_cut_off(node)) return {Reason::kSplit, {node.child()}};
     tighten_by_lps(node, bound);
     if (is_cut_off(node)) return {Reason::kBound};
-    if (has_run_out_of_digits(node, inherited)) return {Reason::kPrecision};
+    if (!bound.is_rough && has_run_out_of_digits(node, inherited)) return {Reason::kPrecision};
 
-    count_stalls(node, inherited);
+    if (!uses_simplex(node) || bound.is_rough) count_stalls(node, inherited);
     return branch(node, bound);
 }
 
@@ -61,7 +61,8 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         }
         if (bound.warm_start) node.warm_start = bound.warm_start;
         if (!is_cut_off(node)) {
-            heuristics_.search_from(node.box, node.bound, bound, can_dive ? &simplex() : nullptr,
+            heuristics_.search_from(node.box, node.bound, bound,
+                                    can_dive && !bound.is_rough ? &simplex() : nullptr,
                                     work() - heuristics_.work());
         }
 
@@ -80,14 +81,17 @@ Bound Worker::relax(const Node& node, Effort effort) {
         plan.solves_milps && plan.starts_warm ? context_.incumbent.reduced_point() : std::nullopt;
     const double cutoff = context_.incumbent.cutoff();
     CountedCall call(statistics_.of("bounder", uses_simplex(node) ? "simplex" : "firstorder"));
-    Bound bound = bounder.bound({.box = node.box,
-                                 .effort = effort,
-                                 .warm_start = node.warm_start.get(),
-                                 .known_bound = node.bound,
-                                 .cutoff = cutoff,
-                                 .ceiling = context_.incumbent.ceiling(),
-                                 .incumbent = best ? &*best : nullptr,
-                                 .deadline = context_.limits.deadline});
+    Bound bound =
+        bounder.bound({.box = node.box,
+                       .effort = effort,
+                       .warm_start = node.warm_start.get(),
+                       .known_bound = node.bound,
+                       .cutoff = cutoff,
+                       .ceiling = context_.incumbent.ceiling(),
+                       .incumbent = best ? &*best : nullptr,
+                       .deadline = context_.limits.deadline,
+                       .may_be_rough = plan.races && !node.needs_simplex,
+                       .work = context_.plan.is_neighbourhood ? context_.limits.work : kInfinity});
     call.succeeds_if(bound.value >= cutoff);
     return bound;
 }
@@ -107,7 +111,8 @@ Bounder& Worker::simplex() {
 
 /// Rounds of OBBT, each followed by a new bound, while they are due and pay.
 void Worker::tighten_by_lps(Node& node, Bound& bound) {
-    while (!is_cut_off(node) && uses_simplex(node) && obbt_.is_due(node, search_work_)) {
+    while (!is_cut_off(node) && uses_simplex(node) && !bound.is_rough &&
+           obbt_.is_due(node, search_work_)) {
         const Node before = node;
         if (obbt_.tighten(node, bound, statistics_) == Tightening::kEmpty ||
             propagate(node) == Tightening::kEmpty) {
@@ -134,7 +139,6 @@ void Worker::count_stalls(Node& node, double inherited) const {
     constexpr double kDigitsOfFloat = 1e-4;  // What the splitting reaches in its iterations.
     constexpr int kSplitsPerVariable = 20;   // Each range has shrunk to a millionth by then.
     constexpr int kMostStalls = 30;          // An LP costs far more, so this waits long.
-    if (uses_simplex(node)) return;
     const double gap = context_.incumbent.cutoff() - node.bound;
     const bool has_stalled =
         node.bound <= inherited && (gap < kDigitsOfFloat * (1 + std::abs(node.bound)) ||

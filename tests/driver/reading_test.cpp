@@ -112,12 +112,18 @@ TEST(Reading, NamesTheFaultInABadFile) {
         {" 3 2 1 1 0", " 3 2000 1 1 0", "502 m.nl, line 11: the header declares more"},
         {" 3 2 1 1 0", " 2000000000 2 1 1 0", "500 the header declares 2000000000"},
         {" 3 2 1 1 0", " 3 2 1 1 0 1", "502 m.nl, line 52: a segment L is missing"},
-        {" 0 0 0 1\n", " 0 1 0 1\n", "500 the model calls imported functions"},
         {"o5", "o64\n1", "502 m.nl, line 27: a piecewise-linear term has too few slopes"},
         {"o5", "o74", "500 _sobj[1] uses alldiff"}};
     for (const auto& [from, to, expected] : cases) {
         EXPECT_EQ(refusal(replaced(sample(), from, to)).substr(0, expected.size()), expected);
     }
+}
+
+TEST(Reading, NamesAnImportedFunctionAndItsRow) {
+    std::string text = replaced(sample(), " 0 0 0 1\n", " 0 1 0 1\n");
+    text = replaced(replaced(text, "C0", "F0 1 -1 gsl_sf_gamma\nC0"), "o5", "f0 2");
+    EXPECT_EQ(refusal(text),
+              "500 _sobj[1] calls the imported function gsl_sf_gamma, which is not supported");
 }
 
 TEST(Reading, OrdersTheMembersOfASetByTheirWeights) {

@@ -68,6 +68,20 @@ OPTIMA = {
         {"x": (0, 9), "y": (0, 9), "z": (0, 9)},
         7,
     ),
+    "a branch does not impose its domain": ("min (log(x) if x > 1 else x)", {"x": (-3, 3)}, -3),
+    "but the branch that is taken does": (
+        "min x + (sqrt(x) if y >= 1 else 9)",
+        {"x": (-3, 3), "y": (0, 2)},
+        0,
+    ),
+    "a guarded entropy": ("min (x*log(x) if x > 0 else 0)", {"x": (-1, 2)}, -1 / e),
+    "a guarded quotient": ("min (1/x if x >= 0.5 else 1 + x^2)", {"x": (-1, 4)}, 0.25),
+    "a guarded condition": ("min x; logical x <= -2 or sqrt(x) >= 1", {"x": (-3, 3)}, -3),
+    "a variable power of a base that may be 0": (
+        "min (x^2)^(y^2 + 1) + y^2",
+        {"x": (-1, 1), "y": (-1, 1)},
+        0,
+    ),
     "an inverse function": ("min atan(x) - asin(y)", {"x": (-1, 1), "y": FREE}, -3 * pi / 4),
 }
 
@@ -94,10 +108,38 @@ def test_a_pole_is_never_called_optimal(text):
     assert report["bound"] is None
 
 
-def test_a_branch_never_imposes_its_domain():
-    report = solve("min (log(x) if x > 1 else x)", {"x": (-3, 3)})
-    assert report["status"] == "unsupported_model"
-    assert "a branch that is not defined everywhere" in report["message"]
+CONVEX = {
+    "a norm": ("min sqrt((x - y)^2 + 1) + sqrt((x - y - 3)^2 + 9)", {"x": FREE, "y": FREE}, 5),
+    "a square over a line": ("min (x - 3)^2/(y + 1) + x + y", {"x": FREE, "y": POSITIVE}, 2.75),
+    "log-sum-exp": ("min log(exp(x) + exp(y) + exp(-x - y))", {"x": FREE, "y": FREE}, log(3)),
+    "a geometric mean": (
+        "min -x^0.25*y^0.25*z^0.5; x + y + z <= 4",
+        {"x": POSITIVE, "y": POSITIVE, "z": POSITIVE},
+        -sqrt(2),
+    ),
+    "a posynomial": ("min x^(-0.5)*y^(-0.5) + x/2 + y/2", {"x": (0.1, 9), "y": (0.1, 9)}, 2),
+    "a perspective": (
+        "min y*exp(x/y); x + y >= 5; x >= 1.5*y",
+        {"x": (1, 9), "y": (1, 9)},
+        2 * e**1.5,
+    ),
+}
+
+
+@pytest.mark.parametrize("name", CONVEX)
+def test_a_convex_expression_needs_no_branching(name):
+    text, variables, optimum = CONVEX[name]
+    report = solve(text, variables, "obbt=off nodelim=1")
+    assert report["status"] == "optimal"
+    assert report["objective"] == pytest.approx(optimum, rel=2e-4)
+
+
+def test_a_point_bounds_the_free_variables_of_a_sum_of_squares():
+    report = solve(
+        "min (x*y - 2)^2 + (x^2 - y)^2 + (x - 2)^4 + 1", {"x": FREE, "y": FREE}, "nodelim=5000"
+    )
+    assert report["status"] == "optimal"
+    assert report["bound"] > 1.2
 
 
 def test_a_missing_bound_is_named_at_the_start():

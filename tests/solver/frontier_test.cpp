@@ -25,6 +25,23 @@ TEST(Frontier, BoundsWhatIsOpenInHandAndClosed) {
     EXPECT_EQ(frontier.open_count(), 1);
 }
 
+TEST(NodeQueue, GivesBoxesBackWholeButStoresOnlyTheirDifferences) {
+    std::vector<std::size_t> bytes;
+    for (const int size : {10, 10'000}) {
+        NodeQueue queue(kInfinity);
+        std::vector<Box> boxes(3, Box(size, {0, 1}));
+        for (int k = 0; k < 3; ++k) {
+            boxes[k].items()[k] = {0.5, 1};
+            queue.push({.box = boxes[k], .bound = k == 1 ? -1.0 : 0.0});
+        }
+        bytes.push_back(queue.bytes());
+        EXPECT_EQ(queue.pop_newest().box, boxes[2]);
+        EXPECT_EQ(queue.pop_lowest_bound().box, boxes[1]);
+        EXPECT_EQ(queue.pop_lowest_bound().box, boxes[0]);
+    }
+    EXPECT_EQ(bytes[0], bytes[1]);
+}
+
 TEST(Frontier, CarriesASearchOnFromEachStop) {
     RandomModels random(23);
     int stops = 0;

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "heuristics/corners.hpp"
 #include "heuristics/heuristic.hpp"
 #include "options/resolve.hpp"
 #include "search/run_search.hpp"
@@ -51,6 +52,37 @@ Model knapsack() {
 }
 
 TEST(Heuristic, OfFlipsFillsAKnapsack) { EXPECT_EQ(found_by("flips", knapsack()), -15); }
+
+TEST(Heuristic, OfFlipsSwapsWithinAssignmentRows) {
+    // Colouring a cycle of 60 with two colours costs nothing only if they alternate.
+    constexpr int kLength = 60;
+    Model model;
+    for (int k = 0; k < kLength; ++k) {
+        const Polynomial first = model.add_integer(0, 1);
+        model.add_constraint(1, first + model.add_integer(0, 1), 1);
+    }
+    for (int k = 0; k < 2 * kLength; ++k) {
+        model.objective =
+            model.objective + Polynomial(VariableId{k}) * VariableId{(k + 2) % (2 * kLength)};
+    }
+    EXPECT_LE(found_by("flips", model).value_or(kLength), 2);
+}
+
+TEST(Heuristic, OfJumpsFillsAKnapsack) { EXPECT_EQ(found_by("jumps", knapsack()), -15); }
+
+TEST(Heuristic, OfCornersGivesAPointBeforeAnyNode) {
+    Model model;
+    const Polynomial x = model.add_continuous(1, 4);
+    const Polynomial y = model.add_continuous(1, 3);
+    model.objective = x + y;
+    model.add_constraint(11, x * y, kInfinity);
+    const ExactModel exact(model);
+    const Judge judge = judge_of(exact);
+    const Presolved presolved = Reduction(exact).finish();
+    Incumbent incumbent(exact, judge, presolved, {}, kInfinity);
+    offer_corners(presolved.model, incumbent);
+    EXPECT_EQ(incumbent.value(), 7);
+}
 
 TEST(Heuristic, OfDivingRoundsTheSecondItemUpAndFillsTheRest) {
     EXPECT_EQ(found_by("dive", knapsack()), -13);

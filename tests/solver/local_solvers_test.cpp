@@ -17,7 +17,7 @@ class EveryLocalSolver : public ::testing::TestWithParam<LocalSolver> {
         const Box box = model.box();
         Point point(box.size());
         for (const VariableId j : box.ids()) point[j] = box[j].clamp(start);
-        point = GetParam()(derivatives, box, point, {}).point;
+        point = GetParam()(derivatives, box, point, {}, kInfinity).point;
         EXPECT_TRUE(rows_seem_to_hold(model, point, 1e-6));
         for (const VariableId j : box.ids()) EXPECT_LE(violation(point[j], box[j]), 1e-6);
         EXPECT_NEAR(model.objective.value(point), minimum, 1e-4 * (1 + std::abs(minimum)));

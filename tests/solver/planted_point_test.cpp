@@ -76,7 +76,7 @@ class PlantedModel {
         const Interval sides = one_of<Interval>({{0, 0}, {0, kInfinity}, {-kInfinity, 0}});
         ExactPolynomial& objective = model.objective.body;
         const ExactPolynomial body = polynomial(random_.whole(1, 2), random_.whole(1, 3));
-        switch (random_.whole(0, 9)) {
+        switch (random_.whole(0, 11)) {
             case 0:  // The same body twice.
                 add_tight_row(body, {0, kInfinity});
                 return add_tight_row(-body, sides);
@@ -105,6 +105,17 @@ class PlantedModel {
                 model.relations.push_back(
                     {make_continuous(shape_of(Elementary::kAbs)), {y, add({-2, 1}, -size)}});
                 return add_tight_row(random_.whole(0, 1) == 0 ? body : body + y, sides);
+            }
+            case 8: {  // Two variables that can change places.
+                const ExactPolynomial x = add({0, 3}, Number(1) / 3);
+                return add_tight_row(body + x * add({0, 3}, Number(1) / 3), sides);
+            }
+            case 9: {  // A slack, in one row or two.
+                const ExactPolynomial slack =
+                    add({0.1, one_of({2.0, kInfinity})}, one_of({0.1, 2.0}));
+                if (random_.whole(0, 1) == 0)
+                    add_tight_row(polynomial(1, 2) + slack, {0, kInfinity});
+                return add_tight_row(body + coefficient() * slack, sides);
             }
             default:
                 return add_tight_row(body, sides);

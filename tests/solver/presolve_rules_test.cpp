@@ -55,6 +55,43 @@ TEST_F(Rule, DropsAFunctionThatNothingUses) {
     EXPECT_TRUE(after("unused results").relations.empty());
 }
 
+TEST_F(Rule, DropsTheRowsThatAFreeSlackCanOutgrowAndRestoresIt) {
+    variable(z).bounds = {0, kInfinity};
+    model.add_constraint(0, z - x * y, kInfinity);
+    model.add_constraint(-kInfinity, x + y - 2 * z, 1);
+    Reduction reduction{ExactModel(model)};
+    ASSERT_TRUE(named(presolve_rules(), "slacks").apply(reduction));
+    const Presolved presolved = reduction.finish();
+    EXPECT_TRUE(presolved.model.constraints.empty());
+    Point point;
+    point.items() = {3, 2};
+    EXPECT_EQ(presolved.postsolve.restore(point).items(), (std::vector<double>{3, 2, 6}));
+    point.items() = {3, 0};
+    EXPECT_EQ(presolved.postsolve.restore(point).items(), (std::vector<double>{3, 0, 1}));
+}
+
+TEST_F(Rule, TurnsAnEquationWithASlackIntoARange) {
+    model.add_constraint(5, x * y + z, 5);
+    EXPECT_EQ(after("slacks").constraints[0].body, x * y);
+    EXPECT_EQ(after("slacks").constraints[0].sides, (Interval{1, 5}));
+}
+
+TEST_F(Rule, DropsABigMThatProbingShowsToBeIdle) {
+    make_binary(z);
+    model.add_constraint(-kInfinity, x - 4 * z, 0);
+    model.add_constraint(-kInfinity, x - y + 3 * z, 3);
+    EXPECT_EQ(after("probing").constraints[1].body.terms(), (x - y).terms());
+}
+
+TEST_F(Rule, TiesBinariesThatProbingShowsToBeEqual) {
+    make_binary(x);
+    make_binary(z);
+    model.add_constraint(-kInfinity, y - 4 * x, 0);
+    model.add_constraint(-kInfinity, z - y, 0);
+    model.add_constraint(-kInfinity, x - z, 0);
+    EXPECT_EQ(after("probing").constraints.back().body, z - x);
+}
+
 TEST_F(Rule, SolvesAnEquationInOneVariable) {
     model.objective = 49 * x * y;
     model.add_constraint(1, 49 * x, 1);

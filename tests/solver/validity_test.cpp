@@ -9,6 +9,7 @@
 #include "relations/continuous.hpp"
 #include "search/planning.hpp"
 #include "tests/solver/random_models.hpp"
+#include "tests/solver/separation.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -95,22 +96,6 @@ TEST(Validity, OfObbt) {
     EXPECT_GT(tightened, 100);
 }
 
-/// What a separator makes of `point`, and of the solution of the box's LP.
-std::vector<Constraint> cuts_of(std::string_view name, const LiftedModel& lifted, const Box& box,
-                                const LiftedPoint& point) {
-    const RelaxationPlan plan;
-    std::vector<Constraint> cuts;
-    const std::unique_ptr<Separator> separator = named(separators(), name).make(lifted, plan);
-    if (!separator) return cuts;
-    LinearRelaxation relaxation(lifted, plan, lp::find_engine("clp")());
-    relaxation.build(box, nullptr);
-    CertifiedLp& lp = relaxation.lp();
-    static_cast<void>(lp.solve({}));
-    const LpView view{relaxation.frame(), lp.problem(), lp.ranges(), [&] { return lp.basis(); }};
-    separator->separate({box, point, view}, cuts);
-    return cuts;
-}
-
 TEST(Validity, OfEveryFamilyOfCuts) {
     RandomModels noise(7);
     for (const auto& listed : separators()) {
@@ -138,6 +123,22 @@ TEST(Validity, OfEveryFamilyOfCuts) {
             model.objective = model.objective + sine;
             box.push_back({-1, 1});
             point.push_back(std::sin(point[VariableId{0}]));
+
+            // Its perspective, a signomial, and the logarithm of an exponential.
+            const auto apply = [&](const rltasl::Shape& shape, VariableId argument) {
+                const auto f = make_continuous(shape);
+                const Interval range = f->range(box[argument]);
+                model.relations.push_back(
+                    {f, {model.add_continuous(range.lower, range.upper), argument}});
+                box.push_back(range);
+                return point.push_back(f->value(point[argument]));
+            };
+            const VariableId amount = flow.variables()[0];
+            const VariableId growth = apply(shape_of(Elementary::kExp), amount);
+            const Polynomial root = apply(power_shape(0.5), amount);
+            const Polynomial other = apply(power_shape(0.25), growth);
+            model.objective = model.objective + flow * sine - root * other +
+                              apply(shape_of(Elementary::kLog), growth);
 
             const LiftedModel lifted(model, all_products(model, 2));
             LiftedPoint relaxed(lifted.lifting.size());

@@ -252,10 +252,9 @@ double CertifiedLp::from_engine(double objective) const {
 }
 
 lp::Solution CertifiedLp::run(const lp::Limits& limits) {
-    lp::Solution solution = engine_->solve(limits);
-    const double size = problem_.rows.size() + problem_.column_count() +
-                        0.2 * static_cast<double>(problem_.rows.values.size());
-    work_ += 60 + 0.4 * size + solution.iterations * (2 + 0.015 * size);
+    lp::Solution solution = race_.solve(*engine_, problem_, limits);
+    constexpr Work kWorkPerEntry = 0.03;  // An estimate for writing the LP and proving its bound.
+    work_ += solution.work + kWorkPerEntry * static_cast<double>(problem_.rows.values.size());
     return solution;
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "bounding/simplex/lagrangian_bound.hpp"
-#include "lp/engine.hpp"
+#include "bounding/simplex/race.hpp"
 #include "rlt/lifting.hpp"
 #include "support/work.hpp"
 
@@ -51,9 +51,13 @@ class CertifiedLp {
     /// The basis may lack the last rows, which are then basic.
     void set_basis(lp::Basis basis);
 
+    [[nodiscard]] Race& race() { return race_; }
+    [[nodiscard]] const Race& race() const { return race_; }
     [[nodiscard]] lp::Basis basis() const { return engine_->basis(); }
     [[nodiscard]] const lp::Problem& problem() const { return problem_; }
     [[nodiscard]] std::span<const Interval> ranges() const { return ranges_; }
+    [[nodiscard]] std::span<const double> row_errors() const { return row_errors_; }
+    [[nodiscard]] const lp::Rows& slope_errors() const { return slope_errors_; }
     [[nodiscard]] Interval range(ColumnId column) const { return ranges_[index(column) - 1]; }
 
     [[nodiscard]] CertifiedSolution solve(lp::Limits limits);
@@ -84,6 +88,7 @@ class CertifiedLp {
     [[nodiscard]] LiftedPoint lifted_point(const std::vector<double>& values) const;
 
     std::unique_ptr<lp::Engine> engine_;
+    Race race_;
     lp::Problem problem_;
     std::vector<Interval> ranges_;
     std::vector<double> row_errors_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lp/condensed_engine.hpp"
 #include "model/feasibility.hpp"
 #include "structure/convexity.hpp"
 
@@ -57,10 +58,13 @@ Point scales_for_faint_columns(const Model& model) {
 struct LinearRelaxation::Inheritance final : WarmStart {
     std::vector<ExtraRow> rows;
     lp::Basis basis;
+    lp::Iterate iterate;  ///< In place of the basis, after a rough solve.
+    std::shared_ptr<const Pool> pool;
 
     [[nodiscard]] std::size_t bytes() const override {
-        std::size_t total =
-            basis.columns.size() + basis.rows.size() + rows.size() * sizeof(ExtraRow);
+        std::size_t total = basis.columns.size() + basis.rows.size() +
+                            rows.size() * sizeof(ExtraRow) +
+                            (iterate.point.size() + iterate.multipliers.size()) * sizeof(double);
         for (const ExtraRow& row : rows) {
             // An estimate for a coefficient and the indices that go with it.
             constexpr int kBytesPerEntry = 32;
@@ -80,7 +84,7 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPl
       first_factor_{0},
       highest_degree_(lifted.model.variables.size(), 1),
       linear_scales_(scales_for_faint_columns(lifted.model)),
-      lp_(std::move(engine)) {
+      lp_(plan.condenses ? lp::make_condensed_engine(std::move(engine)) : std::move(engine)) {
     const Lifting& lifting = lifted.lifting;
     const std::vector<ColumnId> maximal = lifting.maximal_products(std::numeric_limits<int>::max());
     const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
@@ -129,7 +133,8 @@ bool LinearRelaxation::is_permanent(const JSet& factors) const {
            (plan_.withholds_implied_ranges || plan_.solves_milps);
 }
 
-void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadline& deadline) {
+void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadline& deadline,
+                             bool may_be_rough) {
     IndexedVector<VariableId, Axis> axes(box.size());
     for (const VariableId j : box.ids()) axes[j] = axis(j, box[j]);
     frame_ = Frame(lifted_.lifting, std::move(axes));
@@ -151,11 +156,13 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
     extra_rows_.clear();
     factor_is_loaded_.assign(first_factor_.back(), false);
     const auto* inheritance = dynamic_cast<const Inheritance*>(start);
+    pool_ = inheritance != nullptr ? inheritance->pool : nullptr;
     if (inheritance != nullptr) {
         for (const ExtraRow& row : inheritance->rows) add(row);
     }
     add_permanent_bound_factors(deadline);
     if (plan_.withholds_implied_ranges) withhold_implied_ranges();
+    lp_.race().start(may_be_rough, inheritance != nullptr ? inheritance->iterate : lp::Iterate{});
     if (inheritance != nullptr && !inheritance->basis.columns.empty()) {
         lp_.set_basis(inheritance->basis);
     }
@@ -275,14 +282,46 @@ int LinearRelaxation::add_violated_bound_factors(const LiftedPoint& point) {
 }
 
 bool LinearRelaxation::add_cut(const Constraint& cut, const LiftedPoint& point) {
-    LiftedPolynomial body(lifted_.lifting, cut.body);
-    body.rewrite(frame_, coefficients_);
-    double value = 0;
-    for (int k = 0; k < body.size(); ++k) value += coefficients_[k] * point[body.columns()[k]];
-    const double violation = std::abs(value - cut.sides.clamp(value));
-    if (!(violation > kLeastViolation * cut_divisor(coefficients_))) return false;
-    add({std::make_shared<const Cut>(Cut{std::move(body), cut.sides})});
+    Cut lifted{{lifted_.lifting, cut.body}, cut.sides};
+    if (!is_violated(lifted, point, least_violation())) return false;
+    add({std::make_shared<const Cut>(std::move(lifted))});
     return true;
+}
+
+void LinearRelaxation::pool_cuts() {
+    Pool pool = pool_ ? *pool_ : Pool{};
+    for (const ExtraRow& row : extra_rows_) {
+        if (row.cut && !std::exchange(row.cut->is_pooled, true)) pool.push_back(row.cut);
+    }
+    pool_ = std::make_shared<const Pool>(std::move(pool));
+}
+
+int LinearRelaxation::add_violated_pooled_cuts(const LiftedPoint& point) {
+    // Far above what a row in the LP can be violated by.
+    const double least = std::max(1e-4, least_violation());
+    if (!pool_) return 0;
+    const LiftedPoint original = to_original(point);
+    int added = 0;
+    for (const std::shared_ptr<const Cut>& cut : *pool_) {
+        const double value = cut->body.value(original);
+        if (cut->sides.contains(value) || !is_violated(*cut, point, least)) continue;
+        add({cut});
+        ++added;
+    }
+    return added;
+}
+
+double LinearRelaxation::least_violation() const {
+    constexpr double kBeyondRoughness = 0.05;  // A rough point misses rows of size 16 by less.
+    return lp_.race().is_rough() ? kBeyondRoughness : kLeastViolation;
+}
+
+bool LinearRelaxation::is_violated(const Cut& cut, const LiftedPoint& point, double least) {
+    cut.body.rewrite(frame_, coefficients_);
+    double value = 0;
+    for (int k = 0; k < cut.body.size(); ++k)
+        value += coefficients_[k] * point[cut.body.columns()[k]];
+    return std::abs(value - cut.sides.clamp(value)) > least * cut_divisor(coefficients_);
 }
 
 void LinearRelaxation::bound_objective(double ceiling) {
@@ -293,24 +332,40 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
     constexpr int kCutPatience = 3;     // The nodes for which a row may be slack.
     constexpr int kFactorPatience = 8;  // Longer, as a bound factor tightens with the box.
     auto inheritance = std::make_shared<Inheritance>();
+    inheritance->pool = pool_;
+    const bool is_rough = lp_.race().is_rough();
     lp::Basis& basis = inheritance->basis;
-    basis = lp_.basis();
-    if (basis.columns.empty()) {
-        inheritance->rows = extra_rows_;
-        return inheritance;
+    std::vector<double>& multipliers = inheritance->iterate.multipliers;
+    if (is_rough) {
+        inheritance->iterate = lp_.race().iterate();
+        multipliers.resize(lp_.problem().rows.size());
+    } else {
+        basis = lp_.basis();
+        if (basis.columns.empty()) {
+            inheritance->rows = extra_rows_;
+            return inheritance;
+        }
+        basis.rows.resize(lp_.problem().rows.size(), lp::BasisStatus::kBasic);
     }
-    basis.rows.resize(lp_.problem().rows.size(), lp::BasisStatus::kBasic);
-    std::size_t kept = first_extra_row_;
-    for (std::size_t k = 0; k < extra_rows_.size(); ++k) {
-        ExtraRow row = extra_rows_[k];
-        const lp::BasisStatus status = basis.rows[first_extra_row_ + k];
-        row.idle_nodes = status == lp::BasisStatus::kBasic ? row.idle_nodes + 1 : 0;
-        const int patience = row.cut ? kCutPatience : kFactorPatience;
-        if (row.idle_nodes > patience && (row.cut || !is_permanent(j_sets_[row.j_set]))) continue;
-        inheritance->rows.push_back(std::move(row));
-        basis.rows[kept++] = status;
+    const auto keep_busy_rows = [&](auto& marks, auto idle) {
+        std::size_t kept = first_extra_row_;
+        for (std::size_t k = 0; k < extra_rows_.size(); ++k) {
+            ExtraRow row = extra_rows_[k];
+            const auto mark = marks[first_extra_row_ + k];
+            row.idle_nodes = mark == idle ? row.idle_nodes + 1 : 0;
+            const int patience = row.cut ? kCutPatience : kFactorPatience;
+            if (row.idle_nodes > patience && (row.cut || !is_permanent(j_sets_[row.j_set])))
+                continue;
+            inheritance->rows.push_back(std::move(row));
+            marks[kept++] = mark;
+        }
+        marks.resize(kept);
+    };
+    if (is_rough) {
+        keep_busy_rows(multipliers, 0.0);
+    } else {
+        keep_busy_rows(basis.rows, lp::BasisStatus::kBasic);
     }
-    basis.rows.resize(kept);
     return inheritance;
 }
 
@@ -346,6 +401,17 @@ CertifiedLp::Form LinearRelaxation::rewritten(const LiftedPolynomial& polynomial
         slope_errors_.push_back(std::isnan(slope_error) ? kInfinity : round_up(slope_error));
     }
     return {polynomial.columns(), coefficients_, 0, slope_errors_};
+}
+
+LpView view_of(const LinearRelaxation& relaxation, const LiftedPoint& point) {
+    const CertifiedLp& lp = relaxation.lp();
+    return {relaxation.frame(),
+            lp.problem(),
+            lp.ranges(),
+            lp.row_errors(),
+            lp.slope_errors(),
+            point,
+            [&lp] { return lp.basis(); }};
 }
 
 }  // namespace rltasl

@@ -5,6 +5,7 @@
 
 #include "bounding/bounder.hpp"
 #include "bounding/simplex/certified_lp.hpp"
+#include "cuts/separator.hpp"
 #include "rlt/j_set.hpp"
 #include "rlt/lifted_model.hpp"
 #include "support/plan.hpp"
@@ -21,7 +22,8 @@ class LinearRelaxation {
 
     /// Writes the LP for `box`. It inherits the rows and the basis of `start`, unless that is null.
     /// Past the deadline it leaves out bound factors, of which there can be millions.
-    void build(const Box& box, const WarmStart* start, const Deadline& deadline = {});
+    void build(const Box& box, const WarmStart* start, const Deadline& deadline = {},
+               bool may_be_rough = false);
 
     /// What `build` needs to carry on from here on a smaller box, without rows that have long
     /// idled.
@@ -33,6 +35,13 @@ class LinearRelaxation {
     /// Adds a constraint that holds for the feasible points of the box, if `point` violates it
     /// enough. The lifting must hold its monomials.
     bool add_cut(const Constraint& cut, const LiftedPoint& point);
+
+    /// Keeps the LP's cuts for all the boxes that inherit from this one, even if they idle for
+    /// long.
+    void pool_cuts();
+
+    /// Brings back those of them that `point` violates, and returns their number.
+    int add_violated_pooled_cuts(const LiftedPoint& point);
 
     /// Adds the row objective ≤ ceiling. No warm start may be taken afterwards.
     void bound_objective(double ceiling);
@@ -52,7 +61,10 @@ class LinearRelaxation {
     struct Cut {
         LiftedPolynomial body;
         Interval sides;
+        mutable bool is_pooled = false;  ///< Only the thread that has the root touches it.
     };
+
+    using Pool = std::vector<std::shared_ptr<const Cut>>;
 
     /// A row after the model's: a cut, or else a bound factor, which is rewritten for each box.
     struct ExtraRow {
@@ -71,6 +83,8 @@ class LinearRelaxation {
     void withhold_implied_ranges();
     void add_permanent_bound_factors(const Deadline& deadline);
     void add(ExtraRow row);
+    [[nodiscard]] double least_violation() const;
+    [[nodiscard]] bool is_violated(const Cut& cut, const LiftedPoint& point, double least);
     [[nodiscard]] CertifiedLp::Form rewritten(const LiftedPolynomial& polynomial);
 
     const LiftedModel& lifted_;
@@ -85,6 +99,7 @@ class LinearRelaxation {
     Frame frame_;
     std::size_t first_extra_row_ = 0;
     std::vector<ExtraRow> extra_rows_;
+    std::shared_ptr<const Pool> pool_;
     std::vector<bool> factor_is_loaded_;
 
     // Scratch.
@@ -92,5 +107,8 @@ class LinearRelaxation {
     std::vector<double> slope_errors_;
     std::vector<Ball> enclosures_;
 };
+
+/// What a separator may know of the LP, whose solution is `point`. Both must outlive the result.
+[[nodiscard]] LpView view_of(const LinearRelaxation& relaxation, const LiftedPoint& point);
 
 }  // namespace rltasl

@@ -31,7 +31,7 @@ Tightening Obbt::tighten(Box& box, const Request& request) {
     relaxation_.build(box, request.warm_start, request.deadline);
     if (request.deadline.reached()) return Tightening::kDone;
     if (request.ceiling < kInfinity) relaxation_.bound_objective(request.ceiling);
-    const lp::Limits limits{.deadline = request.deadline};
+    const lp::Limits limits{.deadline = request.deadline, .work = request.budget};
 
     std::vector<End> ends;
     for (auto j = request.variables.rbegin(); j != request.variables.rend(); ++j) {

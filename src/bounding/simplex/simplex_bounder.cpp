@@ -94,10 +94,10 @@ SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& 
 }
 
 Bound SimplexBounder::bound(const BoundRequest& request) {
-    const Work work_before = relaxation_.lp().work();
+    const Work work_before = work();
     const Model& model = relaxation_.lifted().model;
     const bool as_milp = plan_.solves_milps;
-    relaxation_.build(request.box, request.warm_start, request.deadline);
+    relaxation_.build(request.box, request.warm_start, request.deadline, request.may_be_rough);
     if (request.deadline.reached()) return {};
     if (plan_.separates && is_convex_ && request.warm_start == nullptr) {
         add_first_tangents(request);
@@ -107,7 +107,9 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
     Bound bound;
     CertifiedSolution solution = solve_with_separation(request, bound.is_unfinished);
     bound.value = solution.bound;
+    bound.is_rough = relaxation_.lp().race().is_rough();
     if (bound.value < request.cutoff && request.effort != Effort::kProbe) {
+        if (request.effort == Effort::kRoot) relaxation_.pool_cuts();
         if (plan_.starts_warm) bound.warm_start = relaxation_.warm_start();
         if (plan_.uses_reduced_costs && !solution.reduced_costs.empty() &&
             request.ceiling < kInfinity) {
@@ -132,7 +134,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         }
         bound.point = std::move(point);
     }
-    bound.work = relaxation_.lp().work() - work_before;
+    bound.work = work() - work_before;
     return bound;
 }
 
@@ -140,13 +142,14 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
                                                         bool& is_unfinished) {
     CertifiedLp& lp = relaxation_.lp();
     const Persistence persistence = persistence_for(request.effort);
-    const lp::Limits limits{request.deadline, request.cutoff, persistence.iterations};
+    const lp::Limits limits{request.deadline, request.cutoff, persistence.iterations, request.work};
     constexpr Work kWorkBeforeAPause = 2e5;  // Then the caller may look for points.
     constexpr int kRoundsBeforeAPause = 2;   // So that slow LPs still get some cuts.
-    const Work work_limit = lp.work() + kWorkBeforeAPause;
+    const Work work_limit = work() + kWorkBeforeAPause;
 
     CertifiedSolution solution = lp.solve(limits);
     const double first_bound = solution.bound;
+    bool cuts_integers = false;
     for (int round = 0, stalls = 0; solution.bound < request.cutoff && !solution.point.empty();
          ++round) {
         // In a convex model, cuts alone settle a point that offers no integer to branch on.
@@ -155,22 +158,30 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
                                 round < kMostConvexRounds && is_integral(solution.point);
         if (!must_go_on && (round >= persistence.rounds || stalls >= persistence.stalls)) break;
         if (request.deadline.reached()) break;
-        if (round > kRoundsBeforeAPause && lp.work() > work_limit) {
+        if (round > kRoundsBeforeAPause && work() > work_limit) {
             is_unfinished = solution.bound > first_bound;
             break;
         }
+        const bool is_rough = lp.race().is_rough();
+        if (request.effort == Effort::kRoot && (cuts_integers || is_rough) && plan_.starts_warm) {
+            relaxation_.build(request.box, relaxation_.warm_start().get(), request.deadline,
+                              request.may_be_rough);
+        }
         int added = solution.claim == lp::Outcome::kUnbounded ? separate_far_out(request, round)
                                                               : separate(request, solution.point);
-        constexpr int kMostLastResorts = 8;  // Their cuts are dense, and slow every later LP.
-        if (request.effort == Effort::kRoot && (added == 0 || stalls > 1) &&
-            last_resorts_ < kMostLastResorts && !is_integral(solution.point)) {
-            ++last_resorts_;
-            added += add_cuts(Timing::kLastResort, Timing::kLastResort, request, solution.point);
+        // Cuts for the integers wait until the others slow down. Below the root they did not pay.
+        if (request.effort == Effort::kRoot && !is_rough &&
+            (cuts_integers || added == 0 || stalls > 0) &&
+            solution.claim == lp::Outcome::kOptimal && !is_integral(solution.point)) {
+            cuts_integers = true;
+            added += add_cuts(Timing::kForIntegers, Timing::kForIntegers, request, solution.point);
         }
         if (added == 0) break;
         CertifiedSolution next = lp.solve(limits);
         if (next.bound < solution.bound) {
-            if (next.point.empty() || next.claim != lp::Outcome::kOptimal) break;
+            if (next.point.empty() ||
+                (next.claim != lp::Outcome::kOptimal && !lp.race().is_rough()))
+                break;
             next.bound = solution.bound;
             next.reduced_costs = std::move(solution.reduced_costs);  // They go with that bound.
         }
@@ -178,12 +189,21 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
         double yardstick = request.cutoff < kInfinity ? request.cutoff - solution.bound
                                                       : solution.bound - first_bound;
         if (!std::isfinite(yardstick)) yardstick = std::abs(solution.bound);
+        // A poor incumbent must not make every gain look small.
+        yardstick =
+            std::min(yardstick, std::max(std::abs(solution.bound), solution.bound - first_bound));
         const bool gained = std::isinf(solution.bound) ||
                             next.bound - solution.bound > persistence.least_gain * yardstick;
         stalls = gained ? 0 : stalls + 1;
         solution = std::move(next);
     }
     return solution;
+}
+
+Work SimplexBounder::work() const {
+    Work sum = relaxation_.lp().work();
+    for (const auto& [separator, tally] : separators_) sum += separator->work();
+    return sum;
 }
 
 bool SimplexBounder::is_integral(const LiftedPoint& point) const {
@@ -196,27 +216,26 @@ bool SimplexBounder::is_integral(const LiftedPoint& point) const {
 }
 
 int SimplexBounder::separate(const BoundRequest& request, const LiftedPoint& point) {
-    const int added = relaxation_.add_violated_bound_factors(point);
+    const int added =
+        relaxation_.add_violated_bound_factors(point) + relaxation_.add_violated_pooled_cuts(point);
     return added + add_cuts(Timing::kFromTheStart, Timing::kEveryRound, request, point);
 }
 
 int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& request,
                              const LiftedPoint& point) {
-    const CertifiedLp& lp = relaxation_.lp();
-    const LpView view{relaxation_.frame(), lp.problem(), lp.ranges(), [&lp] { return lp.basis(); }};
+    const LpView view = view_of(relaxation_, point);
     LiftedPoint original;
     std::vector<Constraint> cuts;
-    int added = 0;
     for (const auto& [separator, tally] : separators_) {
         if (separator->timing() < first || separator->timing() > last) continue;
         if (original.empty()) original = relaxation_.to_original(point);
         CountedCall call(*tally);
-        cuts.clear();
+        const std::size_t before = cuts.size();
         separator->separate({request.box, original, view, request.deadline}, cuts);
-        const int before = added;
-        for (const Constraint& cut : cuts) added += relaxation_.add_cut(cut, point) ? 1 : 0;
-        call.succeeds_if(added > before);
+        call.succeeds_if(cuts.size() > before);
     }
+    int added = 0;
+    for (const Constraint& cut : cuts) added += relaxation_.add_cut(cut, point) ? 1 : 0;
     return added;
 }
 

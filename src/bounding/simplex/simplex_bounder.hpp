@@ -21,6 +21,7 @@ class SimplexBounder final : public Bounder {
   private:
     [[nodiscard]] CertifiedSolution solve_with_separation(const BoundRequest& request,
                                                           bool& is_unfinished);
+    [[nodiscard]] Work work() const;
     [[nodiscard]] bool is_integral(const LiftedPoint& point) const;
     [[nodiscard]] int separate(const BoundRequest& request, const LiftedPoint& point);
     [[nodiscard]] int separate_far_out(const BoundRequest& request, int round);
@@ -34,7 +35,6 @@ class SimplexBounder final : public Bounder {
     RelaxationPlan plan_;
     LinearRelaxation relaxation_;
     bool is_convex_;
-    int last_resorts_ = 0;
     std::vector<std::pair<std::unique_ptr<Separator>, Tally*>> separators_;
 };
 

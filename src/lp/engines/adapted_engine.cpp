@@ -73,18 +73,20 @@ class AdaptedEngine final : public Engine {
     }
 
     Solution solve(const Limits& limits) override {
+        Limits without_cutoff = limits;
+        without_cutoff.cutoff = kInfinity;
+        iterations_ = 0;
+        work_ = 0;
         Solution result = solve_once(limits);
-        int iterations = result.iterations;
         if (result.outcome == Outcome::kCutoff && !is_borne_out(result, problem_, limits.cutoff)) {
-            result = solve_once({limits.deadline, kInfinity, limits.iterations});
-            iterations += result.iterations;
+            result = solve_once(without_cutoff);
         }
         if (result.outcome == Outcome::kFailed ||
             (result.outcome == Outcome::kInfeasible && !is_borne_out(result, problem_, 0))) {
-            result = solve_in_two_phases({limits.deadline, kInfinity, limits.iterations});
-            iterations += result.iterations;
+            result = solve_in_two_phases(without_cutoff);
         }
-        result.iterations = iterations;
+        result.iterations = iterations_;
+        result.work = work_;
         if (!result.point.empty()) result.point.resize(column_count_);
         for (int i = 0; i < std::ssize(result.multipliers); ++i) {
             if (negated_[i]) result.multipliers[i] = -result.multipliers[i];
@@ -163,13 +165,31 @@ class AdaptedEngine final : public Engine {
         adapter_->set_basis(other, well_formed(std::move(start), other));
     }
 
+    /// The estimates are fitted to Clp, and in terms of the lines and a fifth of the entries.
+    Solution metered_solve(const Problem& problem, Limits limits, Method method) {
+        constexpr Work kSetUp = 40;
+        constexpr Work kSetUpPerLine = 0.3;
+        constexpr Work kStep = 2;
+        constexpr Work kStepPerLine = 0.015;
+        const double size = problem.rows.size() + problem.column_count() +
+                            static_cast<double>(problem.rows.values.size()) / 5;
+        const Work step = adapter_->counts_work() ? 0 : kStep + kStepPerLine * size;
+        if (step > 0 && limits.work < step * limits.iterations) {
+            limits.iterations = static_cast<int>(std::max(1.0, limits.work / step));
+        }
+        Solution solution = adapter_->solve(problem, limits, method);
+        iterations_ += solution.iterations;
+        work_ += kSetUp + kSetUpPerLine * size + solution.work + step * solution.iterations;
+        return solution;
+    }
+
     Solution solve_once(const Limits& limits) {
         if (limits.deadline.reached()) return bare(Outcome::kLimit);
         // A new cost leaves the basis primal feasible; every other change leaves it dual feasible.
         const Method method = pending_.cost && has_basis() ? Method::kPrimal : Method::kDual;
         try {
             tell_changes();
-            Solution result = adapter_->solve(problem_, limits, method);
+            Solution result = metered_solve(problem_, limits, method);
             basis_ = adapter_->basis(problem_);
             return result;
         } catch (const EngineFailure&) {
@@ -185,19 +205,18 @@ class AdaptedEngine final : public Engine {
         lend_adapter_to(elastic, basis_);
         // A dual method invents bounds for free columns, and its ray may lean on them.
         const Solution first =
-            adapter_->solve(elastic, limits, has_free_column() ? Method::kPrimal : Method::kDual);
+            metered_solve(elastic, limits, has_free_column() ? Method::kPrimal : Method::kDual);
         if (first.outcome == Outcome::kLimit) return bare(Outcome::kLimit);
         if (first.outcome != Outcome::kOptimal) return bare(Outcome::kFailed);
         constexpr double kRoundingError = 1e-9;
         if (value_at(first.point, elastic) > kRoundingError) {
-            return {Outcome::kInfeasible, {}, first.multipliers, first.iterations};
+            return {Outcome::kInfeasible, {}, first.multipliers};
         }
 
         lend_adapter_to(problem_, adapter_->basis(elastic));
-        Solution second = adapter_->solve(problem_, limits, Method::kPrimal);
+        Solution second = metered_solve(problem_, limits, Method::kPrimal);
         if (second.outcome == Outcome::kInfeasible) second = bare(Outcome::kFailed);
         basis_ = adapter_->basis(problem_);
-        second.iterations += first.iterations;
         return second;
     } catch (const EngineFailure&) {
         return bare(Outcome::kFailed);
@@ -245,6 +264,8 @@ class AdaptedEngine final : public Engine {
     std::vector<bool> negated_;
     Basis basis_;  ///< Of problem_.
     Pending pending_;
+    int iterations_ = 0;  ///< Of the solve in progress, as is the work.
+    Work work_ = 0;
 };
 
 }  // namespace

@@ -27,6 +27,9 @@ class Adapter {
   public:
     virtual ~Adapter() = default;
 
+    /// Whether `solve` heeds the limit on work, and reports that of its steps.
+    [[nodiscard]] virtual bool counts_work() const { return false; }
+
     /// Replaces the problem by these columns, with no rows and no basis.
     virtual void load_columns(const Problem& problem) = 0;
     virtual void append_rows(const Rows& rows) = 0;

@@ -13,7 +13,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "lp/engines/clp_deadline.hpp"
+#include "lp/engines/clp_meter.hpp"
 #include "lp/engines/resizable_clp.hpp"
 
 namespace rltasl::lp {
@@ -81,7 +81,8 @@ std::vector<double> complete_start(OsiClpSolverInterface solver, const MilpReque
 
 MilpSolution run_cbc(const ClpSimplex& relaxation, const MilpRequest& request) {
     OsiClpSolverInterface solver(new ClpSimplex(relaxation), true);
-    const ClpDeadline lp_deadline(request.deadline);
+    Work work = 0;
+    const ClpMeter lp_deadline({.deadline = request.deadline}, work);
     solver.getModelPtr()->passInEventHandler(&lp_deadline);
     solver.messageHandler()->setLogLevel(0);
     for (const int column : request.integer_columns) {

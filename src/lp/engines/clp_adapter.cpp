@@ -11,7 +11,7 @@
 #include "lp/assertion_guard.hpp"
 #include "lp/engines/adapter.hpp"
 #include "lp/engines/cbc_solve.hpp"
-#include "lp/engines/clp_deadline.hpp"
+#include "lp/engines/clp_meter.hpp"
 #include "lp/engines/repairs.hpp"
 #include "lp/engines/resizable_clp.hpp"
 
@@ -82,6 +82,8 @@ Outcome outcome_of(const ClpSimplex& clp) {
 /// Clp loads a whole matrix far faster than it appends rows, so loading waits until it is needed.
 class ClpAdapter final : public Adapter {
   public:
+    [[nodiscard]] bool counts_work() const override { return true; }
+
     void load_columns(const Problem& /*problem*/) override {
         is_loaded_ = false;
         has_basis_ = false;
@@ -125,8 +127,9 @@ class ClpAdapter final : public Adapter {
 
     Solution solve(const Problem& problem, const Limits& limits, Method method) override {
         load(problem);
-        const ClpDeadline deadline(limits.deadline);
-        clp_->passInEventHandler(&deadline);
+        work_ = 0;
+        const ClpMeter meter(limits, work_);
+        clp_->passInEventHandler(&meter);
         clp_->setMaximumIterations(limits.iterations);
         clp_->setDualObjectiveLimit(to_clp(limits.cutoff));
         // From a slack basis the dual method pins free columns at 1e10, and often never recovers.
@@ -195,6 +198,7 @@ class ClpAdapter final : public Adapter {
         const ClpSimplex& clp = *clp_;
         Solution result{.outcome = outcome_of(clp), .point = {}, .multipliers = {}};
         result.iterations = clp.numberIterations();
+        result.work = work_;
         result.point.assign(clp.getColSolution(), clp.getColSolution() + clp.numberColumns());
         if (result.outcome != Outcome::kInfeasible) {
             result.multipliers.assign(clp.getRowPrice(), clp.getRowPrice() + clp.numberRows());
@@ -208,6 +212,7 @@ class ClpAdapter final : public Adapter {
     std::unique_ptr<ResizableClp> clp_;
     bool is_loaded_ = false;
     bool has_basis_ = false;
+    Work work_ = 0;
 };
 
 }  // namespace

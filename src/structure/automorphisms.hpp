@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace rltasl {
+
+/// A graph without loops or repeated edges, whose vertices have colours.
+struct ColouredGraph {
+    std::vector<int> colours;
+    std::vector<std::pair<int, int>> edges;
+};
+
+/// For each vertex, the lowest one that an automorphism maps it to. Nothing if the search for them
+/// runs out of `visits`, which it reduces by the vertices that it has handled.
+[[nodiscard]] std::optional<std::vector<int>> orbits_of(const ColouredGraph& graph, double& visits);
+
+}  // namespace rltasl

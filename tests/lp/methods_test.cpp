@@ -1,0 +1,101 @@
+// What the project does with an LP besides handing it to an engine.
+
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "certificates.hpp"
+#include "lp/condensed_engine.hpp"
+#include "lp/hybrid_gradient.hpp"
+#include "lp/tableau.hpp"
+#include "problems.hpp"
+
+namespace rltasl::lp {
+namespace {
+
+Solution solved_by_clp(const Problem& problem) {
+    const std::unique_ptr<Engine> engine = find_engine("clp")();
+    engine->load(problem);
+    return engine->solve({});
+}
+
+TEST(Methods, ACondensedEngineProvesItsAnswersToTheWholeProblem) {
+    RandomProblems random(5);
+    const std::unique_ptr<Engine> engine = make_condensed_engine(find_engine("clp")());
+    for (int trial = 0; trial < 200; ++trial) {
+        SCOPED_TRACE(trial);
+        Problem problem = random.feasible(8, trial % 2 == 0 ? 6 : 200);
+        engine->load(problem);
+        for (int change = 0; change < 6; ++change) {
+            ASSERT_TRUE(is_proved(problem, engine->solve({})));
+            const int j = random.integer(0, 7);
+            if (change % 3 == 0) {
+                problem.upper[j] = problem.lower[j] + random.integer(0, 1) * random.integer(0, 9);
+                engine->set_column_bounds(j, problem.lower[j], problem.upper[j]);
+                engine->set_basis(engine->basis());
+            } else if (change % 3 == 1) {
+                problem.cost = random.cost(8);
+                engine->set_cost(problem.cost);
+            } else {
+                random.add_arbitrary_row(problem);
+                engine->append_rows(problem.rows, problem.rows.size() - 1);
+            }
+        }
+    }
+}
+
+TEST(Methods, TheHybridGradientBoundsTheOptimumClosely) {
+    RandomProblems random(6);
+    for (int trial = 0; trial < 100; ++trial) {
+        SCOPED_TRACE(trial);
+        const Problem problem = random.feasible(20, 15);
+        const double optimum = objective(problem, solved_by_clp(problem).point);
+        const Solution rough = solve_by_hybrid_gradient(problem, {}, {.work = 1e6});
+        ASSERT_EQ(rough.outcome, Outcome::kOptimal);
+        EXPECT_LE(dual_bound(problem, rough.multipliers), optimum + kTolerance);
+        EXPECT_NEAR(dual_bound(problem, rough.multipliers), optimum,
+                    3e-3 * (1 + std::abs(optimum)));
+    }
+}
+
+TEST(Methods, TheHybridGradientFindsARayOfAnInfeasibleProblem) {
+    Problem problem{{1, 1}, {0, 0}, {1, 1}, {}};
+    add_row(problem.rows, 1.5, {1, 1}, kInfinity);
+    add_row(problem.rows, -kInfinity, {1, 2}, 1);
+    const Solution rough = solve_by_hybrid_gradient(problem, {}, {.work = 1e6});
+    EXPECT_EQ(rough.outcome, Outcome::kInfeasible);
+    EXPECT_TRUE(is_proved(problem, rough));
+}
+
+TEST(Methods, ARowOfTheTableauHasOneBasicColumn) {
+    RandomProblems random(7);
+    std::vector<int> columns(12);
+    std::iota(columns.begin(), columns.end(), 0);
+    int count = 0;
+    for (int trial = 0; trial < 50; ++trial) {
+        const Problem problem = random.feasible(12, 9);
+        const std::unique_ptr<Engine> engine = find_engine("clp")();
+        engine->load(problem);
+        ASSERT_EQ(engine->solve({}).outcome, Outcome::kOptimal);
+        const Basis basis = engine->basis();
+        std::vector<int> basic = columns;
+        std::erase_if(basic, [&](int j) { return basis.columns[j] != BasisStatus::kBasic; });
+        auto own = basic.begin();
+        for_tableau_rows(problem, basis, columns, [&](const RowWeights& weights) {
+            std::vector<double> sum(columns.size());
+            for (const auto& [i, weight] : weights) {
+                for (int k = problem.rows.starts[i]; k < problem.rows.starts[i + 1]; ++k) {
+                    sum[problem.rows.columns[k]] += weight * problem.rows.values[k];
+                }
+            }
+            for (const int j : basic) EXPECT_NEAR(sum[j], j == *own ? 1 : 0, 1e-9);
+            ++own;
+            ++count;
+            return true;
+        });
+    }
+    EXPECT_GT(count, 100);
+}
+
+}  // namespace
+}  // namespace rltasl::lp
