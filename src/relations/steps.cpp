@@ -25,7 +25,13 @@ class Staircase : public Univariate {
     [[nodiscard]] std::optional<Disjunction> split(Members members, const Box& box,
                                                    const Point* point) const final {
         const VariableId y = members[0];
-        if (point == nullptr || box[y].is_point()) return std::nullopt;
+        if (box[y].is_point()) return std::nullopt;
+        const auto cases = [&](double violation, double cut) {
+            return Disjunction{violation, {{{{y, {-kInfinity, cut}}}, {{y, {cut + 1, kInfinity}}}}}};
+        };
+        if (point == nullptr) {  // A branch that is not taken may be all that lacks a bound.
+            return box[y].width() == 1 ? std::optional(cases(1, box[y].lower)) : std::nullopt;
+        }
         const double step = box[y].clamp(std::round((*point)[y]));
         const double x = (*point)[members[1]];
         if (value(x) == step) return std::nullopt;
@@ -33,7 +39,7 @@ class Staircase : public Univariate {
             std::clamp(value(x) > step ? step : step - 1, box[y].lower, box[y].upper - 1);
         const double miss = std::abs(x - tread(step).clamp(x));
         if (miss <= kDataError) return std::nullopt;
-        return Disjunction{miss, {{{{y, {-kInfinity, cut}}}, {{y, {cut + 1, kInfinity}}}}}};
+        return cases(miss, cut);
     }
 
     /// Keeps clear of the jumps, so that a local solver's error cannot carry the point over one.

@@ -26,7 +26,10 @@ std::string replaced(std::string text, const std::string& from, const std::strin
     return text;
 }
 
-void expect_sample(const Model& model) {
+void expect_sample(const std::string& bytes) {
+    const nl::Problem problem = read_nl(bytes);
+    const Model model =
+        nearest(translate(problem, problem.objectives[0], /*keeps_squares=*/false).model);
     EXPECT_EQ(model.sense, Sense::kMaximise);
     EXPECT_EQ(model.objective, power(2 * x + x * y, 2) + 3 * z);
     ASSERT_EQ(model.constraints.size(), 2U);
@@ -41,7 +44,7 @@ void expect_sample(const Model& model) {
     EXPECT_EQ(variables[1].start, 0.5);
 }
 
-TEST(Reading, TakesEverySegment) { expect_sample(model_of(sample())); }
+TEST(Reading, TakesEverySegment) { expect_sample(sample()); }
 
 TEST(Reading, TakesTextHoweverItWasSaved) {
     const std::string text = sample();
@@ -51,7 +54,7 @@ TEST(Reading, TakesTextHoweverItWasSaved) {
          {replaced(text, "\n", "\r\n"), replaced(text, "\n", "\r"), replaced(text, "\n", " # é\n"),
           replaced(text, "\n", "\n\n  "), replaced(text, " ", "\t"), "\xEF\xBB\xBF" + text, utf16,
           text + "\n \n", text.substr(0, text.size() - 1)}) {
-        expect_sample(model_of(variant));
+        expect_sample(variant);
     }
 }
 

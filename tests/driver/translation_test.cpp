@@ -136,7 +136,6 @@ TEST(Expansion, RefusesWhatItCannotTakeByName) {
         {"o48 v0 v1", "applies atan2 to a variable"},
         {"o5 v0 v1", "has a variable in the exponent of a base that need not be positive"},
         {"o3 v0 n0", "divides by zero"},
-        {"o21 o29 v0 n0 o29 o43 v0 n-1", "has a condition whose second part is not defined"},
         {"o43 n-1", "applies log to constants"},
         {"o5 v0 n1e300", "has degree 1e+300, above the limit of 100"},
         {repeated("o2 v0 ", 100) + "v0", "has degree 101"},

@@ -119,7 +119,7 @@ CONVEX = {
     ),
     "a posynomial": ("min x^(-0.5)*y^(-0.5) + x/2 + y/2", {"x": (0.1, 9), "y": (0.1, 9)}, 2),
     "a perspective": (
-        "min y*exp(x/y); x + y >= 5; x >= 1.5*y",
+        "min y*exp(x/y); x + y >= 5; x - 1.5*y >= 0",
         {"x": (1, 9), "y": (1, 9)},
         2 * e**1.5,
     ),

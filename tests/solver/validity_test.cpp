@@ -139,6 +139,7 @@ TEST(Validity, OfEveryFamilyOfCuts) {
             const Polynomial other = apply(power_shape(0.25), growth);
             model.objective = model.objective + flow * sine - root * other +
                               apply(shape_of(Elementary::kLog), growth);
+            point.items().back() = point[amount];  // Rounding twice would leave the graph.
 
             const LiftedModel lifted(model, all_products(model, 2));
             LiftedPoint relaxed(lifted.lifting.size());
@@ -146,12 +147,13 @@ TEST(Validity, OfEveryFamilyOfCuts) {
                 relaxed[column] =
                     noise.real(
                         intersection(lifted.lifting.monomial(column).range(box), {-3, kInfinity})) *
-                    noise.real({0, 1});
+                    std::pow(noise.real({0, 1}), 2);
             }
             relaxed[Lifting::kConstant] = 1;
             const std::vector<Constraint> cuts = cuts_of(listed.name, lifted, box, relaxed);
             for (const Constraint& cut : cuts) {
-                ASSERT_TRUE(cut.sides.contains(cut.body.value(point)));
+                ASSERT_TRUE(cut.sides.contains(cut.body.value(point)))
+                    << listed.name;
             }
             count += cuts.size();
         });
