@@ -20,7 +20,7 @@ add_subdirectory(study)
 
 file(GLOB solver_sources CONFIGURE_DEPENDS
   rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
-  bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
+  bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
   heuristics/*.cpp tree/*.cpp methods/*.cpp methods/buckets/*.cpp search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
@@ -30,16 +30,17 @@ target_link_libraries(rltasl_solver
 set_source_files_properties(structure/automorphisms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # One copy of the kernels for each instruction set; dispatch.cpp picks one at run time.
-function(add_kernels name)
-  add_library(rltasl_kernels_${name} OBJECT bounding/first_order/kernels/table.cpp)
+function(add_kernels target name lanes)
+  add_library(rltasl_kernels_${name} OBJECT
+    ${PROJECT_SOURCE_DIR}/src/bounding/first_order/kernels/table.cpp)
   target_include_directories(rltasl_kernels_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_compile_definitions(rltasl_kernels_${name}
-    PRIVATE RLTASL_ISA=${name} RLTASL_ISA_NAME="${name}")
+    PRIVATE RLTASL_ISA=${name} RLTASL_ISA_NAME="${name}" RLTASL_LANES=${lanes})
   target_compile_options(rltasl_kernels_${name} PRIVATE -ffp-contract=fast -fno-math-errno ${ARGN})
-  target_sources(rltasl_solver PRIVATE $<TARGET_OBJECTS:rltasl_kernels_${name}>)
+  target_sources(${target} PRIVATE $<TARGET_OBJECTS:rltasl_kernels_${name}>)
 endfunction()
-add_kernels(baseline)
+add_kernels(rltasl_solver baseline 4)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  add_kernels(avx2 -mavx2 -mfma)
-  add_kernels(avx512 -mavx512f -mfma)
+  add_kernels(rltasl_solver avx2 8 -mavx2 -mfma)
+  add_kernels(rltasl_solver avx512 16 -mavx512f -mfma)
 endif()

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "bounding/first_order/products.hpp"
 #include "methods/hints.hpp"
 #include "structure/convexity.hpp"
 #include "support/user_error.hpp"
@@ -16,7 +17,7 @@ namespace {
 /// The monomials that the relaxation needs beyond the model's own.
 std::vector<Monomial> extra_monomials(const Model& model, const Plan& plan) {
     constexpr double kMostFactors = 5e6;  // Their rows would take gigabytes.
-    if (plan.is_first_order) return all_products(model, 2);
+    if (plan.is_first_order) return first_order_products(model);
     if (!plan.relaxation.has_all_bound_factors) return {};
     double factor_count = 1;  // Multisets of `degree` out of two factors for each variable.
     const auto count =

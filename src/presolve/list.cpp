@@ -27,6 +27,7 @@ std::span<const ListedRule> presolve_rules() {
         {"long monomials", kLast, RLTASL_DECLARED(PresolveRule, split_long_monomials)},
         {"convex forms", kForSimplex, RLTASL_DECLARED(PresolveRule, diagonalise_convex_forms)},
         {"bounds", kAfterRewriting, RLTASL_DECLARED(PresolveRule, tighten_bounds)},
+        {"row values", kForFirstOrder, RLTASL_DECLARED(PresolveRule, name_row_values)},
     };
     return list;
 }

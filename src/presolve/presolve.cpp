@@ -40,7 +40,8 @@ Reduction presolve(const ExactModel& model, const PresolvePlan& plan, const Dead
     return reduction;
 }
 
-bool presolve_for_simplex(Reduction& reduction, Statistics& statistics) {
+bool presolve_for_bounder(Reduction& reduction, const Plan& plan, Statistics& statistics) {
+    if (plan.is_first_order) return run_stage(Stage::kForFirstOrder, reduction, statistics);
     if (!run_stage(Stage::kForSimplex, reduction, statistics)) return false;
     run_stage(Stage::kAfterRewriting, reduction, statistics);
     return true;

@@ -9,7 +9,8 @@ namespace rltasl {
 [[nodiscard]] Reduction presolve(const ExactModel& model, const PresolvePlan& plan,
                                  const Deadline& deadline, Statistics& statistics);
 
-/// The further steps that suit an LP relaxation. Returns whether they changed the model.
-[[nodiscard]] bool presolve_for_simplex(Reduction& reduction, Statistics& statistics);
+/// The further steps that suit the bounder. Returns whether they changed the model.
+[[nodiscard]] bool presolve_for_bounder(Reduction& reduction, const Plan& plan,
+                                        Statistics& statistics);
 
 }  // namespace rltasl

@@ -17,6 +17,7 @@ enum class Stage {
     kLast,            ///< Once, also under `presolve=off`.
     kForSimplex,      ///< Once the plan has chosen LPs. It would spoil a moment matrix.
     kAfterRewriting,  ///< If the stage before has changed the model.
+    kForFirstOrder,   ///< Once the plan has chosen the first-order bounder.
 };
 
 struct ListedRule {

@@ -27,7 +27,8 @@ class Staircase : public Univariate {
         const VariableId y = members[0];
         if (box[y].is_point()) return std::nullopt;
         const auto cases = [&](double violation, double cut) {
-            return Disjunction{violation, {{{{y, {-kInfinity, cut}}}, {{y, {cut + 1, kInfinity}}}}}};
+            return Disjunction{violation,
+                               {{{{y, {-kInfinity, cut}}}, {{y, {cut + 1, kInfinity}}}}}};
         };
         if (point == nullptr) {  // A branch that is not taken may be all that lacks a bound.
             return box[y].width() == 1 ? std::optional(cases(1, box[y].lower)) : std::nullopt;

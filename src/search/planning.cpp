@@ -84,6 +84,19 @@ bool has_only_binary_products(const Model& model) {
     return model.degree() > 1;
 }
 
+/// A moment matrix adds nothing to the bound factors unless its diagonal is in the model, and on
+/// public models with integers it never beat the tree.
+bool suits_moments(const Model& model) {
+    const auto has_power = [](const Polynomial& polynomial) {
+        return std::ranges::any_of(polynomial.terms(), [](const Term& term) {
+            return std::ranges::adjacent_find(term.monomial) != term.monomial.end();
+        });
+    };
+    return !model.has_integers() && model.relations.empty() &&
+           (has_power(model.objective) ||
+            std::ranges::any_of(model.constraints, has_power, &Constraint::body));
+}
+
 RelaxationPlan plan_relaxation(const Model& model, const Options& options) {
     const bool has_all_bound_factors = options.bound_factors == BoundFactors::kFull;
     return {
@@ -134,6 +147,9 @@ Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood
             .lacks_first_order = options.bounder == BounderChoice::kFirstOrder && !is_first_order,
             .compares_auxiliary_bounds = options.fixed_tree,
             .relaxation = plan_relaxation(model, options),
+            .tries_moments = options.bounder == BounderChoice::kAuto && options.cuts &&
+                             !options.fixed_tree && !is_neighbourhood && !is_first_order &&
+                             suits_moments(model),
             .propagates = options.fbbt,
             .uses_stationarity = options.presolve && options.fbbt,
             .obbt = !options.obbt  ? ObbtUse::kNever

@@ -62,9 +62,7 @@ class Search {
         }
         Presolved presolved = reduction.finish();
         const Plan plan = make_plan(presolved.model, options_, settings_.is_neighbourhood);
-        if (!plan.is_first_order && presolve_for_simplex(reduction, statistics_)) {
-            presolved = reduction.finish();
-        }
+        if (presolve_for_bounder(reduction, plan, statistics_)) presolved = reduction.finish();
         return {std::move(presolved), plan, reduction.is_infeasible};
     }
 

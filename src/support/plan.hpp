@@ -57,6 +57,7 @@ struct Plan {
     bool lacks_first_order = false;  ///< It was asked for, but the model does not allow it.
     bool compares_auxiliary_bounds = false;
     RelaxationPlan relaxation{};
+    bool tries_moments = true;  ///< On cliques, for the whole box.
     bool propagates = true;
     bool uses_stationarity = true;
     ObbtUse obbt = ObbtUse::kWhileItPays;

@@ -50,7 +50,7 @@ bool Frontier::are_hands_empty() const {
 double Frontier::lowest_bound() const {
     double lowest = std::min(open_.lowest_bound(), closed_bound_);
     for (const Hand& hand : hands_) lowest = std::min(lowest, hand.bound);
-    return lowest;
+    return std::max(floor_, lowest);
 }
 
 }  // namespace rltasl

@@ -52,9 +52,14 @@ class Frontier {
     /// Closes every open node, as all must have reached the cutoff.
     void close_the_rest();
 
+    /// Notes a bound that holds for every node. Theirs stay as they are, and keep their order.
+    void raise_floor(double bound) { floor_ = std::max(floor_, bound); }
+
     [[nodiscard]] bool are_hands_empty() const;
     [[nodiscard]] std::int64_t open_count() const { return open_.size(); }
-    [[nodiscard]] double lowest_open_bound() const { return open_.lowest_bound(); }
+    [[nodiscard]] double lowest_open_bound() const {
+        return std::max(floor_, open_.lowest_bound());
+    }
 
     /// Over all of the root's box that could beat the incumbent.
     [[nodiscard]] double lowest_bound() const;
@@ -71,6 +76,7 @@ class Frontier {
     NodeQueue open_;
     std::vector<Hand> hands_;
     double closed_bound_ = kInfinity;
+    double floor_ = -kInfinity;
     std::int64_t admitted_ = 0;
     std::array<Tally, 4> tallies_{
         {{"node", "empty"}, {"node", "cut off"}, {"node", "split"}, {"node", "out of digits"}}};

@@ -42,7 +42,7 @@ void TreeSearch::work(int thread) {
         if (!worker) worker.emplace(context_, thread);
         const Work before = worker->work();
         Fate fate = worker->process(*node);
-        settle(thread, std::move(fate), worker->work() - before);
+        settle(thread, std::move(fate), worker->floor(), worker->work() - before);
     }
     if (!worker) return;
     const std::scoped_lock lock(mutex_);
@@ -99,8 +99,9 @@ Node* TreeSearch::next_node(int thread) {
 }
 
 /// Closes the node in hand and files its children, one of which the thread may go on with.
-void TreeSearch::settle(int thread, Fate fate, Work work) {
+void TreeSearch::settle(int thread, Fate fate, double floor, Work work) {
     const std::scoped_lock lock(mutex_);
+    frontier_.raise_floor(floor);
     const Node& node = *frontier_.in_hand(thread);
     const bool was_root = summary_.nodes == 1;
     summary_.work += work;
@@ -162,7 +163,7 @@ bool TreeSearch::is_worth_a_plunge(const Node& node) const {
     constexpr int kLongestPlungeForAPoint = 200;
     const double lowest = frontier_.lowest_bound();
     const double cutoff = context_.incumbent.cutoff();
-    if (!context_.plan.plunges || std::isinf(lowest)) return false;
+    if (!context_.plan.plunges || std::isinf(lowest) || lowest >= cutoff) return false;
     if (cutoff == kInfinity) {
         return context_.model().has_integers() && node.depth % kLongestPlungeForAPoint != 0;
     }

@@ -34,7 +34,7 @@ class TreeSearch {
     void work_safely(int thread);
     void work(int thread);
     [[nodiscard]] Node* next_node(int thread);
-    void settle(int thread, Fate fate, Work work);
+    void settle(int thread, Fate fate, double floor, Work work);
     void note_root(const Node& root, const Fate& fate);
     [[nodiscard]] std::optional<Status> reason_to_stop();
     [[nodiscard]] bool is_worth_a_plunge(const Node& node) const;

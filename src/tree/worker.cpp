@@ -13,6 +13,7 @@ Worker::Worker(const Context& context, int thread)
     : context_(context),
       propagation_(context.model(), context.plan, statistics_),
       obbt_(context),
+      moments_(context),
       heuristics_(context, propagation_.fbbt(), thread, statistics_),
       brancher_(context) {
     if (context.plan.is_first_order)
@@ -65,6 +66,7 @@ Bound Worker::bound_and_look_for_points(Node& node) {
                                     can_dive && !bound.is_rough ? &simplex() : nullptr,
                                     work() - heuristics_.work());
         }
+        if (!is_cut_off(node)) raise_floor(node);
 
         const double gap = std::min(context_.incumbent.cutoff() - node.bound, std::abs(node.bound));
         if (!is_root || !bound.is_unfinished || is_cut_off(node) || is_out_of_work() ||
@@ -72,6 +74,16 @@ Bound Worker::bound_and_look_for_points(Node& node) {
             return bound;
         }
     }
+}
+
+void Worker::raise_floor(Node& node) {
+    if (node.depth == 0) moments_.note_root(node);
+    if (const std::optional<Bound> bound = moments_.bound(node, work(), statistics_)) {
+        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound->value));
+        heuristics_.search_from(moments_.box(), -kInfinity, *bound, nullptr,
+                                work() - heuristics_.work() + moments_.work());
+    }
+    if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
 }
 
 Bound Worker::relax(const Node& node, Effort effort) {

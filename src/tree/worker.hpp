@@ -6,6 +6,7 @@
 #include "propagation/propagation.hpp"
 #include "tree/branching.hpp"
 #include "tree/frontier.hpp"
+#include "tree/moment_schedule.hpp"
 #include "tree/obbt_schedule.hpp"
 
 namespace rltasl {
@@ -26,6 +27,9 @@ class Worker {
     /// Even if this throws, the node keeps a valid box and bound.
     [[nodiscard]] Fate process(Node& node);
 
+    /// A bound on the whole tree.
+    [[nodiscard]] double floor() const { return floor_; }
+
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
     [[nodiscard]] const FixedTreeTimes& fixed_tree_times() const { return fixed_tree_times_; }
     [[nodiscard]] Work work() const;
@@ -34,6 +38,7 @@ class Worker {
     [[nodiscard]] Tightening propagate(Node& node);
     [[nodiscard]] Bound bound_and_look_for_points(Node& node);
     [[nodiscard]] Bound relax(const Node& node, Effort effort);
+    void raise_floor(Node& node);
     void tighten_by_lps(Node& node, Bound& bound);
     [[nodiscard]] Fate branch(Node& node, const Bound& bound);
     [[nodiscard]] double settle_unsplittable(Box box);
@@ -55,9 +60,11 @@ class Worker {
     std::unique_ptr<Bounder> first_order_;
     std::unique_ptr<Bounder> simplex_;
     ObbtSchedule obbt_;
+    MomentSchedule moments_;
     HeuristicSchedule heuristics_;
     Brancher brancher_;
     Work search_work_ = 0;
+    double floor_ = -kInfinity;
 };
 
 }  // namespace rltasl

@@ -25,6 +25,19 @@ TEST(Frontier, BoundsWhatIsOpenInHandAndClosed) {
     EXPECT_EQ(frontier.open_count(), 1);
 }
 
+TEST(Frontier, TakesAFloorForABoundAndKeepsTheOrderBelowIt) {
+    Frontier frontier(1, kInfinity);
+    for (const double bound : {2, 1, 7}) frontier.push(frontier.admit({.bound = bound}));
+    frontier.raise_floor(5);
+    frontier.raise_floor(4);
+    EXPECT_EQ(frontier.lowest_bound(), 5);
+    for (const int number : {2, 1, 3}) {
+        frontier.take(0);
+        EXPECT_EQ(frontier.in_hand(0)->number, number);
+    }
+    EXPECT_EQ(frontier.lowest_bound(), 7);
+}
+
 TEST(NodeQueue, GivesBoxesBackWholeButStoresOnlyTheirDifferences) {
     std::vector<std::size_t> bytes;
     for (const int size : {10, 10'000}) {

@@ -3,13 +3,17 @@
 #include "bounding/first_order/splitting.hpp"
 #include "tests/solver/random_models.hpp"
 
+namespace rltasl::wide {
+extern const Kernels kKernels;
+}
+
 namespace rltasl::testing {
 namespace {
 
-class OnEachInstructionSet : public ::testing::TestWithParam<InstructionSet> {
+class OnEachInstructionSet : public ::testing::TestWithParam<const Kernels*> {
   protected:
     void SetUp() override {
-        if (kernels_for(GetParam()) == nullptr) {
+        if (GetParam() == nullptr) {
             GTEST_SKIP() << "This processor lacks the instructions.";
         }
     }
@@ -20,7 +24,7 @@ class OnEachInstructionSet : public ::testing::TestWithParam<InstructionSet> {
         for (const Variable& variable : model.variables) {
             axes.push_back(Axis::centred(variable.bounds));
         }
-        Splitting splitting(lifted, *kernels_for(GetParam()));
+        Splitting splitting(lifted, *GetParam());
         EXPECT_TRUE(splitting.prepare(Frame(lifted.lifting, axes), nullptr));
         for (int iteration = 0; iteration < 2000; ++iteration) {
             if (iteration % 20 == 0) splitting.rebalance();
@@ -44,9 +48,9 @@ TEST_P(OnEachInstructionSet, TrackingFindsThePositivePartOfAMatrix) {
     Floats values(kOrder);
     Floats positive(matrix.size());
     Eigenbasis basis{kOrder, kStride, 0, 4, vectors.data(), images.data(), values.data(), 1};
-    kernels_for(GetParam())->orthonormalise(basis);
+    GetParam()->orthonormalise(basis);
     for (int step = 0; step < 10; ++step) {
-        kernels_for(GetParam())->track_positive_part(matrix.data(), basis, positive.data());
+        GetParam()->track_positive_part(matrix.data(), basis, positive.data());
     }
     for (int i = 0; i < kOrder; ++i) {
         for (int j = 0; j < kOrder; ++j) {
@@ -80,11 +84,9 @@ TEST_P(OnEachInstructionSet, TheBlocksGiveTheConvexHullOfEachProduct) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Kernels, OnEachInstructionSet,
-                         ::testing::Values(InstructionSet::kBaseline, InstructionSet::kAvx2,
-                                           InstructionSet::kAvx512),
-                         [](const auto& info) {
-                             return std::to_string(static_cast<int>(info.param));
-                         });
+                         ::testing::Values(kernels_for(InstructionSet::kBaseline),
+                                           kernels_for(InstructionSet::kAvx2),
+                                           kernels_for(InstructionSet::kAvx512), &wide::kKernels));
 
 }  // namespace
 }  // namespace rltasl::testing

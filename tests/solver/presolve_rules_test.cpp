@@ -41,6 +41,16 @@ TEST_F(Rule, RecentresAFarRangeAndASquareThatWasMultipliedOut) {
     EXPECT_EQ(after("recentring").variables.items()[0].bounds, (Interval{0, 1}));
 }
 
+TEST_F(Rule, NamesTheValueOfALinearRowAmongProducts) {
+    model.objective = x * y - y * z;
+    model.add_constraint(-kInfinity, x + 2 * y, 5);
+    const Model changed = after("row values");
+    ASSERT_EQ(changed.variables.size(), 4);
+    EXPECT_NEAR(changed.variables.items()[3].bounds.lower, 0, 1e-9);
+    EXPECT_NEAR(changed.variables.items()[3].bounds.upper, 5, 1e-9);
+    EXPECT_EQ(changed.constraints.back().body, x + 2 * y - VariableId{3});
+}
+
 TEST_F(Rule, FixesAPriceOnASlack) {
     variable(z).bounds = {1, kInfinity};
     model.objective = z * (x * y - 3);

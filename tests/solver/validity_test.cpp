@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "bounding/first_order/first_order_bounder.hpp"
+#include "bounding/first_order/products.hpp"
 #include "bounding/simplex/obbt.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "options/resolve.hpp"
@@ -68,6 +69,25 @@ TEST(Validity, OfTheFirstOrderBounder) {
         FirstOrderBounder bounder(lifted);
         expect_valid(bounder, model, box, point);
     });
+}
+
+TEST(Validity, OfTheMultiplesOfEquations) {
+    RandomModels random(9);
+    int with_multiples = 0;
+    for (int trial = 0; trial < 100; ++trial) {
+        SCOPED_TRACE(trial);
+        Model model =
+            random.model({.continuous = 3 + trial % 2, .degree = 3 + trial % 4 / 2, .terms = 60});
+        const Point& point = random.feasible_point();
+        if (trial % 3 == 0) {
+            model.add_constraint(model.objective.value(point), model.objective, kInfinity);
+        }
+        const LiftedModel lifted(model, first_order_products(model));
+        with_multiples += Layout(lifted).multiples.columns.empty() ? 0 : 1;
+        FirstOrderBounder bounder(lifted);
+        expect_valid(bounder, model, random.box_around(model, point), point);
+    }
+    EXPECT_GT(with_multiples, 50);
 }
 
 TEST(Validity, OfPropagation) {
@@ -152,8 +172,7 @@ TEST(Validity, OfEveryFamilyOfCuts) {
             relaxed[Lifting::kConstant] = 1;
             const std::vector<Constraint> cuts = cuts_of(listed.name, lifted, box, relaxed);
             for (const Constraint& cut : cuts) {
-                ASSERT_TRUE(cut.sides.contains(cut.body.value(point)))
-                    << listed.name;
+                ASSERT_TRUE(cut.sides.contains(cut.body.value(point))) << listed.name;
             }
             count += cuts.size();
         });

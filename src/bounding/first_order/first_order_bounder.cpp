@@ -35,7 +35,11 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
     constexpr int kMostAtNode = 600;
     constexpr double kOverhead = 1.5;  // An estimate of what checks and rebalancing add.
     const int most_iterations = request.effort == Effort::kRoot ? kMostAtRoot : kMostAtNode;
+    // A split closes about 1/n of the gap, and costs the two children this many checks.
+    constexpr double kChecksPerSplit = 6;
+    const double least_gain = kChecksPerSplit / std::ssize(lifted_.nonlinear_variables);
     Bound bound{.is_rough = true};
+    double before = -kInfinity;
     for (int iterations = kCheckEvery;; iterations += kCheckEvery) {
         splitting_.rebalance();
         for (int i = 0; i < kCheckEvery; ++i) splitting_.iterate();
@@ -49,8 +53,10 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
         const bool is_short = request.cutoff < kInfinity
                                   ? objective + kPatience * error < request.cutoff
                                   : error < kCloseEnough * std::abs(objective);
-        const bool hopeless =
-            iterations >= kLeastIterations && is_short && estimate > request.known_bound;
+        const bool is_gaining = estimate - before > least_gain * (request.cutoff - estimate);
+        const bool hopeless = iterations >= kLeastIterations && is_short && !is_gaining &&
+                              estimate > request.known_bound;
+        before = estimate;
         const bool last = hopeless || iterations >= most_iterations || request.deadline.reached();
         if (!last && estimate < request.cutoff && !splitting_.looks_infeasible()) {
             // Beyond degree 2, triangles cost as much as they gain.
@@ -65,17 +71,21 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
 Point FirstOrderBounder::violations() const {
     // The point is rough, so every product counts as a little violated.
     constexpr double kLeastError = 1e-3;
+    constexpr double kWeightOfGain = 20;  // More changes nothing: the sizes then only break ties.
     const Lifting& lifting = lifted_.lifting;
     const auto z = [&](ColumnId column) { return splitting_.point()[index(column)]; };
     Point violations(lifting.variable_count(), 0.0);
+    Point gains = violations;
     for (const ColumnId column : lifting.columns()) {
-        const double weight = std::abs(splitting_.lagrangian()[index(column)]);
+        const double weight = splitting_.lagrangian()[index(column)];
         if (!lifting.is_product(column) || weight == 0) continue;
         for (const auto& [variable, exponent, rest] : lifting.factors(column)) {
-            const double error = std::abs(z(column) - z(Lifting::column(variable)) * z(rest));
-            violations[variable] += weight * (error + kLeastError);
+            const double miss = z(Lifting::column(variable)) * z(rest) - z(column);
+            violations[variable] += std::abs(weight) * (std::abs(miss) + kLeastError);
+            gains[variable] += exponent * weight * miss;
         }
     }
+    for (const VariableId j : gains.ids()) violations[j] += kWeightOfGain * std::max(0.0, gains[j]);
     return violations;
 }
 

@@ -37,6 +37,9 @@ struct Kernels {
     /// y += factor·x.
     void (*add_multiple)(int size, float factor, const float* x, float* y);
 
+    /// product = a·b, for a symmetric a of that order, and rows of `stride` floats in the others.
+    void (*multiply)(const float* a, int order, const float* b, int stride, float* product);
+
     /// With w the clamp to [lower, 1]: t += relaxation·(z − w(t)), then b = 2·w(t) − t − pull.
     void (*step_box)(int size, const float* z, const float* lower, const float* pull,
                      float relaxation, float* t, float* b);

@@ -21,6 +21,14 @@ struct Layout {
         }
     };
 
+    /// Products of degree 2 and more, each times 1 and every variable of the equations.
+    struct Multiples {
+        std::vector<int> positions;  ///< Of those factors, in order.
+        int stride = 0;
+        std::vector<std::int32_t> columns;  ///< A row for each factor.
+        float weight = 1;
+    };
+
     /// The lifting must hold every product of two nonlinear variables.
     explicit Layout(const LiftedModel& lifted);
 
@@ -41,9 +49,14 @@ struct Layout {
     std::vector<std::int32_t> source_starts{0};
     std::vector<std::int32_t> sources;
 
-    int order;  ///< Of the moment matrix, over 1 and the nonlinear variables.
-    int stride;
+    int order = 0;  ///< Of the moment matrix, over 1 and the variables whose square has a column.
+    int stride = 0;
     std::vector<std::int32_t> moment_columns;
+    float moment_weight = 1;     ///< The square of the scale of its rows in A.
+    std::vector<int> positions;  ///< In it, of the constant and each variable; -1 for a linear one.
+
+    std::vector<int> equations;  ///< The constraints that are linear equations in its variables.
+    Multiples multiples;
 };
 
 }  // namespace rltasl

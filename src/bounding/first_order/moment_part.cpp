@@ -10,32 +10,17 @@ MomentPart::MomentPart(const LiftedModel& lifted, const Layout& layout, const Ke
     : lifted_(lifted),
       layout_(layout),
       kernels_(kernels),
-      in_equation_(lifted.model.variables.size(), false),
-      position_(lifted.model.variables.size() + 1, -1),
       vectors_(layout.moment_columns.size()),
       images_(layout.moment_columns.size()),
       values_(layout.order),
       basis_{layout.order, layout.stride, 0, 0, vectors_.data(), images_.data(), values_.data(), 1},
-      positive_part_(layout.moment_columns.size()) {
-    for (int i = 0; i < layout.order; ++i) position_[layout.moment_columns[i]] = i;
-    const auto is_in_matrix = [&](ColumnId column) {
-        return !lifted.lifting.is_product(column) && position_[index(column)] >= 0;
-    };
-    for (int i = 0; i < std::ssize(lifted.rows); ++i) {
-        const Constraint& row = lifted.model.constraints[i];
-        if (!row.sides.is_point() || !std::ranges::all_of(lifted.rows[i].columns(), is_in_matrix)) {
-            continue;
-        }
-        equations_.push_back(i);
-        for (const VariableId j : row.body.variables()) in_equation_[j] = true;
-    }
-}
+      positive_part_(layout.moment_columns.size()) {}
 
 void MomentPart::find_normals(const Frame& frame) {
     normals_.resize(layout_.order, 0);
     normal_error_ = 0;
     std::vector<double> coefficients;
-    for (const int i : equations_) {
+    for (const int i : layout_.equations) {
         const LiftedPolynomial& row = lifted_.rows[i];
         const double side = lifted_.model.constraints[i].sides.lower;
         const double error =
@@ -43,7 +28,7 @@ void MomentPart::find_normals(const Frame& frame) {
         coefficients[0] -= side;
         Eigen::VectorXd normal = Eigen::VectorXd::Zero(layout_.order);
         for (int k = 0; k < row.size(); ++k) {
-            normal[position_[index(row.columns()[k])]] = coefficients[k];
+            normal[layout_.positions[index(row.columns()[k])]] = coefficients[k];
         }
         const double length = normal.norm();
         const double inherited = (normals_.transpose() * normal).norm() * normal_error_;
@@ -86,8 +71,9 @@ void MomentPart::step(const Floats& z, float relaxation, float* t, Floats& b) {
     kernels_.step_gathered(size, layout_.moment_columns.data(), z.data(), positive_part_.data(),
                            relaxation, t);
     reproject(t);
+    const float weight = layout_.moment_weight;
     for (int j = 1; j < layout_.order; ++j) {
-        b[layout_.moment_columns[j]] += 2 * (2 * positive_part_[j] - t[j]);
+        b[layout_.moment_columns[j]] += 2 * weight * (2 * positive_part_[j] - t[j]);
     }
     // From the diagonal on, a row's products are consecutive columns.
     for (int i = 1; i < layout_.order; ++i) {
@@ -95,8 +81,8 @@ void MomentPart::step(const Floats& z, float relaxation, float* t, Floats& b) {
         float* sums = &b[layout_.moment_columns[diagonal]];
         const float* w = &positive_part_[diagonal];
         const float* state = t + diagonal;
-        sums[0] += 2 * w[0] - state[0];
-        for (int k = 1; k < layout_.order - i; ++k) sums[k] += 2 * (2 * w[k] - state[k]);
+        sums[0] += weight * (2 * w[0] - state[0]);
+        for (int k = 1; k < layout_.order - i; ++k) sums[k] += 2 * weight * (2 * w[k] - state[k]);
     }
 }
 

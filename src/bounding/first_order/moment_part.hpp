@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Cholesky>
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -33,8 +34,14 @@ class MomentPart {
     [[nodiscard]] std::span<const float> eigenvectors() const;
     [[nodiscard]] int tracked() const { return basis_.count - basis_.excluded; }
 
+    [[nodiscard]] const Eigen::MatrixXd& normals() const { return normals_; }
+    [[nodiscard]] double normal_error() const { return normal_error_; }
+
     /// Whether the variable is in an equation that the projection relies on.
-    [[nodiscard]] bool is_in_equation(VariableId j) const { return in_equation_[j]; }
+    [[nodiscard]] bool is_in_equation(VariableId j) const {
+        return std::ranges::binary_search(layout_.multiples.positions,
+                                          layout_.positions[index(Lifting::column(j))]);
+    }
 
     /// Adds Mᵀy to `reduced`, for y = step·(t − w). Returns the sum of its magnitudes.
     double add_multipliers(const float* t, double step, std::vector<double>& reduced) const;
@@ -50,9 +57,6 @@ class MomentPart {
     const LiftedModel& lifted_;
     const Layout& layout_;
     const Kernels& kernels_;
-    std::vector<int> equations_;
-    IndexedVector<VariableId, bool> in_equation_;
-    std::vector<int> position_;  ///< In the matrix, of the constant and each nonlinear variable.
 
     Eigen::MatrixXd normals_;  ///< Orthonormal columns that span the equations.
     double normal_error_ = 0;  ///< How far a feasible v can lie along them.

@@ -74,7 +74,8 @@ RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
     if (intersection(range, row.sides).is_empty()) return Verdict::kInfeasible;
     if (intersection(range, row.sides) == range || squared_norm == 0) return Verdict::kRedundant;
 
-    const double scale = 1 / std::sqrt(squared_norm);
+    constexpr double kRowLength = 1.5;  // Took the fewest iterations on the dense sets.
+    const double scale = kRowLength / std::sqrt(squared_norm);
     row.sides = scale * row.sides;
     for (std::size_t k = 0; k < row.exact.size(); ++k) {
         row.exact[k] *= scale;

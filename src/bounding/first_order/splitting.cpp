@@ -30,9 +30,11 @@ Splitting::Splitting(const LiftedModel& lifted, const Kernels& kernels)
       layout_(lifted),
       rows_(lifted, layout_, kernels),
       moment_(lifted, layout_, kernels),
+      equations_(layout_, kernels),
       triangles_(layout_, kernels),
       moment_start_(layout_.width + block_entries(layout_)),
-      row_start_(moment_start_ + layout_.order * layout_.stride),
+      equation_start_(moment_start_ + layout_.order * layout_.stride),
+      row_start_(equation_start_ + static_cast<int>(layout_.multiples.columns.size())),
       triangle_start_(row_start_ + padded(static_cast<int>(lifted.rows.size()))),
       inverse_(layout_.width),
       cost_(layout_.width),
@@ -59,6 +61,7 @@ bool Splitting::prepare(const Frame& frame, const WarmStart* start) {
     if (!rows_.prepare(frame, row_state(t_))) return false;
     update_diagonal();
     moment_.prepare(frame, state != nullptr ? state->eigenvectors : std::span<const float>{});
+    equations_.prepare(moment_.normals(), moment_.normal_error());
 
     std::vector<double>& coefficients = reduced_;
     cost_error_ = lifted_.objective.rewrite(frame, coefficients);
@@ -124,6 +127,7 @@ void Splitting::step_diagonal_parts(float relaxation) {
     kernels_.add_gathered(layout_.width / kTile, layout_.source_starts.data(),
                           layout_.sources.data(), block_parts_.data(), b_.data());
     moment_.step(z_, relaxation, state, b_);
+    equations_.step(z_, relaxation, t_.data() + equation_start_, b_);
     triangles_.step(z_, relaxation, t_.data() + triangle_start_, b_);
 }
 
@@ -134,6 +138,7 @@ void Splitting::project() {
     }
     for (int k = layout_.width; k < moment_start_; ++k) w_[k] = std::max(t_[k], 0.0F);
     std::ranges::copy(moment_.projection(), w_.begin() + moment_start_);
+    std::ranges::copy(equations_.projection(), w_.begin() + equation_start_);
     rows_.project(row_state(t_), row_state(w_));
     for (std::size_t k = triangle_start_; k < t_.size(); ++k) w_[k] = std::max(t_[k], 0.0F);
 }
@@ -195,7 +200,8 @@ double Splitting::estimate_bound() {
     constexpr double kLargestBlock = 16;  // The entries of a block of degree 4.
     // No entry of a block exceeds its first.
     mass += kLargestBlock * std::abs(lagrangian_[0] - reduced_[0]);
-    mass += moment_.add_multipliers(state, step_, reduced_);
+    mass += moment_.add_multipliers(state, layout_.moment_weight * step_, reduced_);
+    mass += equations_.add_multipliers(t_.data() + equation_start_, step_, reduced_);
 
     estimate_ = 0;
     infeasibility_ = 0;
@@ -221,7 +227,8 @@ double Splitting::prove_bound() {
     for (int pass = 0; pass < kSharpenings; ++pass) moment_.reproject(t_.data() + moment_start_);
     step_diagonal_parts(0);
     if (estimate_bound() == -kInfinity) return -kInfinity;
-    const double loss = step_ * moment_.deficit(t_.data() + moment_start_) * layout_.order;
+    const double loss =
+        layout_.moment_weight * step_ * moment_.deficit(t_.data() + moment_start_) * layout_.order;
     return infeasibility_ > loss ? kInfinity : estimate_ - loss;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "bounding/bounder.hpp"
+#include "bounding/first_order/equation_part.hpp"
 #include "bounding/first_order/moment_part.hpp"
 #include "bounding/first_order/row_part.hpp"
 #include "bounding/first_order/triangle_part.hpp"
@@ -63,9 +64,11 @@ class Splitting {
     Layout layout_;
     RowPart rows_;
     MomentPart moment_;
+    EquationPart equations_;
     TrianglePart triangles_;
-    /// The state holds the box, the blocks, the moment matrix, the rows and the triangles.
+    /// The state holds the box, the blocks, and then the parts in this order.
     int moment_start_;
+    int equation_start_;
     int row_start_;
     int triangle_start_;
     Floats inverse_;  ///< As the layout's, but with the triangles.

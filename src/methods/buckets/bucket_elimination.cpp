@@ -30,7 +30,7 @@ std::optional<BucketElimination> BucketElimination::plan(const Model& model, dou
         !std::ranges::all_of(model.variables, is_binary)) {
         return std::nullopt;
     }
-    auto buckets = elimination_order(model.objective, model.variables.size(), kWidest);
+    auto buckets = elimination_order(scopes_of(model.objective), model.variables.size(), kWidest);
     if (!buckets) return std::nullopt;
     BucketElimination elimination(model.objective, std::move(*buckets));
     if (elimination.bytes() > bytes) return std::nullopt;

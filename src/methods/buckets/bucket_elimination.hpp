@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "methods/buckets/elimination_order.hpp"
 #include "model/model.hpp"
+#include "structure/elimination_order.hpp"
 #include "support/deadline.hpp"
 #include "support/work.hpp"
 

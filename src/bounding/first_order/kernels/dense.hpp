@@ -78,4 +78,8 @@ void multiply(Strided a, int rows, int inner, const float* b, int stride, float*
     if constexpr (kRows > 1) multiply<kRows / 2>(a, rows, inner, b, stride, product);
 }
 
+inline void multiply_square(const float* a, int order, const float* b, int stride, float* product) {
+    multiply({a, order, 1}, order, order, b, stride, product);
+}
+
 }  // namespace rltasl::RLTASL_ISA

@@ -8,13 +8,7 @@
 
 namespace rltasl::RLTASL_ISA {
 
-#if defined(__AVX512F__)
-constexpr int kLanes = 16;
-#elif defined(__AVX2__)
-constexpr int kLanes = 8;
-#else
-constexpr int kLanes = 4;
-#endif
+constexpr int kLanes = RLTASL_LANES;
 
 using Lanes = float __attribute__((vector_size(kLanes * sizeof(float))));
 
@@ -33,10 +27,10 @@ inline Lanes smaller(Lanes a, Lanes b) { return a < b ? a : b; }
 inline Lanes gather(const float* from, const std::int32_t* positions) {
     // Plain loads: gather instructions are slower on many processors.
     const auto at = [&](int lane) { return from[static_cast<std::uint32_t>(positions[lane])]; };
-#if defined(__AVX512F__)
+#if RLTASL_LANES == 16
     return Lanes{at(0), at(1), at(2),  at(3),  at(4),  at(5),  at(6),  at(7),
                  at(8), at(9), at(10), at(11), at(12), at(13), at(14), at(15)};
-#elif defined(__AVX2__)
+#elif RLTASL_LANES == 8
     return Lanes{at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)};
 #else
     return Lanes{at(0), at(1), at(2), at(3)};

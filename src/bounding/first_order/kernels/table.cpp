@@ -7,6 +7,7 @@ extern const Kernels kKernels;
 const Kernels kKernels{.name = RLTASL_ISA_NAME,
                        .dot = dot,
                        .add_multiple = add_multiple,
+                       .multiply = multiply_square,
                        .step_box = step_box,
                        .step_blocks = step_blocks,
                        .add_gathered = add_gathered,

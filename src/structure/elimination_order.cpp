@@ -1,4 +1,4 @@
-#include "methods/buckets/elimination_order.hpp"
+#include "structure/elimination_order.hpp"
 
 #include <algorithm>
 #include <boost/container/flat_set.hpp>
@@ -77,13 +77,21 @@ Positions lengthwise_positions(const Neighbours& graph) {
 
 }  // namespace
 
-std::optional<std::vector<Bucket>> elimination_order(const Polynomial& polynomial,
+std::vector<Scope> scopes_of(const Polynomial& polynomial) {
+    std::vector<Scope> scopes;
+    for (const Term& term : polynomial.terms()) {
+        if (term.monomial.degree() < 2) continue;
+        Scope& scope = scopes.emplace_back();
+        std::ranges::unique_copy(term.monomial, std::back_inserter(scope));
+    }
+    return scopes;
+}
+
+std::optional<std::vector<Bucket>> elimination_order(const std::vector<Scope>& scopes,
                                                      int variable_count, int width) {
     Neighbours graph(variable_count);
-    for (const Term& term : polynomial.terms()) {
-        for (const VariableId j : term.monomial) {
-            graph[j].insert(term.monomial.begin(), term.monomial.end());
-        }
+    for (const Scope& scope : scopes) {
+        for (const VariableId j : scope) graph[j].insert(scope.begin(), scope.end());
     }
     for (const VariableId j : graph.ids()) graph[j].erase(j);
 

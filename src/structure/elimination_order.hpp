@@ -13,9 +13,15 @@ struct Bucket {
     std::vector<VariableId> neighbours;
 };
 
+/// Variables that occur together, in order.
+using Scope = std::vector<VariableId>;
+
+/// One for each product.
+[[nodiscard]] std::vector<Scope> scopes_of(const Polynomial& polynomial);
+
 /// A bucket for each variable, in an order that keeps the tables small. Gives nothing if it finds
 /// no order in which each has at most `width` neighbours.
-[[nodiscard]] std::optional<std::vector<Bucket>> elimination_order(const Polynomial& polynomial,
+[[nodiscard]] std::optional<std::vector<Bucket>> elimination_order(const std::vector<Scope>& scopes,
                                                                    int variable_count, int width);
 
 /// The entries of all tables, for binary variables.

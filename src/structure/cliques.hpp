@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace rltasl {
+
+/// Variables, in order.
+using Clique = std::vector<VariableId>;
+
+/// The maximal cliques of a chordal graph in which each constraint, and each term of the objective,
+/// lies within a clique. What one shares with later ones is all in one of those. Gives nothing if
+/// it finds no such graph with cliques of at most `size` variables.
+[[nodiscard]] std::optional<std::vector<Clique>> chordal_cliques(const Model& model, int size);
+
+}  // namespace rltasl
