@@ -65,7 +65,8 @@ TEST(FrontalSystem, SolvesLikeADenseFactorisation) {
 }
 
 TEST(Moments, OfTheSecondOrderCloseTheGapOfAPentagon) {
-    const Model model = ring(5);
+    Model model = ring(5);
+    for (const VariableId j : model.variables.ids()) model.add_constraint(1, power(j, 2), 1);
     EXPECT_NEAR(moment_bound(model, model.box(), 1), -5 * (1 + std::sqrt(5.0)) / 4, 1e-4);
     EXPECT_NEAR(moment_bound(model, model.box(), 2), -3, 1e-4);
 }

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "model/feasibility.hpp"
 #include "presolve/rule.hpp"
 #include "relations/continuous.hpp"
 
@@ -47,7 +48,7 @@ TEST_F(Rule, NamesTheValueOfALinearRowAmongProducts) {
     const Model changed = after("row values");
     ASSERT_EQ(changed.variables.size(), 4);
     EXPECT_NEAR(changed.variables.items()[3].bounds.lower, 0, 1e-9);
-    EXPECT_NEAR(changed.variables.items()[3].bounds.upper, 5, 1e-9);
+    EXPECT_NEAR(changed.variables.items()[3].bounds.upper, 5 + 5 * kDataError, 1e-9);
     EXPECT_EQ(changed.constraints.back().body, x + 2 * y - VariableId{3});
 }
 

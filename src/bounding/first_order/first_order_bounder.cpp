@@ -1,5 +1,7 @@
 #include "bounding/first_order/first_order_bounder.hpp"
 
+#include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace rltasl {
@@ -19,6 +21,14 @@ Bound FirstOrderBounder::bound(const BoundRequest& request) {
     }
     bound.point = std::move(point);
     bound.violations = violations();
+    // Products that explain so little of the gap are no guide: the cause is in the integers, or in
+    // a row without a multiplier. Following them splits one range without end.
+    constexpr double kLeastShareOfGap = 1e-4;
+    const double explained = std::reduce(bound.violations.begin(), bound.violations.end());
+    if (request.cutoff < kInfinity &&
+        explained < kLeastShareOfGap * (request.cutoff - bound.value)) {
+        std::ranges::fill(bound.violations, 0.0);
+    }
     bound.warm_start = splitting_.warm_start();
     bound.reduced_box = reduce_by_slopes(request, frame, bound.value);
     return bound;
