@@ -63,12 +63,13 @@ class PerspectiveSeparator final : public Separator {
     void find_in(const Polynomial& body) {
         if (body.degree() < 2 || body.degree() > 3) return;
         std::map<Monomial, std::vector<Term>> weights;
-        for (const auto& [coefficient, monomial] : body.terms()) {
+        for (const Term& term : body.terms()) {
+            const Monomial& monomial = term.monomial;
             monomial.for_each_power([&](VariableId j, int exponent) {
                 if (exponent == 2) {
-                    weights[{j, j}].push_back({coefficient, monomial.without(j).without(j)});
+                    weights[{j, j}].push_back({term.coefficient, monomial.without(j).without(j)});
                 } else if (graph_of_[j] != nullptr && monomial.degree() <= 2) {
-                    weights[{j}].push_back({coefficient, monomial.without(j)});
+                    weights[{j}].push_back({term.coefficient, monomial.without(j)});
                 }
             });
         }

@@ -307,7 +307,7 @@ Expansion Functions::square_root(const Expansion& operand) {
     const std::optional<ExactPolynomial> squares = algebra_.as_squares(operand.polynomial);
     if (!squares) return result_of({Family::kPower, 0.5}, operand);
     const int before = result_count_;
-    const Expansion norm =
+    Expansion norm =
         result_of({Family::kPower, 0.5}, {*squares, intersection(operand.range, {0, kInfinity})});
     if (result_count_ > before) cones_[*as_lone_variable(norm.polynomial)] = *squares;
     return norm;

@@ -43,7 +43,7 @@ class CondensedEngine final : public Engine {
     }
 
     [[nodiscard]] Basis basis() const override {
-        const Basis own = is_shown_ ? inner_->basis() : start_;
+        Basis own = is_shown_ ? inner_->basis() : start_;
         if (!is_shown_ || own.columns.size() + own.rows.size() == 0) return own;
         Basis basis{std::vector(problem_.column_count(), BasisStatus::kAtLower),
                     std::vector(problem_.rows.size(), BasisStatus::kBasic)};

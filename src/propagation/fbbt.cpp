@@ -96,7 +96,8 @@ std::optional<std::vector<Deduction>> Fbbt::probe(Box& box, VariableId j, double
     std::vector<Deduction> changes{{j, box[j]}};
     for (const auto& [variable, range] : trail_) changes.push_back({variable, box[variable]});
     std::ranges::sort(changes, {}, &Deduction::variable);
-    changes.erase(std::ranges::unique(changes, {}, &Deduction::variable).begin(), changes.end());
+    const auto are_twins = [](const auto& a, const auto& b) { return a.variable == b.variable; };
+    changes.erase(std::unique(changes.begin(), changes.end(), are_twins), changes.end());
     undo(box);
     box[j] = before;
     return changes;

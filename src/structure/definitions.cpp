@@ -16,7 +16,8 @@ std::vector<LinearForm> LinearDefinitions::of(VariableId j) const {
         const auto ball = [&](double c) { return Ball(c, inexactness.relative * std::abs(c)); };
         const Ball pivot = ball(row->body.coefficient({j}));
         const Ball side = ball(row->sides.lower) - ball(row->body.constant());
-        LinearForm& form = forms.emplace_back((side + Ball(0, inexactness.absolute)) / pivot);
+        forms.push_back({(side + Ball(0, inexactness.absolute)) / pivot});
+        LinearForm& form = forms.back();
         for (const auto& [coefficient, monomial] : row->body.terms()) {
             if (monomial.degree() == 0 || monomial[0] == j) continue;
             form.terms.emplace_back(-ball(coefficient) / pivot, monomial[0]);

@@ -82,6 +82,7 @@ class ProgramWriter {
         std::vector<double> coefficients;
         const double error = polynomial.rewrite(frame_, coefficients);
         std::vector<Term> terms;
+        terms.reserve(polynomial.size());
         for (int k = 0; k < polynomial.size(); ++k) {
             terms.push_back({coefficients[k], lifted_.lifting.monomial(polynomial.columns()[k])});
         }

@@ -65,7 +65,7 @@ class Prober {
         constexpr double kLeastCoefficient = 1e-6;  // A smaller one is lost in the tolerances.
         constexpr int kLongestRow = 50;  // Each of a long row's binaries would visit all of it.
         constexpr Work kWorkPerTerm = 0.1;
-        for (auto& [j, range] : ranges) std::swap(box_[j], range);
+        for (Deduction& other : ranges) std::swap(box_[other.variable], other.range);
         for (const int i : occurrences_[b].rows) {
             ExactRow& row = model_.constraints[i];
             const double old = row.body.coefficient({b}).nearest();
@@ -90,7 +90,7 @@ class Prober {
             if (drops && left > 0) row.error = round_up(row.error + left);
             has_changed_rows_ = true;
         }
-        for (auto& [j, range] : ranges) std::swap(box_[j], range);
+        for (Deduction& other : ranges) std::swap(box_[other.variable], other.range);
     }
 
     ExactModel& model_;
