@@ -1,0 +1,1 @@
+rltasl_add_pytest(released .)
