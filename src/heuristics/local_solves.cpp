@@ -17,7 +17,10 @@ class LocalHeuristic final : public Heuristic {
     }
 
     Found run(const HeuristicRequest& request, Work /*allowance*/) override {
-        return workshop_.solve_locally(workshop_.next_start(request.point));
+        const Point start = workshop_.next_start(request.point);
+        const bool is_better = workshop_.context.incumbent.offer(start, "local");
+        const Found found = workshop_.solve_locally(start);
+        return {found.work, is_better || found.improved};
     }
 
     /// Without the user's hint it is better to wait for the relaxation's point.

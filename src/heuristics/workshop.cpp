@@ -18,6 +18,7 @@ Workshop::Workshop(const Context& shared, Fbbt& intervals, int thread, Statistic
       fbbt(intervals),
       random(static_cast<std::uint64_t>(shared.plan.seed) * kStreamsPerSeed + thread),
       box_(shared.model().box()),
+      completion_(shared.model()),
       local_search_(shared.lifted, statistics) {}
 
 Found Workshop::solve_locally(const Point& start) {
@@ -44,7 +45,19 @@ Found Workshop::offer(const std::optional<Point>& point, std::string_view source
 }
 
 Point Workshop::next_start(Point relaxed) {
-    if (++starts_ % 2 == 0) return random_point_near(box_, std::move(relaxed));
+    ++starts_;
+    Point start = vary(std::move(relaxed));
+    // Completing can throw a point far off, so some starts go without.
+    return starts_ % 3 == 0 ? start : completion_.of(std::move(start));
+}
+
+Point Workshop::vary(Point relaxed) {
+    if (starts_ % 4 == 0) {
+        const std::optional<Point> best =
+            starts_ % 8 == 0 ? context.incumbent.reduced_point() : std::nullopt;
+        return redraw_some(best.value_or(Point(relaxed.size(), 0.0)), best.value_or(relaxed));
+    }
+    if (starts_ % 2 == 0) return random_point_near(box_, std::move(relaxed));
     // Binaries often switch capacity on, and then rounding up keeps a point feasible.
     for (const VariableId j : relaxed.ids()) {
         if (starts_ % 4 == 1 && context.model().is_binary(j)) {
@@ -52,6 +65,21 @@ Point Workshop::next_start(Point relaxed) {
         }
     }
     return relaxed;
+}
+
+Point Workshop::redraw_some(Point centre, const Point& relaxed) {
+    constexpr double kWideRange = 1e4;  // A uniform draw from a wider one is next to never of use.
+    const double odds = std::pow(centre.size(), -uniform(random));
+    const Point near = random_point_near(box_, relaxed);
+    for (const VariableId j : centre.ids()) {
+        if (context.model().variables[j].is_integer || box_[j].width() > kWideRange) {
+            centre[j] = near[j];
+        } else if (uniform(random) < odds) {
+            centre[j] = box_[j].lower + uniform(random) * box_[j].width();
+        }
+        centre[j] = box_[j].clamp(centre[j]);
+    }
+    return centre;
 }
 
 Point Workshop::random_point_near(const Box& box, Point point) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "context/context.hpp"
+#include "local/completion.hpp"
 #include "local/local_search.hpp"
 #include "propagation/fbbt.hpp"
 #include "support/random.hpp"
@@ -30,7 +31,7 @@ class Workshop {
     [[nodiscard]] Found offer(const std::optional<Point>& point, std::string_view source,
                               Work work);
 
-    /// The relaxation's point, or one drawn near it, by turns.
+    /// The relaxation's point, or one drawn near it, near zero or near the incumbent, by turns.
     [[nodiscard]] Point next_start(Point relaxed);
 
     /// Rounds integers at random with the point's odds, and moves continuous variables part of the
@@ -38,7 +39,13 @@ class Workshop {
     [[nodiscard]] Point random_point_near(const Box& box, Point point);
 
   private:
+    [[nodiscard]] Point vary(Point relaxed);
+
+    /// Draws some continuous variables of `centre` anew: from one to all, each scale as often.
+    [[nodiscard]] Point redraw_some(Point centre, const Point& relaxed);
+
     Box box_;
+    Completion completion_;
     LocalSearch local_search_;
     int starts_ = 0;
 };

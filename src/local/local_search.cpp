@@ -33,8 +33,12 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
 }
 
 LocalSearch::Solver LocalSearch::choose(int free_count) const {
-    const bool suits_newton =
-        lifted_.model.variables.size() <= 400 && (free_count <= 150 || lifted_.rows.empty());
+    // Newton's method is dense, and stays near its start, which the interior method forgets.
+    constexpr int kMostVariables = 400;
+    constexpr int kMostFreeWithRows = 150;
+    constexpr int kFewRows = 10;
+    const bool suits_newton = lifted_.model.variables.size() <= kMostVariables &&
+                              (free_count <= kMostFreeWithRows || lifted_.rows.size() <= kFewRows);
     if (failures_ < 2) return suits_newton ? kNewton : kInterior;
     return suits_newton && work_[kNewton] < work_[kInterior] ? kNewton : kInterior;
 }

@@ -23,17 +23,28 @@ class ClpMeter final : public ClpEventHandler {
         constexpr Work kWorkPerStep = 7;
         constexpr Work kWorkPerLine = 1e-3;
         constexpr Work kWorkPerEntry = 0.033;
-        if (event != endOfIteration) return kCarryOn;
-        *work_ += kWorkPerStep + kWorkPerLine * (model_->numberRows() + model_->numberColumns()) +
-                  kWorkPerEntry * model_->factorization()->numberElementsR();
+        // In numerical trouble Clp factorises again and again between steps.
+        constexpr Work kWorkPerFactorisedLine = 0.1;
+        const int lines = model_->numberRows() + model_->numberColumns();
+        if (event == endOfIteration) {
+            *work_ += kWorkPerStep + kWorkPerLine * lines +
+                      kWorkPerEntry * model_->factorization()->numberElementsR();
+        } else if (event == endOfFactorization && ++factorisations_ > kUsualFactorisations) {
+            *work_ += kWorkPerFactorisedLine * lines;
+        } else {
+            return kCarryOn;
+        }
         return *work_ >= limits_.work || limits_.deadline.reached() ? kStop : kCarryOn;
     }
 
     [[nodiscard]] ClpEventHandler* clone() const override { return new ClpMeter(*this); }
 
   private:
+    static constexpr int kUsualFactorisations = 3;  ///< The fit of the steps includes these.
+
     Limits limits_;
     Work* work_;
+    int factorisations_ = 0;
 };
 
 }  // namespace rltasl::lp
