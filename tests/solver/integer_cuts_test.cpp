@@ -70,7 +70,7 @@ TEST(IntegerCuts, KeepAPlantedPointInExactArithmetic) {
     }
 }
 
-double root_bound(const Model& model, bool separates) {
+double lp_bound(const Model& model, bool separates) {
     const LiftedModel lifted(model);
     Statistics statistics;
     SimplexBounder bounder(lifted, {.separates = separates}, lp::find_engine("clp")(), statistics);
@@ -88,8 +88,8 @@ TEST(IntegerCuts, ShowThatADemandNeedsTwoPlants) {
         supply = supply + flow;
     }
     model.add_constraint(11, supply, kInfinity);
-    EXPECT_NEAR(root_bound(model, false), 1.1, 1e-6);
-    EXPECT_NEAR(root_bound(model, true), 2, 1e-6);
+    EXPECT_NEAR(lp_bound(model, false), 1.1, 1e-6);
+    EXPECT_NEAR(lp_bound(model, true), 2, 1e-6);
 }
 
 }  // namespace
