@@ -61,6 +61,8 @@ Options read_options(const CommandLine& command) {
     Options options = resolve_options(given, "rltasl.opt");
     if (!options.report.empty()) check_output_path("report", options.report, command.stub);
     if (!options.features.empty()) check_output_path("features", options.features, command.stub);
+    if (!options.certificate.empty())
+        check_output_path("certificate", options.certificate, command.stub);
     return options;
 }
 
@@ -131,6 +133,7 @@ nl::Problem Run::read() {
     options_ = read_options(command_);
     if (wants(kWriteSol)) remove_stale(sol_path());
     remove_stale(options_.report);
+    remove_stale(options_.certificate);
     if (!command_.for_ampl) open_model();
 
     nl::Problem problem = file_->read_problem();
@@ -153,6 +156,7 @@ Outcome Run::solve_problem(const nl::Problem& problem) {
     const TranslatedProblem translated(problem, options_);
     const Translation& translation = translated.translation();
     const Monitor monitor = start_log(translation);
+    if (!translated.warning().empty()) errors_.line("Warning: " + translated.warning());
     if (!options_.features.empty()) {
         save(options_.features, [&] {
             return study::features_json(study::compute_features(nearest(translation.model)));

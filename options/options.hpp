@@ -65,6 +65,7 @@ struct Options {
     bool absolute_gap_is_given = false;
     bool statistics = false;  ///< Whether the driver prints them.
     bool symmetry = true;
+    std::string certificate{};  ///< A proof is about a .nl file, so only the driver reads this.
 };
 
 }  // namespace rltasl

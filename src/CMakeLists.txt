@@ -4,8 +4,8 @@ target_include_directories(rltasl_model PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_S
 target_link_libraries(rltasl_model PUBLIC Boost::headers)
 
 add_library(rltasl_exact
-  exact/ball.cpp exact/exact_model.cpp exact/exact_polynomial.cpp exact/exact_squares.cpp
-  exact/judge.cpp exact/linear_system.cpp exact/number.cpp)
+  exact/ball.cpp exact/exact_model.cpp exact/exact_polynomial.cpp exact/exact_range.cpp
+  exact/exact_squares.cpp exact/judge.cpp exact/linear_system.cpp exact/number.cpp)
 target_link_libraries(rltasl_exact PUBLIC rltasl_model PRIVATE PkgConfig::GMP)
 # The error of a sum or product is found by arithmetic that must run as it is written.
 target_compile_options(rltasl_exact PRIVATE -ffp-contract=off)
@@ -21,7 +21,7 @@ add_subdirectory(study)
 file(GLOB solver_sources CONFIGURE_DEPENDS
   rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
   bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
-  heuristics/*.cpp tree/*.cpp methods/*.cpp methods/buckets/*.cpp search/*.cpp api/*.cpp)
+  proof/*.cpp  heuristics/*.cpp tree/*.cpp methods/*.cpp methods/buckets/*.cpp search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
   PUBLIC rltasl_expression rltasl_lp Eigen3::Eigen Threads::Threads

@@ -4,20 +4,26 @@
 #include "api/reversal.hpp"
 #include "expression/evaluation.hpp"
 #include "search/run_search.hpp"
+#include "support/user_error.hpp"
 
 namespace rltasl {
 
 TranslatedProblem::TranslatedProblem(const nl::Problem& problem, const Options& options)
-    : problem_(problem),
-      objective_(select_objective(problem, options.objective_number)),
-      translation_(translate(problem, objective_, options.presolve)) {}
+    : problem_(problem), objective_(select_objective(problem, options.objective_number)) {
+    try {
+        if (!options.certificate.empty()) certificate_.emplace(problem, objective_, options);
+    } catch (const UserError& error) {
+        warning_ = std::string("The model cannot be certified: ") + error.what() + ".";
+    }
+    if (!certificate_) translation_ = translate(problem, objective_, options.presolve);
+}
 
 Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor) const {
     Answer answer{solve_in_order(options, monitor), objective_.sense, {}};
     Result& result = answer.result;
     if (options.duals && result.point && !problem_.rows.empty()) {
         answer.duals =
-            find_duals(nearest(translation_.model), *result.point, options.feasibility_tolerance);
+            find_duals(nearest(translation().model), *result.point, options.feasibility_tolerance);
         if (answer.duals.empty()) {
             result.hints.emplace_back(
                 "There are no duals: the point is not close enough to stationary.");
@@ -27,12 +33,18 @@ Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor) 
     }
     if (result.point) result.point->items().resize(problem_.variables.size());
     result.hints.insert(result.hints.end(), problem_.warnings.begin(), problem_.warnings.end());
+    if (!warning_.empty()) result.hints.push_back(warning_);
     return answer;
 }
 
 /// The point is in the model's own order, whatever the option reverse asks for.
 Result TranslatedProblem::solve_in_order(const Options& options, const Monitor& monitor) const {
     const Judge judge = nl::judge_as_written(problem_, objective_);
+    if (certificate_) {
+        return certificate_->solve([&](Proof* proof) {
+            return solve_translation(translation().model, judge, options, monitor, proof);
+        });
+    }
     const Reversal reversal = options.reversal;
     if (reversal == Reversal::kNone)
         return solve_translation(translation_.model, judge, options, monitor);

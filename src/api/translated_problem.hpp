@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "expression/translate.hpp"
+#include "api/certificate.hpp"
 #include "search/solve.hpp"
 
 namespace rltasl {
@@ -21,9 +21,14 @@ class TranslatedProblem {
     /// or cannot be translated.
     TranslatedProblem(const nl::Problem& problem, const Options& options);
 
-    [[nodiscard]] const Translation& translation() const { return translation_; }
+    [[nodiscard]] const Translation& translation() const {
+        return certificate_ ? certificate_->translation() : translation_;
+    }
 
-    /// As `solve`, and it heeds `reverse` and `duals` too.
+    /// A sentence on why the certificate that the options ask for cannot be had, or else empty.
+    [[nodiscard]] const std::string& warning() const { return warning_; }
+
+    /// As `solve`, and it heeds `certificate`, `reverse` and `duals` too.
     [[nodiscard]] Answer solve(const Options& options, const Monitor& monitor = {}) const;
 
   private:
@@ -31,7 +36,9 @@ class TranslatedProblem {
 
     const nl::Problem& problem_;
     const nl::Objective& objective_;
-    Translation translation_;
+    std::optional<Certificate> certificate_;
+    Translation translation_;  ///< Empty if the certificate has its own.
+    std::string warning_;
 };
 
 }  // namespace rltasl

@@ -10,6 +10,9 @@
 
 namespace rltasl {
 
+class ProofCase;
+struct Argument;
+
 /// What a bounder leaves for the children of a node. Only the same kind of bounder can read it.
 class WarmStart {
   public:
@@ -33,8 +36,9 @@ struct BoundRequest {
     double ceiling = kInfinity;             ///< Points with a higher objective are of no interest.
     const Point* incumbent = nullptr;       ///< The best point so far, or null.
     Deadline deadline{};
-    bool may_be_rough = false;  ///< Whether an LP's point will do to about four digits.
-    Work work = kInfinity;      ///< The most that one LP may take.
+    bool may_be_rough = false;   ///< Whether an LP's point will do to about four digits.
+    Work work = kInfinity;       ///< The most that one LP may take.
+    ProofCase* proof = nullptr;  ///< The box's case, which gets the cuts; or null.
 };
 
 struct Bound {
@@ -60,6 +64,9 @@ struct Bound {
     /// Whether it paused while the bound was still rising. It carries on from the warm start.
     bool is_unfinished = false;
     Work work = 0;
+
+    /// For `value` and `reduced_box`, if the request has a proof and the value is above -infinity.
+    std::shared_ptr<const Argument> argument{};
 };
 
 /// Bounds a model's objective from below on boxes. Each thread needs its own.

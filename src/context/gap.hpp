@@ -12,6 +12,9 @@ class Gap {
     /// `absgap`, which shrinks with the objective unless the user has given it.
     [[nodiscard]] double absolute() const { return absolute_; }
 
+    /// The objective takes only values about this far apart, unless it is 0.
+    [[nodiscard]] double step() const { return step_; }
+
     /// No point above this is better than one of that value.
     [[nodiscard]] double ceiling(double value) const;
 

@@ -135,7 +135,7 @@ class AggregationSeparator final : public Separator {
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
         constexpr Work kMostWork = 2e4;  // In a round. The next one goes on where this stops.
         const LpVariables variables(lifted_, request.lp);
-        MirSearch search(lifted_, variables);
+        MirSearch search(lifted_, variables, request);
         Walks walks(variables, search);
         const std::vector<int>& starts = walks.starts();
         for (std::size_t k = 0; k < starts.size() && search.work() < kMostWork; ++k) {

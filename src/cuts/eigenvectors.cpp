@@ -4,6 +4,7 @@
 
 #include "cuts/linearisation.hpp"
 #include "cuts/separator.hpp"
+#include "proof/lemmas.hpp"
 
 namespace rltasl {
 namespace {
@@ -89,7 +90,15 @@ class EigenvectorSeparator final : public Separator {
                 terms.push_back({weight * scale[a], {clique[a]}});
                 terms.push_back({-weight * scale[a] * centre[a], {}});
             }
-            const Polynomial square = power(Polynomial(std::move(terms)), 2);
+            const Polynomial form(std::move(terms));
+            const Polynomial square = power(form, 2);
+            if (request.proofs != nullptr) {
+                (*request.proofs)[cuts.size()] = [form](ProofCase& proof, const Box& within) {
+                    return keep_sum(proof,
+                                    {.products = {{1, {Factor::square(ExactPolynomial(form))}}}},
+                                    within);
+                };
+            }
             cuts.push_back(non_negative({square.terms(), kRoundedCut}, lifting_, point));
         }
     }

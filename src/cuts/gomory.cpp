@@ -19,7 +19,7 @@ class GomorySeparator final : public Separator {
         constexpr Work kWorkPerEntry = 0.1;    // An estimate for the factorisation.
         constexpr std::size_t kMostRows = 60;  // A sum of more gives a cut too dense to keep.
         const LpVariables variables(lifted_, request.lp);
-        MirSearch search(lifted_, variables);
+        MirSearch search(lifted_, variables, request);
         RowSum sum(variables);
         const auto round = [&](const lp::RowWeights& weights) {
             if (weights.size() > kMostRows) return true;

@@ -3,7 +3,7 @@
 #include "cuts/separator.hpp"
 #include "exact/ball.hpp"
 #include "model/feasibility.hpp"
-#include "propagation/fbbt.hpp"
+#include "proof/lemmas.hpp"
 
 namespace rltasl {
 namespace {
@@ -13,7 +13,11 @@ namespace {
 class ImpliedBoundSeparator final : public Separator {
   public:
     explicit ImpliedBoundSeparator(const LiftedModel& lifted)
-        : model_(lifted.model), box_(model_.box()), cases_(box_.size()), graphs_of_(box_.size()) {
+        : model_(lifted.model),
+          implications_(model_),
+          box_(model_.box()),
+          cases_(box_.size()),
+          graphs_of_(box_.size()) {
         for (const Graph& graph : lifted.graphs) graphs_of_[graph.x].push_back(&graph);
     }
 
@@ -38,7 +42,14 @@ class ImpliedBoundSeparator final : public Separator {
             }
         }
         for (Deepest& best : deepest) {
-            if (best.cut) cuts.push_back(std::move(*best.cut));
+            if (!best.cut) continue;
+            if (request.proofs != nullptr) {
+                (*request.proofs)[cuts.size()] = [this, best](ProofCase& proof, const Box& box) {
+                    return prove_by_probing(proof, ExactPolynomial(best.cut->body), best.binary, {},
+                                            implications_, box);
+                };
+            }
+            cuts.push_back(std::move(*best.cut));
         }
     }
 
@@ -53,6 +64,7 @@ class ImpliedBoundSeparator final : public Separator {
     struct Deepest {
         double depth = 1e-3;  ///< A shallower cut would not repay its row.
         std::optional<Constraint> cut{};
+        VariableId binary{};
     };
 
     /// Each binary is probed when it is first fractional, on the model's whole box.
@@ -79,7 +91,7 @@ class ImpliedBoundSeparator final : public Separator {
                 always + when.share * (then - always) - sign * request.point[Lifting::column(x)];
             if (!(then > always && violation > best.depth * (then - always))) continue;
             best = {violation / (then - always),
-                    raised({sign * Polynomial(x), {always, kInfinity}}, when, then)};
+                    raised({sign * Polynomial(x), {always, kInfinity}}, when, then), when.binary};
         }
     }
 
@@ -101,7 +113,7 @@ class ImpliedBoundSeparator final : public Separator {
                 line->intercept + when.share * lift - (sign * y - line->slope * x);
             const double depth = violation / std::hypot(1, line->slope, lift);
             if (lift > 0 && depth > best.depth)
-                best = {depth, raised(graph.above(sign, *line), when, then)};
+                best = {depth, raised(graph.above(sign, *line), when, then), when.binary};
         }
     }
 
@@ -116,6 +128,7 @@ class ImpliedBoundSeparator final : public Separator {
     }
 
     const Model& model_;
+    Implications implications_;
     Box box_;
     std::optional<Fbbt> fbbt_;
     IndexedVector<VariableId, std::array<std::optional<std::vector<Deduction>>, 2>> cases_;

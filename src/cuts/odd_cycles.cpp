@@ -9,9 +9,35 @@
 #include <set>
 
 #include "cuts/separator.hpp"
+#include "proof/lemmas.hpp"
 
 namespace rltasl {
 namespace {
+
+/// A vertex of a path, and whether an odd number of the edges up to it are in F.
+struct Visit {
+    VariableId vertex;
+    bool is_odd;
+};
+
+/// An odd circuit's inequality is the sum of those of a fan of triangles, in which the chords
+/// cancel. Each of those is twice the sum of two bound factors, at whose corners the middle vertex
+/// is out of step with both others.
+Combination triangles_of(const std::vector<Visit>& circuit) {
+    Combination sum;
+    for (std::size_t k = 1; k + 1 < circuit.size(); ++k) {
+        for (const bool value : {false, true}) {
+            Product product{2, {}};
+            for (const std::size_t corner : {std::size_t{0}, k, k + 1}) {
+                const bool is_one = (value != circuit[corner].is_odd) != (corner == k);
+                product.factors.push_back(Factor::less(circuit[corner].vertex, is_one ? 0 : 1));
+                if (!is_one) product.weight = -product.weight;
+            }
+            sum.products.push_back(std::move(product));
+        }
+    }
+    return sum;
+}
 
 /// The odd-cycle inequalities of the graph of products of two binaries.
 class OddCycleSeparator final : public Separator {
@@ -49,7 +75,14 @@ class OddCycleSeparator final : public Separator {
         }
         constexpr Work kWorkPerScan = 0.012;  // An estimate for two labels, and at times the heap.
         work_ += kWorkPerScan * static_cast<double>(scans_);
-        for (const auto& cycle : cycles) cuts.push_back(inequality(cycle));
+        for (const auto& cycle : cycles) {
+            if (request.proofs != nullptr) {
+                (*request.proofs)[cuts.size()] = [this, cycle](ProofCase& proof, const Box& box) {
+                    return keep_sum(proof, triangles_of(odd_circuit_in(cycle)), box);
+                };
+            }
+            cuts.push_back(inequality(cycle));
+        }
     }
 
   private:
@@ -130,6 +163,31 @@ class OddCycleSeparator final : public Separator {
             if (in_odd_set) side -= 1;
         }
         return {.body = Polynomial(std::move(terms)), .sides = {side, kInfinity}};
+    }
+
+    /// A simple circuit with an odd number of edges in F, from edges that meet each vertex an even
+    /// number of times. Its inequality implies theirs.
+    [[nodiscard]] std::vector<Visit> odd_circuit_in(std::vector<Crossing> crossings) const {
+        std::vector<Visit> path;
+        while (!crossings.empty()) {
+            const auto next = std::ranges::find_if(crossings, [&](const Crossing& crossing) {
+                const Edge& edge = edges_[crossing.first];
+                return path.size() < 2 || edge.x == path.back().vertex ||
+                       edge.y == path.back().vertex;
+            });
+            if (next == crossings.end()) break;
+            const Edge& edge = edges_[next->first];
+            if (path.size() < 2) path = {{edge.x, false}};
+            const Visit visit{edge.x == path.back().vertex ? edge.y : edge.x,
+                              path.back().is_odd != next->second};
+            crossings.erase(next);
+            const auto earlier = std::ranges::find(path, visit.vertex, &Visit::vertex);
+            if (earlier != path.end() && earlier->is_odd != visit.is_odd)
+                return {earlier, path.end()};
+            path.erase(earlier, path.end());
+            path.push_back(visit);
+        }
+        return {};
     }
 
     std::vector<Edge> edges_;

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "cuts/separator.hpp"
+#include "proof/lemmas.hpp"
 
 namespace rltasl {
 namespace {
@@ -51,28 +52,30 @@ class RowProductSeparator final : public Separator {
         constexpr std::size_t kMostCuts = 100;
         const Box& box = request.box;
         const LiftedPoint& point = request.point;
-        std::vector<std::pair<double, Product>> violated;
+        std::vector<std::pair<double, Choice>> violated;
         for (const RowProduct& candidate : candidates_) {
             for (const double row_sign : {1.0, -1.0}) {
                 for (const double factor_sign : {1.0, -1.0}) {
-                    const Product product{&candidate, row_sign, factor_sign};
+                    const Choice choice{&candidate, row_sign, factor_sign};
                     double value = 0;
                     double norm = 0;
                     const bool exists =
-                        expand(product, box, point, [&](double coefficient, ColumnId column) {
+                        expand(choice, box, point, [&](double coefficient, ColumnId column) {
                             value += coefficient * point[column];
                             norm += std::abs(coefficient * point[column]);
                         });
                     if (exists && value < -kLeastViolation * (1 + norm)) {
-                        violated.emplace_back(value / (kLeastNorm + norm), product);
+                        violated.emplace_back(value / (kLeastNorm + norm), choice);
                     }
                 }
             }
         }
-        std::ranges::stable_sort(violated, {}, &std::pair<double, Product>::first);
+        std::ranges::stable_sort(violated, {}, &std::pair<double, Choice>::first);
         violated.resize(std::min<std::size_t>(violated.size(), kMostCuts));
-        for (const auto& [score, product] : violated) {
-            if (std::optional<Constraint> cut = cut_of(product, box, point)) {
+        for (const auto& [score, choice] : violated) {
+            if (std::optional<Constraint> cut = cut_of(choice, box, point)) {
+                if (request.proofs != nullptr)
+                    (*request.proofs)[cuts.size()] = proof_of(choice, point);
                 cuts.push_back(std::move(*cut));
             }
         }
@@ -80,7 +83,7 @@ class RowProductSeparator final : public Separator {
 
   private:
     /// row_sign·(row − side) times factor_sign·(variable − bound), both of which are non-negative.
-    struct Product {
+    struct Choice {
         const RowProduct* candidate;
         double row_sign;
         double factor_sign;
@@ -88,7 +91,7 @@ class RowProductSeparator final : public Separator {
 
     /// The rounding of each term is charged to the side. On an infinite column it counts against
     /// the coefficient instead, which will not do if terms cancel there.
-    [[nodiscard]] std::optional<Constraint> cut_of(const Product& product, const Box& box,
+    [[nodiscard]] std::optional<Constraint> cut_of(const Choice& choice, const Box& box,
                                                    const LiftedPoint& point) const {
         constexpr double kRounding = 4 * kEpsilon;  // A coefficient is a product of up to three.
         // More means that three digits have cancelled.
@@ -96,7 +99,7 @@ class RowProductSeparator final : public Separator {
         std::vector<Term> terms;
         std::vector<Term> unbounded_masses;
         double margin = 0;
-        expand(product, box, point, [&](double coefficient, ColumnId column) {
+        expand(choice, box, point, [&](double coefficient, ColumnId column) {
             terms.push_back({coefficient, lifting_.monomial(column)});
             const double magnitude = lifting_.monomial(column).range(box).magnitude();
             if (std::isfinite(magnitude)) {
@@ -105,8 +108,8 @@ class RowProductSeparator final : public Separator {
                 unbounded_masses.push_back({std::abs(coefficient), lifting_.monomial(column)});
             }
         });
-        const double row_error = product.candidate->row->body.inexactness().absolute;
-        margin += times(2 * row_error, box[product.candidate->variable].width());
+        const double row_error = choice.candidate->row->body.inexactness().absolute;
+        margin += times(2 * row_error, box[choice.candidate->variable].width());
         const Polynomial sum(std::move(terms));
         const Polynomial masses(std::move(unbounded_masses));
         Inexactness inexactness;
@@ -116,6 +119,56 @@ class RowProductSeparator final : public Separator {
         }
         if (inexactness.relative > kLargestRelativeError || std::isinf(margin)) return std::nullopt;
         return Constraint{.body = {sum.terms(), inexactness}, .sides = {-margin, kInfinity}};
+    }
+
+    /// The point must outlive the result.
+    [[nodiscard]] CutProof proof_of(const Choice& choice, const LiftedPoint& point) const {
+        return [this, choice, &point](ProofCase& proof, const Box& box) {
+            const VariableId y = choice.candidate->variable;
+            const FactRef& row =
+                proof.facts().rows[choice.candidate->row - model_.constraints.data()];
+            const Number side = choice.row_sign > 0 ? row->sides.lower : row->sides.upper;
+            const double sign = choice.row_sign * choice.factor_sign;
+            Combination sum{
+                .products = {
+                    {sign, {Factor::less(row, side), Factor::less(y, bound_of(choice, box))}}}};
+            for (const auto& [own, monomial] : row->body.variable_terms()) {
+                const VariableId x = monomial[0];
+                const Number weight = -sign * own;
+                if (x == y && model_.is_binary(y)) {
+                    sum.products.push_back(
+                        {weight, weight > 0 ? std::vector{Factor::whole_step(y)}
+                                            : std::vector{Factor::less(y, 0), Factor::less(y, 1)}});
+                } else if (!lifting_.find({x, y})) {
+                    const auto [a, b] = corner_for(weight < 0, x, y, box, point);
+                    if (std::isinf(a) || std::isinf(b)) return FactRef();
+                    sum.products.push_back({weight, {Factor::less(x, a), Factor::less(y, b)}});
+                }
+            }
+            return keep_sum(proof, sum, box);
+        };
+    }
+
+    [[nodiscard]] static double bound_of(const Choice& choice, const Box& box) {
+        const Interval range = box[choice.candidate->variable];
+        const double bound = choice.factor_sign > 0 ? range.lower : range.upper;
+        // Any factor suits an equation.
+        return choice.candidate->row->sides.is_point() && std::isinf(bound) ? 0 : bound;
+    }
+
+    /// The corner of the better of the two McCormick planes that lie above x·y, or below.
+    [[nodiscard]] static std::pair<double, double> corner_for(bool is_above, VariableId x,
+                                                              VariableId y, const Box& box,
+                                                              const LiftedPoint& point) {
+        const auto error = [&](double a, double b) {
+            if (std::isinf(a) || std::isinf(b)) return kInfinity;
+            return std::abs((point[Lifting::column(x)] - a) * (point[Lifting::column(y)] - b));
+        };
+        const double with_lower = is_above ? box[y].upper : box[y].lower;
+        const double with_upper = is_above ? box[y].lower : box[y].upper;
+        if (error(box[x].lower, with_lower) < error(box[x].upper, with_upper))
+            return {box[x].lower, with_lower};
+        return {box[x].upper, with_upper};
     }
 
     void add(const Constraint& row, VariableId j) {
@@ -131,15 +184,14 @@ class RowProductSeparator final : public Separator {
 
     /// Passes the terms of the product to `emit`. Returns false if a bound is missing.
     template <typename Emit>
-    bool expand(const Product& product, const Box& box, const LiftedPoint& point, Emit emit) const {
-        const Constraint* row = product.candidate->row;
-        const VariableId y = product.candidate->variable;
-        const auto& products = product.candidate->products;
-        const double side = product.row_sign > 0 ? row->sides.lower : row->sides.upper;
-        double bound = product.factor_sign > 0 ? box[y].lower : box[y].upper;
-        if (row->sides.is_point() && std::isinf(bound)) bound = 0;  // Any factor suits an equation.
+    bool expand(const Choice& choice, const Box& box, const LiftedPoint& point, Emit emit) const {
+        const Constraint* row = choice.candidate->row;
+        const VariableId y = choice.candidate->variable;
+        const auto& products = choice.candidate->products;
+        const double side = choice.row_sign > 0 ? row->sides.lower : row->sides.upper;
+        const double bound = bound_of(choice, box);
         if (std::isinf(side) || std::isinf(bound)) return false;
-        const double sign = product.row_sign * product.factor_sign;
+        const double sign = choice.row_sign * choice.factor_sign;
         emit(-sign * side, Lifting::column(y));
         emit(sign * side * bound, Lifting::kConstant);
         for (int k = 0; k < row->body.size(); ++k) {
@@ -150,16 +202,7 @@ class RowProductSeparator final : public Separator {
                 emit(coefficient, *products[k]);
                 continue;
             }
-            // coefficient·x·y is at most its value on the better of two McCormick planes.
-            const auto error = [&](double a, double b) {
-                if (std::isinf(a) || std::isinf(b)) return kInfinity;
-                return std::abs((point[Lifting::column(x)] - a) * (point[Lifting::column(y)] - b));
-            };
-            const double with_lower = coefficient > 0 ? box[y].upper : box[y].lower;
-            const double with_upper = coefficient > 0 ? box[y].lower : box[y].upper;
-            const bool at_lower = error(box[x].lower, with_lower) < error(box[x].upper, with_upper);
-            const double a = at_lower ? box[x].lower : box[x].upper;
-            const double b = at_lower ? with_lower : with_upper;
+            const auto [a, b] = corner_for(coefficient > 0, x, y, box, point);
             if (std::isinf(a) || std::isinf(b)) return false;
             emit(coefficient * b, Lifting::column(x));
             emit(coefficient * a, Lifting::column(y));

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <span>
 #include <vector>
 
 #include "lp/engine.hpp"
+#include "lp/tableau.hpp"
+#include "proof/proof_case.hpp"
 #include "rlt/lifted_model.hpp"
 #include "support/listed.hpp"
 #include "support/plan.hpp"
@@ -21,13 +24,22 @@ struct LpView {
     const lp::Rows& slope_errors;        ///< Further errors, of coefficients of wide columns.
     const LiftedPoint& point;            ///< In the frame's coordinates.
     std::function<lp::Basis()> basis;
+    std::function<Combination(const lp::RowWeights&, const ModelFacts&)> combination_of{};
 };
+
+/// Adds a cut to a case with that box, as a fact that bounds its polynomial from below. The fact
+/// may differ from the cut by rounding. Null if it fails.
+using CutProof = std::function<FactRef(ProofCase&, const Box&)>;
 
 struct SeparationRequest {
     const Box& box;
     const LiftedPoint& point;  ///< In the model's coordinates.
     const LpView& lp;
     Deadline deadline{};
+
+    /// Null unless a proof is being written. Then only cuts that get an entry here, under their
+    /// place in the list, are used.
+    std::map<std::size_t, CutProof>* proofs = nullptr;
 };
 
 /// A family of polynomial inequalities whose linearisations strengthen the relaxation.

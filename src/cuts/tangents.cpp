@@ -2,17 +2,46 @@
 
 #include "cuts/linearisation.hpp"
 #include "cuts/separator.hpp"
+#include "proof/lemmas.hpp"
 #include "structure/convexity.hpp"
 
 namespace rltasl {
 namespace {
+
+/// x² less its chord from k to k + 1.
+Combination above_chord(VariableId x, double k) {
+    return {.products = {{1, {Factor::whole_step(ExactPolynomial(x) - Number(k))}}}};
+}
+
+/// side·(xⁿ − its tangent at a), as products whose signs are plain. That difference is
+/// (x − a)²·Σ (i + 1)·aⁱ·xⁿ⁻²⁻ⁱ. An even power is taken as a power of x², which is never negative.
+Combination above_tangent(VariableId x, int n, double at, double side) {
+    const Number a = at;
+    const Factor distance = Factor::square(ExactPolynomial(x) - a);
+    if (n == 3) return {.products = {{side, {distance, Factor::less(x, -2 * a)}}}};
+    const int stride = n % 2 == 0 ? 2 : 1;
+    const int m = n / stride;
+    const Number base = whole_power(a, stride);
+    Combination sum;
+    for (int i = 0; i <= m - 2; ++i) {
+        Product product{side * (i + 1) * whole_power(base, i),
+                        {Factor::square(exact_power(x, stride) - base)}};
+        product.factors.resize(m - 1 - i, stride == 2 ? Factor::square(x) : Factor::less(x, 0));
+        sum.products.push_back(std::move(product));
+    }
+    if (stride == 2) sum.products.push_back({m * whole_power(base, m - 1), {distance}});
+    return sum;
+}
 
 /// Tangents of powers, or chords for integers, and their perspectives where a binary switches the
 /// variable off.
 class TangentSeparator final : public Separator {
   public:
     explicit TangentSeparator(const LiftedModel& lifted)
-        : model_(lifted.model), lifting_(lifted.lifting), switches_(find_switches(lifted.model)) {
+        : model_(lifted.model),
+          lifting_(lifted.lifting),
+          switches_(find_switches(lifted.model)),
+          implications_(lifted.model) {
         const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
         for (const ColumnId column : lifting_.columns()) {
             if (needs[column] != Need::kNothing && lifting_.factors(column).size() == 1) {
@@ -53,6 +82,12 @@ class TangentSeparator final : public Separator {
             // Where the switch is off both sides are 0, and where it is on this is the tangent.
             const Polynomial tangent = slope * Polynomial(x) + intercept * is_on;
             Constraint cut = non_negative(side * (power(x, exponent) - tangent), lifting_, point);
+            if (request.proofs != nullptr) {
+                (*request.proofs)[cuts.size()] = proof_of(
+                    has_exact_chord && exponent == 2 ? above_chord(x, std::floor(at))
+                                                     : above_tangent(x, exponent, at, side),
+                    x);
+            }
             cuts.push_back(std::move(cut));
         }
     }
@@ -62,6 +97,19 @@ class TangentSeparator final : public Separator {
         double slope;
         double intercept;
     };
+
+    /// With a switch, the tangent holds where that is on, and x is 0 where it is off.
+    [[nodiscard]] CutProof proof_of(Combination tangent, VariableId x) {
+        return [this, tangent = std::move(tangent), x](ProofCase& proof, const Box& box) {
+            if (!switches_[x]) return keep_sum(proof, tangent, box);
+            const ExactPolynomial is_on(*switches_[x]);
+            const ExactPolynomial plain = Evaluation(tangent, box).sum().polynomial;
+            std::array<Combination, 2> cases;
+            cases[is_on.constant().is_zero() ? 1 : 0] = tangent;
+            return prove_by_probing(proof, plain - plain.constant() * (Number(1) - is_on),
+                                    is_on.variables()[0], std::move(cases), implications_, box);
+        };
+    }
 
     static Line tangent_at(double at, int exponent) {
         return {exponent * std::pow(at, exponent - 1), (1 - exponent) * std::pow(at, exponent)};
@@ -85,6 +133,7 @@ class TangentSeparator final : public Separator {
     const Model& model_;
     const Lifting& lifting_;
     Switches switches_;
+    Implications implications_;
     std::vector<ColumnId> powers_;
 };
 

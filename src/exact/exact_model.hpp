@@ -8,13 +8,16 @@
 
 namespace rltasl {
 
+struct Fact;
+
 /// sides.lower − error ≤ body ≤ sides.upper + error. Constants stay in the body, so the sides are
 /// the user's, and keep the scale in which a violation is measured.
 struct ExactRow {
     ExactPolynomial body{};
     Interval sides{};
     std::string name{};
-    double error = 0;  ///< What presolve has charged to it.
+    double error = 0;                    ///< What presolve has charged to it.
+    std::shared_ptr<const Fact> fact{};  ///< In a proof, what the row last was.
 
     /// What the variable terms must reach for the body to be at `side`, which must be finite.
     [[nodiscard]] Number net(double side) const { return Number::datum(side) - body.constant(); }

@@ -87,6 +87,12 @@ bool Number::is_whole() const {
     return fraction_ ? fraction_->value.get_den() == 1 : nearest_ == std::trunc(nearest_);
 }
 
+std::string Number::hexadecimal() const {
+    constexpr int kBase = 16;
+    mpq_class spare;
+    return Fraction::of(*this, spare).get_str(kBase);
+}
+
 Ball Number::ball_of_fraction() const { return fraction_->ball; }
 
 Number Number::doubting(double doubt) && {

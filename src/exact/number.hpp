@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <memory>
+#include <string>
 
 #include "exact/ball.hpp"
 
@@ -31,6 +32,9 @@ class Number {
     [[nodiscard]] bool is_finite() const { return std::isfinite(nearest_); }
     [[nodiscard]] bool is_zero() const { return !fraction_ && nearest_ == 0; }
     [[nodiscard]] bool is_whole() const;
+
+    /// As p or p/q. It must be finite.
+    [[nodiscard]] std::string hexadecimal() const;
 
     /// Whether the number that the user meant may be zero.
     [[nodiscard]] bool may_be_zero() const { return !(std::abs(nearest_) > 2 * doubt_); }

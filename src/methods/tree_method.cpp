@@ -7,6 +7,7 @@
 
 #include "bounding/first_order/products.hpp"
 #include "methods/hints.hpp"
+#include "proof/root_case.hpp"
 #include "structure/convexity.hpp"
 #include "support/user_error.hpp"
 #include "tree/tree_search.hpp"
@@ -53,10 +54,15 @@ void announce(const Context& context) {
     }
 }
 
-Node root_of(const Presolved& presolved) {
+Node root_of(const Task& task) {
+    const Presolved& presolved = task.presolved;
     Node root{.box = presolved.model.box()};
     root.bound = std::max(presolved.model.objective.range(root.box).lower,
                           presolved.exact.objective_range.lower);
+    if (presolved.proof) {
+        root.proof = root_case(presolved, task.incumbent.gap().step(), task.plan.is_first_order);
+        root.proof->hold_range(root.bound);
+    }
     return root;
 }
 
@@ -67,8 +73,9 @@ SearchOutcome search_tree(const Task& task) {
     const Context context{task, lifted};
     announce(context);
     Frontier frontier(task.plan.threads, task.limits.memory / 2);
-    frontier.push(frontier.admit(root_of(task.presolved)));
+    frontier.push(frontier.admit(root_of(task)));
     const TreeSearch::Summary summary = TreeSearch(context, frontier).run();
+    if (task.presolved.proof) frontier.close_the_rest();
 
     Result result;
     result.status = summary.status;

@@ -33,6 +33,9 @@ class Postsolve {
     /// Says which of `count` variables the presolved model has, in its order.
     void keep(IndexedVector<VariableId, VariableId> kept, int count);
 
+    [[nodiscard]] const IndexedVector<VariableId, VariableId>& kept() const { return kept_; }
+    [[nodiscard]] int total_count() const { return total_count_; }
+
   private:
     struct Step {
         ExactDefinition definition;

@@ -10,8 +10,9 @@ bool run_stage(Stage stage, Reduction& reduction, Statistics& statistics) {
     bool changed = false;
     for (const ListedRule& rule : presolve_rules()) {
         if (rule.stage != stage || reduction.is_infeasible) continue;
+        if (reduction.proof && !rule.has_proof) continue;
         CountedCall call(statistics.of("presolve", rule.name));
-        changed |= call.succeeds_if(rule.apply(reduction));
+        changed |= call.succeeds_if(reduction.apply(rule.apply));
     }
     return changed;
 }
@@ -26,8 +27,8 @@ void run_rounds(Reduction& reduction, Statistics& statistics) {
 }  // namespace
 
 Reduction presolve(const ExactModel& model, const PresolvePlan& plan, const Deadline& deadline,
-                   Statistics& statistics) {
-    Reduction reduction(model, plan, deadline);
+                   Statistics& statistics, Proof* proof) {
+    Reduction reduction(model, plan, deadline, proof);
     run_stage(Stage::kFirst, reduction, statistics);
     reduction.measure_objective();
     if (plan.simplifies) {

@@ -85,14 +85,16 @@ void extend_start(ExactModel& model) {
 
 }  // namespace
 
-Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, const Deadline& end)
+Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, const Deadline& end,
+                     Proof* certificate)
     : model(original), plan(wanted), deadline(end), postsolve_(original.variables.size()) {
     if (std::exchange(model.sense, Sense::kMinimise) == Sense::kMaximise) {
         model.objective.body = -model.objective.body;
         model.objective_range = -model.objective_range;
     }
     extend_start(model);
-    for (const ExactDefinition& definition : std::exchange(model.definitions, {})) {
+    const std::vector<ExactDefinition> definitions = std::exchange(model.definitions, {});
+    for (const ExactDefinition& definition : definitions) {
         if (definition.function) {
             Interval& bounds =
                 model.variables[model.relations.emplace_back(definition.relation()).members[1]]
@@ -103,6 +105,7 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
         }
     }
     note_members();
+    if (certificate != nullptr) proof.emplace(*certificate, model, definitions);
     const auto is_void = [](Interval range) {
         return range.is_empty() || range.lower == kInfinity || range.upper == -kInfinity;
     };
@@ -115,6 +118,30 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
         is_infeasible |= is_void(bounds);
     }
     for (const ExactRow& row : model.constraints) is_infeasible |= is_void(row.sides);
+    if (!proof) return;
+    if (is_infeasible) proof->root().note_empty();
+    model.objective_range = {};  // The written form of the objective is lost on the checker.
+    save();
+}
+
+bool Reduction::apply(bool (*rule)(Reduction&)) {
+    const bool changed = rule(*this);
+    if (!changed || !proof || is_infeasible) return changed;
+    if (proof->vouch_for(model)) {
+        save();
+        return true;
+    }
+    const std::shared_ptr<const Reduction> proved = proved_;
+    const double objective_size = objective_size_;
+    *this = *proved;
+    objective_size_ = objective_size;
+    proved_ = proved;
+    return false;
+}
+
+void Reduction::save() {
+    proved_.reset();
+    proved_ = std::make_shared<const Reduction>(*this);
 }
 
 void Reduction::note_members() {
@@ -153,6 +180,10 @@ bool Reduction::eliminate(std::vector<ExactDefinition> definitions,
     if (definitions.empty()) return false;
     charge_errors(model, definitions);
     substitute(model, definitions);
+    if (proof) {
+        proof->note_elimination(definitions, model.box());
+        static_cast<void>(proof->vouch_for(model));  // `apply` asks again.
+    }
     is_eliminated_.resize(model.variables.size());
     for (std::size_t k = 0; k < definitions.size(); ++k) {
         RLTASL_ASSERT(is_removable(definitions[k].variable));
@@ -174,7 +205,7 @@ bool Reduction::shift(const Point& centre) {
     std::vector<ExactDefinition> shifts;
     for (const VariableId j : centre.ids()) {
         if (centre[j] == 0) continue;
-        Variable& variable = model.variables[j];
+        Variable variable = model.variables[j];
         RLTASL_ASSERT(is_removable(j) && (!variable.is_integer || Number(centre[j]).is_whole()));
         // The bounds are about to lose the size that shows their doubt, so the rows inherit it.
         Number offset = centre[j];
@@ -185,12 +216,21 @@ bool Reduction::shift(const Point& centre) {
         variable.bounds = {(variable.bounds.lower - offset).enclosure().lower,
                            (variable.bounds.upper - offset).enclosure().upper};
         if (variable.start) *variable.start -= centre[j];
-        shifts.push_back({j, ExactPolynomial(j) + offset});
+        if (!proof) model.variables[j] = variable;
+        const VariableId shifted = proof ? add_shifted(j, variable, offset) : j;
+        shifts.push_back({j, ExactPolynomial(shifted) + offset});
     }
-    if (shifts.empty()) return false;
+    if (shifts.empty() || proof) return eliminate(std::move(shifts));
     substitute(model, shifts);
     for (ExactDefinition& step : shifts) postsolve_.record(std::move(step));
     return true;
+}
+
+/// In a proof, a variable cannot change its meaning.
+VariableId Reduction::add_shifted(VariableId j, const Variable& shifted, const Number& offset) {
+    const VariableId added = model.variables.push_back(shifted);
+    proof->note_equation(proof->define(added, ExactPolynomial(j) - offset, shifted.bounds));
+    return added;
 }
 
 VariableId Reduction::introduce(const ExactPolynomial& value) {
@@ -212,6 +252,7 @@ VariableId Reduction::introduce(const ExactPolynomial& value) {
     if (!std::isfinite(*start)) start.reset();
     const VariableId variable = model.variables.push_back({.bounds = range, .start = start});
     model.constraints.push_back({value - variable, {0, 0}});
+    if (proof) model.constraints.back().fact = proof->define(variable, value, range);
     return variable;
 }
 
@@ -242,6 +283,7 @@ Presolved Reduction::finish() const {
     presolved.model = rounded(reduced);
     const double size = std::max(objective_size_, size_of_objective(model));
     if (size > 0 && size < 1) presolved.objective_size = size;
+    if (proof) presolved.proof = proof->root();
     return presolved;
 }
 

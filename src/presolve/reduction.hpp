@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "presolve/postsolve.hpp"
+#include "presolve/presolve_proof.hpp"
 #include "support/deadline.hpp"
 #include "support/plan.hpp"
 #include "support/tolerances.hpp"
@@ -14,7 +15,8 @@ struct Presolved {
     ExactModel exact;
     Model model;  ///< The same, rounded for the search.
     Postsolve postsolve;
-    double objective_size = 1;  ///< Of its largest term, but positive and at most 1.
+    double objective_size = 1;         ///< Of its largest term, but positive and at most 1.
+    std::optional<ProofCase> proof{};  ///< It has the facts of the rows of `exact`.
 };
 
 /// A model in the course of presolve. It minimises, and has no definitions. Variables keep their
@@ -22,12 +24,17 @@ struct Presolved {
 class Reduction {
   public:
     explicit Reduction(const ExactModel& original, const PresolvePlan& wanted = {},
-                       const Deadline& end = {});
+                       const Deadline& end = {}, Proof* certificate = nullptr);
 
     ExactModel model;
     PresolvePlan plan;
     Deadline deadline;
     bool is_infeasible = false;
+    std::optional<PresolveProof> proof;
+
+    /// Applies a rule, and returns whether it changed the model. With a proof, it takes back
+    /// changes for which that finds no derivation.
+    bool apply(bool (*rule)(Reduction&));
 
     /// Makes `box` the variables' bounds. Returns whether it differs from them.
     bool adopt(const Box& box);
@@ -62,7 +69,11 @@ class Reduction {
 
   private:
     void note_members();
+    void save();
+    [[nodiscard]] VariableId add_shifted(VariableId j, const Variable& shifted,
+                                         const Number& offset);
 
+    std::shared_ptr<const Reduction> proved_;  ///< The last state that the proof vouched for.
     Postsolve postsolve_;
     double objective_size_ = 0;
     std::vector<bool> is_eliminated_;

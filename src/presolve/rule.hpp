@@ -24,6 +24,7 @@ struct ListedRule {
     std::string_view name;
     Stage stage;
     PresolveRule* apply;
+    bool has_proof = false;  ///< Whether it tells `Reduction::proof` of the bounds that it moves.
 };
 
 /// In the order of their calls.

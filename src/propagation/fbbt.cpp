@@ -49,21 +49,23 @@ Tightening narrow(const Variable& variable, Interval& current, Interval range) {
 }
 
 Fbbt::Fbbt(const Model& model, int longest) : model_(model), rows_of_(model.variables.size()) {
-    const auto add = [&](const Polynomial& body, Interval sides) {
+    const auto add = [&](const Polynomial& body, Interval sides, int source) {
         for (const VariableId j : body.variables()) {
             rows_of_[j].push_back(static_cast<int>(rows_.size()));
         }
-        rows_.push_back({IntervalSum(body), sides});
+        rows_.push_back({IntervalSum(body), sides, source});
     };
     const bool use_objective = count_products(model.objective) <= longest;
-    add(use_objective ? model.objective : Polynomial{}, {});
+    add(use_objective ? model.objective : Polynomial{}, {}, Inference::kObjective);
+    int source = 0;
     for (const Constraint& row : model.constraints) {
-        if (count_products(row.body) <= longest) add(row.body, row.sides);
+        if (count_products(row.body) <= longest) add(row.body, row.sides, source);
+        ++source;
     }
     for (const Relation& relation : model.relations) {
         for (const VariableId j : relation.members)
             rows_of_[j].push_back(static_cast<int>(rows_.size()));
-        rows_.push_back({IntervalSum({}), {}, &relation});
+        rows_.push_back({IntervalSum({}), {}, source++, &relation});
     }
 }
 
@@ -82,6 +84,7 @@ Tightening Fbbt::tighten(Box& box, double ceiling, std::span<const VariableId> c
 
 bool Fbbt::try_to_narrow(Box& box, VariableId j, Interval range, double ceiling) {
     const Interval before = box[j];
+    inferences_.clear();
     if (intersection(before, range).is_empty()) return false;
     box[j] = intersection(before, range);
     if (tighten(box, ceiling, std::array{j}) == Tightening::kDone) return true;
@@ -120,6 +123,7 @@ Tightening Fbbt::run(Box& box, double ceiling) {
     constexpr Work kWorkPerTerm = 0.02;
     rows_[0].sides.upper = rows_[0].body.size() > 0 ? ceiling : kInfinity;
     trail_.clear();
+    inferences_.clear();
     Tightening outcome = Tightening::kDone;
     for (std::size_t next = 0; next < queue_.size(); ++next) {  // The queue grows meanwhile.
         Row& row = rows_[queue_[next]];
@@ -127,24 +131,28 @@ Tightening Fbbt::run(Box& box, double ceiling) {
         if (outcome == Tightening::kEmpty || next > kMostVisitsPerRow * rows_.size()) continue;
         work_ += kWorkPerRow + kWorkPerTerm * row.body.size();
         deductions_.clear();
+        const int visit = static_cast<int>(next);
         if (row.relation != nullptr) {
             constexpr Work kWorkPerRelation = 0.3;  // Some calls of a function.
             work_ += kWorkPerRelation;
             row.relation->handler->deduce(row.relation->members, box, deductions_);
         } else if (!row.body.deduce(box, row.sides, deductions_)) {
             outcome = Tightening::kEmpty;
+            inferences_.push_back({row.source, visit});
         }
-        for (const auto& [variable, range] : deductions_) {
-            if (outcome != Tightening::kEmpty) outcome = apply(box, variable, range);
+        for (const Deduction& deduction : deductions_) {
+            if (outcome != Tightening::kEmpty) outcome = apply(box, {row.source, visit, deduction});
         }
     }
     queue_.clear();
     return outcome;
 }
 
-Tightening Fbbt::apply(Box& box, VariableId j, Interval range) {
+Tightening Fbbt::apply(Box& box, Inference inference) {
+    auto& [j, range] = *inference.deduction;
     Interval narrowed = box[j];
     if (narrow(model_.variables[j], narrowed, range) == Tightening::kEmpty) {
+        inferences_.push_back(inference);
         return Tightening::kEmpty;
     }
     if (narrowed == box[j]) return Tightening::kDone;
@@ -153,6 +161,9 @@ Tightening Fbbt::apply(Box& box, VariableId j, Interval range) {
     if (narrowed.lower > kLargestUseful || narrowed.upper < -kLargestUseful) {
         return Tightening::kDone;
     }
+    range = {narrowed.lower > box[j].lower ? narrowed.lower : -kInfinity,
+             narrowed.upper < box[j].upper ? narrowed.upper : kInfinity};
+    inferences_.push_back(inference);
     trail_.emplace_back(j, std::exchange(box[j], narrowed));
     for (const int row : rows_of_[j]) enqueue(row);
     return Tightening::kDone;

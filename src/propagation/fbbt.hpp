@@ -16,6 +16,15 @@ enum class Tightening { kDone, kEmpty };
 /// no more than rounded data can explain meet in a point. Returns kEmpty if they miss by more.
 [[nodiscard]] Tightening narrow(const Variable& variable, Interval& current, Interval range);
 
+/// What one visit to a row has shown.
+struct Inference {
+    static constexpr int kObjective = -1;
+
+    int source = kObjective;  ///< Or a constraint; past those come the relations.
+    int visit = 0;
+    std::optional<Deduction> deduction{};  ///< Without one, the row cannot hold in the box.
+};
+
 /// Feasibility-based bound tightening (FBBT): carries ranges through the constraints and the
 /// objective by interval arithmetic until little changes.
 class Fbbt {
@@ -40,12 +49,16 @@ class Fbbt {
 
     /// Whether the last call changed the box.
     [[nodiscard]] bool has_narrowed() const { return !trail_.empty(); }
+
+    /// Why it did, or why no point was left.
+    [[nodiscard]] const std::vector<Inference>& inferences() const { return inferences_; }
     [[nodiscard]] Work work() const { return work_; }
 
   private:
     struct Row {
         IntervalSum body;
         Interval sides;
+        int source;
         const Relation* relation = nullptr;  ///< If set, it takes the place of the two.
         bool is_queued = false;
     };
@@ -53,7 +66,7 @@ class Fbbt {
     void enqueue(int row);
     void undo(Box& box) const;
     [[nodiscard]] Tightening run(Box& box, double ceiling);
-    [[nodiscard]] Tightening apply(Box& box, VariableId j, Interval range);
+    [[nodiscard]] Tightening apply(Box& box, Inference inference);
 
     const Model& model_;
     std::vector<Row> rows_;  ///< The objective first.
@@ -61,6 +74,7 @@ class Fbbt {
     std::vector<int> queue_;
     std::vector<Deduction> deductions_;
     std::vector<std::pair<VariableId, Interval>> trail_;  ///< The ranges that this run replaced.
+    std::vector<Inference> inferences_;
     Work work_ = 0;
 };
 

@@ -38,6 +38,7 @@ std::string json_report(const Outcome& outcome, const Options& options) {
     report["bound"] = number(result.bound);
     report["root_bound"] = number(result.root_bound);
     report["gap"] = number(relative_gap(result.objective, result.bound));
+    report["certified"] = result.certified;
     report["nodes"] = result.nodes;
     report["seconds"] = result.seconds;
     report["relaxations"] = result.relaxations;

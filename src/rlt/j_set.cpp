@@ -73,6 +73,19 @@ void JSet::expand(const Frame& frame, int choice, std::vector<double>& coefficie
     }
 }
 
+std::vector<JSet::Slot> JSet::slots(const Frame& frame, int choice) const {
+    std::vector<Slot> slots;
+    slots.reserve(degree_);
+    for (const Power& power : powers_) {
+        const auto [lower, upper] = factor_range(frame[power.variable]);
+        for (int slot = 0; slot < power.exponent; ++slot) {
+            const bool is_upper = slot < power.digit(choice);
+            slots.push_back({power.variable, is_upper ? upper : lower, is_upper});
+        }
+    }
+    return slots;
+}
+
 void JSet::evaluate(const Frame& frame, const LiftedPoint& point,
                     std::vector<double>& values) const {
     values.resize(size());

@@ -27,6 +27,16 @@ class JSet {
     /// Writes the coefficients of constraint `choice`, which must exist, for `divisors()`.
     void expand(const Frame& frame, int choice, std::vector<double>& coefficients) const;
 
+    /// One factor of a constraint: s − end, or end − s.
+    struct Slot {
+        VariableId variable;
+        double end;
+        bool is_upper;
+    };
+
+    /// The factors of constraint `choice`, which must exist.
+    [[nodiscard]] std::vector<Slot> slots(const Frame& frame, int choice) const;
+
     /// Writes the value of every constraint at `point`, which is in the frame's coordinates.
     /// The value of a constraint that does not exist means nothing.
     void evaluate(const Frame& frame, const LiftedPoint& point, std::vector<double>& values) const;

@@ -164,6 +164,15 @@ Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood
             .seed = options.seed};
 }
 
+Plan provable(Plan plan) {
+    plan.splits_components = false;
+    plan.may_eliminate = false;
+    plan.relaxation.solves_milps = false;
+    plan.tries_moments = false;
+    plan.uses_stationarity = false;
+    return plan;
+}
+
 Decisions decisions_of(const Plan& plan) {
     return {.bounder = plan.is_first_order ? "firstorder" : "simplex",
             .integers = plan.relaxation.solves_milps ? "milp" : "tree",

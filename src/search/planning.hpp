@@ -16,4 +16,7 @@ namespace rltasl {
 /// What the report says of a plan.
 [[nodiscard]] Decisions decisions_of(const Plan& plan);
 
+/// The plan without the parts that cannot write their steps to a proof.
+[[nodiscard]] Plan provable(Plan plan);
+
 }  // namespace rltasl

@@ -62,6 +62,7 @@ struct Result {
     std::vector<std::string> hints;   ///< Sentences on what held an unfinished run back.
     std::optional<Decisions> plan{};  ///< Empty if the solve ended before there was one.
     std::vector<Tally> statistics{};
+    bool certified = false;  ///< Whether a certificate was asked for, and is complete.
 };
 
 /// The state of a running search, in the model's own sense.

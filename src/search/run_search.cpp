@@ -40,6 +40,7 @@ class Search {
             is_infeasible ? outcome_of_infeasible(incumbent) : settle(task, decisions);
         outcome.result.plan = decisions;
         outcome.work += work_of_presolve();
+        adopt_proved_bound(outcome.result, incumbent);
         restate(outcome.result, incumbent);
         return outcome;
     }
@@ -52,18 +53,27 @@ class Search {
     };
 
     [[nodiscard]] Prepared prepare() {
-        const auto reduce = [&](const ExactModel& model) {
-            return presolve(model, plan_presolve(options_), settings_.limits.deadline, statistics_);
+        const auto reduce = [&](const ExactModel& model, Proof* proof) {
+            return presolve(model, plan_presolve(options_), settings_.limits.deadline, statistics_,
+                            proof);
         };
-        Reduction reduction = reduce(model_);
+        Reduction reduction = reduce(model_, settings_.proof);
         if (reduction.is_infeasible) {
+            close_proof_of_infeasible(reduction);
             const auto widened = widened_to_start(model_, judge_, options_.feasibility_tolerance);
-            if (widened) reduction = reduce(*widened);
+            if (widened) reduction = reduce(*widened, nullptr);
         }
         Presolved presolved = reduction.finish();
-        const Plan plan = make_plan(presolved.model, options_, settings_.is_neighbourhood);
+        Plan plan = make_plan(presolved.model, options_, settings_.is_neighbourhood);
+        if (reduction.proof) plan = provable(plan);
         if (presolve_for_bounder(reduction, plan, statistics_)) presolved = reduction.finish();
+        if (reduction.is_infeasible) close_proof_of_infeasible(reduction);
         return {std::move(presolved), plan, reduction.is_infeasible};
+    }
+
+    static void close_proof_of_infeasible(Reduction& reduction) {
+        if (reduction.proof) reduction.proof->root().close();
+        reduction.proof.reset();
     }
 
     [[nodiscard]] Task task_for(const Presolved& presolved, const Plan& plan,
@@ -176,6 +186,17 @@ class Search {
         Work work = kSetUp;
         model_.for_each_row([&](const ExactRow& row) { work += kWorkPerTerm * row.body.size(); });
         return work;
+    }
+
+    /// A proof's bound differs a little from the search's, as where it has assumed a ceiling. It
+    /// takes that one's place, unless it would undo an optimum.
+    void adopt_proved_bound(Result& result, const Incumbent& incumbent) const {
+        if (settings_.proof == nullptr || !result.bound) return;
+        const double proved = settings_.proof->bound();
+        const bool will_do = result.status == Status::kOptimal
+                                 ? incumbent.gap().is_acceptable(incumbent.value(), proved)
+                                 : result.status != Status::kInfeasible && proved > -kInfinity;
+        if (will_do) result.bound = std::min(*result.bound, proved);
     }
 
     /// Adds the point and the statistics, and turns the values into the model's own sense.

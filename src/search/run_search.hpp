@@ -12,6 +12,7 @@ struct SearchSettings {
     Monitor monitor{};
     double ceiling = kInfinity;  ///< Only points below it count, in the sense of minimising.
     bool is_neighbourhood = false;
+    Proof* proof = nullptr;  ///< If set, the model is the translation of that proof's.
 };
 
 /// All of a solve: presolve, the plan, a method, and the way back.
@@ -20,6 +21,7 @@ struct SearchSettings {
 
 /// As `solve`, for a translation of some other model, on which `judge` evaluates the points.
 [[nodiscard]] Result solve_translation(const ExactModel& model, const Judge& judge,
-                                       const Options& options, const Monitor& monitor);
+                                       const Options& options, const Monitor& monitor,
+                                       Proof* proof = nullptr);
 
 }  // namespace rltasl

@@ -26,15 +26,15 @@ Result solve(const Model& model, const Options& options, const Monitor& monitor)
 }
 
 Result solve_translation(const ExactModel& model, const Judge& judge, const Options& options,
-                         const Monitor& monitor) {
+                         const Monitor& monitor, Proof* proof) {
     const Stopwatch watch;
     const Limits limits = limits_of(options, monitor.interrupt);
     Result result;
     try {
-        result =
-            run_search(model, judge, options,
-                       {lp::find_engine(options.lp_solver, options.lp_library), limits, monitor})
-                .result;
+        result = run_search(model, judge, options,
+                            {lp::find_engine(options.lp_solver, options.lp_library), limits,
+                             monitor, kInfinity, false, proof})
+                     .result;
     } catch (const std::bad_alloc&) {
         result.status =
             Status::kMemoryLimit;  // Before the tree began, which keeps its own results.

@@ -194,6 +194,7 @@ std::vector<Node> Brancher::children(const Node& node, const Bound& bound,
         is_integer ? std::min(std::floor(split.at), node.box[j].upper - 1) : split.at;
     halves[0].box[j].upper = cut;
     halves[1].box[j].lower = is_integer ? cut + 1 : cut;
+    if (auto& upper = halves[1].proof) halves[0].proof = upper->split(j, halves[1].box[j].lower);
     for (const int side : {0, 1}) {
         halves[side].changed.push_back(j);
         halves[side].origin = split.origin(side, bound.value);

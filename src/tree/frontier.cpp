@@ -37,6 +37,10 @@ void Frontier::close(const Node& node, Reason reason) {
     if (reason == Reason::kBound || reason == Reason::kPrecision) {
         closed_bound_ = std::min(closed_bound_, node.bound);
     }
+    if (!node.proof || reason == Reason::kSplit) return;
+    ProofCase closing = *node.proof;
+    if (reason == Reason::kEmpty) closing.note_empty();
+    closing.close();
 }
 
 void Frontier::close_the_rest() {

@@ -49,7 +49,7 @@ class Frontier {
     /// The one way out of the tree.
     void close(const Node& node, Reason reason);
 
-    /// Closes every open node, as all must have reached the cutoff.
+    /// Closes every open node, whose bounds still count.
     void close_the_rest();
 
     /// Notes a bound that holds for every node. Theirs stay as they are, and keep their order.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bounding/bounder.hpp"
+#include "proof/proof_case.hpp"
 #include "propagation/fbbt.hpp"
 
 namespace rltasl {
@@ -31,6 +32,7 @@ struct Node {
     int stalls = 0;  ///< The number of ancestors in a row that failed to raise the bound.
     bool needs_simplex = false;  ///< Whether the first-order bounder has given up on its subtree.
     std::shared_ptr<const WarmStart> warm_start{};  ///< A cache, which may be dropped.
+    std::optional<ProofCase> proof{};               ///< Its case, if a proof is being written.
 
     [[nodiscard]] Node child() const {
         Node copy = *this;

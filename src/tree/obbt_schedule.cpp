@@ -21,8 +21,9 @@ bool ObbtSchedule::is_due(const Node& node, Work search_work) const {
 }
 
 Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, Statistics& statistics) {
-    Obbt::Request request{variables_, node.warm_start.get(), context_.incumbent.ceiling(),
-                          kInfinity, context_.limits.deadline};
+    Obbt::Request request{
+        variables_, node.warm_start.get(),    context_.incumbent.ceiling(),
+        kInfinity,  context_.limits.deadline, node.proof ? &*node.proof : nullptr};
     if (is_adaptive_) {
         const auto urgency = [&](VariableId j) {
             if (!node.box[j].is_finite()) return kInfinity;

@@ -4,6 +4,22 @@
 
 namespace rltasl {
 
+namespace {
+
+/// A model with a proof has no relations but ordered sets, whose cases are lists of zeros.
+void split_proof(const Disjunction& disjunction, std::vector<Node>& halves) {
+    std::array<std::vector<VariableId>, 2> zeros;
+    for (const int k : {0, 1}) {
+        for (const Deduction& zero : disjunction.cases[k]) zeros[k].push_back(zero.variable);
+    }
+    halves[1].proof = halves[0].proof->split(zeros[0], zeros[1]);
+    for (Node& half : halves) {
+        if (half.bound == kInfinity) half.proof->note_empty();
+    }
+}
+
+}  // namespace
+
 std::vector<Node> split_relation(const Model& model, const Node& node, const Point* point) {
     Disjunction worst;
     for (const auto& [handler, members] : model.relations) {
@@ -22,6 +38,7 @@ std::vector<Node> split_relation(const Model& model, const Node& node, const Poi
             half.changed.push_back(j);
         }
     }
+    if (node.proof) split_proof(worst, halves);
     return halves;
 }
 

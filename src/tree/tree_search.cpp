@@ -57,6 +57,7 @@ void TreeSearch::work_safely(int thread) {
     } catch (const std::bad_alloc&) {
         const std::scoped_lock lock(mutex_);
         stop_ = Status::kMemoryLimit;
+        if (const auto& root = context_.presolved.proof) root->proof().abandon("memory ran out");
     } catch (...) {
         const std::scoped_lock lock(mutex_);
         failure_ = std::current_exception();

@@ -6,6 +6,7 @@
 #include "bounding/first_order/first_order_bounder.hpp"
 #include "bounding/simplex/fixed_tree.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "proof/inferences.hpp"
 
 namespace rltasl {
 
@@ -21,6 +22,16 @@ Worker::Worker(const Context& context, int thread)
 }
 
 Fate Worker::process(Node& node) {
+    Fate fate = work_on(node);
+    if (!node.proof || fate.children.empty()) return fate;
+    // Other threads may take the children, whose steps must then be in the file.
+    const bool is_in_order = fate.children.front().proof->precedes(*fate.children.back().proof);
+    (is_in_order ? fate.children.front() : fate.children.back()).proof->write();
+    for (Node& child : fate.children) child.proof->write();
+    return fate;
+}
+
+Fate Worker::work_on(Node& node) {
     const double inherited = node.bound;
     if (node.depth == 0) heuristics_.start();
     if (propagate(node) == Tightening::kEmpty) return {Reason::kEmpty};
@@ -42,8 +53,22 @@ Work Worker::work() const {
 
 Tightening Worker::propagate(Node& node) {
     const std::vector<VariableId> changed = std::exchange(node.changed, {});
-    return propagation_.tighten({.box = node.box, .is_new = node.depth == 0, .changed = changed},
-                                context_.incumbent.ceiling());
+    const double ceiling = context_.incumbent.ceiling();
+    Box before = node.proof ? node.box : Box();
+    const Tightening outcome = propagation_.tighten(
+        {.box = node.box, .is_new = node.depth == 0, .changed = changed}, ceiling);
+    if (context_.plan.propagates) prove_propagation(node, std::move(before), ceiling);
+    return outcome;
+}
+
+/// With a proof, FBBT is the only propagator.
+void Worker::prove_propagation(Node& node, Box before, double ceiling) {
+    if (!node.proof) return;
+    const std::vector<Inference>& inferences = propagation_.fbbt().inferences();
+    if (std::ranges::count(inferences, Inference::kObjective, &Inference::source) > 0) {
+        node.proof->assume_ceiling(ceiling);
+    }
+    add_inferences(*node.proof, context_.model(), node.proof->facts().rows, inferences, before);
 }
 
 /// A slow root does both by turns.
@@ -59,6 +84,7 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         node.bound = std::max(node.bound, context_.incumbent.rounded_up(bound.value));
         if (node.bound == -kInfinity) {  // Intervals know that x² − 2x is at least −1.
             node.bound = IntervalSum(context_.model().objective).range(node.box).lower;
+            if (node.proof) node.proof->hold_range(node.bound);
         }
         if (bound.warm_start) node.warm_start = bound.warm_start;
         if (!is_cut_off(node)) {
@@ -86,7 +112,7 @@ void Worker::raise_floor(Node& node) {
     if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
 }
 
-Bound Worker::relax(const Node& node, Effort effort) {
+Bound Worker::relax(Node& node, Effort effort) {
     Bounder& bounder = uses_simplex(node) ? simplex() : *first_order_;
     const RelaxationPlan& plan = context_.plan.relaxation;
     const std::optional<Point> best =
@@ -103,7 +129,9 @@ Bound Worker::relax(const Node& node, Effort effort) {
                        .incumbent = best ? &*best : nullptr,
                        .deadline = context_.limits.deadline,
                        .may_be_rough = plan.races && !node.needs_simplex,
-                       .work = context_.plan.is_neighbourhood ? context_.limits.work : kInfinity});
+                       .work = context_.plan.is_neighbourhood ? context_.limits.work : kInfinity,
+                       .proof = node.proof ? &*node.proof : nullptr});
+    if (node.proof) node.proof->hold(bound.argument);
     call.succeeds_if(bound.value >= cutoff);
     return bound;
 }
@@ -129,6 +157,7 @@ void Worker::tighten_by_lps(Node& node, Bound& bound) {
         if (obbt_.tighten(node, bound, statistics_) == Tightening::kEmpty ||
             propagate(node) == Tightening::kEmpty) {
             node.bound = kInfinity;
+            if (node.proof) node.proof->note_empty();
         } else if (node.box != before.box) {
             bound = bound_and_look_for_points(node);
         }
@@ -160,10 +189,15 @@ void Worker::count_stalls(Node& node, double inherited) const {
 }
 
 Fate Worker::branch(Node& node, const Bound& bound) {
-    if (bound.reduced_box &&
-        narrow(context_.model(), node, *bound.reduced_box) == Tightening::kEmpty) {
-        return {Reason::kEmpty};
+    if (bound.reduced_box) {
+        const std::size_t changes = node.changed.size();
+        const bool is_empty =
+            narrow(context_.model(), node, *bound.reduced_box) == Tightening::kEmpty;
+        if (node.proof && (is_empty || node.changed.size() > changes))
+            node.proof->reduce(*bound.argument);
+        if (is_empty) return {Reason::kEmpty};
     }
+    if (node.proof) node.proof->write();  // Or each trial of a child would copy its steps.
     const auto probe = [&](Node& child) {
         return propagate(child) == Tightening::kEmpty ? Bound{.value = kInfinity}
                                                       : relax(child, Effort::kProbe);
@@ -175,22 +209,28 @@ Fate Worker::branch(Node& node, const Bound& bound) {
         children.back().needs_simplex = true;
     }
     if (!children.empty()) return {Reason::kSplit, std::move(children)};
-    node.bound = std::max(node.bound, settle_unsplittable(node.box));
+    node.bound = std::max(node.bound, settle_unsplittable(node));
     return {is_cut_off(node) ? Reason::kBound : Reason::kPrecision};
 }
 
 /// On a box too small to split, intervals are nearly exact where the engine may have failed.
-double Worker::settle_unsplittable(Box box) {
+double Worker::settle_unsplittable(Node& node) {
+    Box box = node.box;
     Point point;
     for (const Interval range : box) {
         point.push_back(range.is_finite() ? range.clamp(range.centre()) : range.clamp(0));
     }
     context_.incumbent.offer(point, "leaf");
     if (std::ranges::all_of(box.items(), &Interval::is_point)) {
+        if (node.proof) add_evaluation(*node.proof, point);
         return bound_at(context_.presolved.exact, point);
     }
-    if (propagation_.fbbt().tighten(box, kInfinity) == Tightening::kEmpty) return kInfinity;
-    return context_.model().objective.range(box).lower;
+    const Tightening outcome = propagation_.fbbt().tighten(box, kInfinity);
+    prove_propagation(node, node.box, kInfinity);
+    if (outcome == Tightening::kEmpty) return kInfinity;
+    const double bound = context_.model().objective.range(box).lower;
+    if (node.proof) node.proof->hold_range(bound);
+    return bound;
 }
 
 }  // namespace rltasl

@@ -35,13 +35,15 @@ class Worker {
     [[nodiscard]] Work work() const;
 
   private:
+    [[nodiscard]] Fate work_on(Node& node);
     [[nodiscard]] Tightening propagate(Node& node);
+    void prove_propagation(Node& node, Box before, double ceiling);
     [[nodiscard]] Bound bound_and_look_for_points(Node& node);
-    [[nodiscard]] Bound relax(const Node& node, Effort effort);
+    [[nodiscard]] Bound relax(Node& node, Effort effort);
     void raise_floor(Node& node);
     void tighten_by_lps(Node& node, Bound& bound);
     [[nodiscard]] Fate branch(Node& node, const Bound& bound);
-    [[nodiscard]] double settle_unsplittable(Box box);
+    [[nodiscard]] double settle_unsplittable(Node& node);
     void count_stalls(Node& node, double inherited) const;
     [[nodiscard]] bool has_run_out_of_digits(const Node& node, double inherited) const;
     [[nodiscard]] bool is_out_of_work() const { return work() >= context_.limits.work; }

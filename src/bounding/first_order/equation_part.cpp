@@ -24,17 +24,22 @@ void EquationPart::step(const Floats& z, float relaxation, float* t, Floats& b) 
     for (int k = 0; k < size; ++k) b[columns[k]] += weight * (2 * projection_[k] - t[k]);
 }
 
+Eigen::MatrixXd EquationPart::along_normals(const float* t, double step, Eigen::Index count) const {
+    const auto& [positions, stride, columns, weight] = layout_.multiples;
+    if (projection_.empty()) return Eigen::MatrixXd::Zero(count, stride);
+    // A row of the state is a column of this.
+    const Eigen::Map<const Eigen::MatrixXf> state(t, stride, normals_.rows());
+    return weight * step * (state.cast<double>() * normals_).transpose();
+}
+
 double EquationPart::add_multipliers(const float* t, double step,
                                      std::vector<double>& reduced) const {
-    const auto& [positions, stride, columns, weight] = layout_.multiples;
+    const std::vector<std::int32_t>& columns = layout_.multiples.columns;
     if (projection_.empty()) return 0;
     // The multipliers are put together from the normals, so that they lie in their span.
-    using Rows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-    Rows state(normals_.rows(), stride);
-    std::copy_n(t, columns.size(), state.data());
-    const Rows along = weight * step * normals_.transpose() * state;
-    state.noalias() = normals_ * along;
-    for (std::size_t k = 0; k < columns.size(); ++k) reduced[columns[k]] += state.data()[k];
+    const Eigen::MatrixXd along = along_normals(t, step, normals_.cols());
+    const Eigen::MatrixXd y = along.transpose() * normals_.transpose();
+    for (std::size_t k = 0; k < columns.size(); ++k) reduced[columns[k]] += y.data()[k];
     const double size = along.cwiseAbs().sum();
     reduced[0] -= error_ * size;
     return size * layout_.order;

@@ -28,6 +28,10 @@ class EquationPart {
     /// the normals may cost. Returns the sum of the magnitudes that went in.
     double add_multipliers(const float* t, double step, std::vector<double>& reduced) const;
 
+    /// y in the basis of the normals, of which there are `count`: a column for each product.
+    [[nodiscard]] Eigen::MatrixXd along_normals(const float* t, double step,
+                                                Eigen::Index count) const;
+
   private:
     const Layout& layout_;
     const Kernels& kernels_;

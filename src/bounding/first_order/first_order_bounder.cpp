@@ -10,9 +10,15 @@ Bound FirstOrderBounder::bound(const BoundRequest& request) {
     IndexedVector<VariableId, Axis> axes(request.box.size());
     for (const VariableId j : axes.ids()) axes[j] = Axis::centred(request.box[j]);
     const Frame frame(lifted_.lifting, std::move(axes));
-    if (!splitting_.prepare(frame, request.warm_start)) return {.value = kInfinity};
+    if (!splitting_.prepare(frame, request.warm_start)) {
+        if (request.proof == nullptr) return {.value = kInfinity};
+        return {.value = kInfinity,
+                .argument = std::make_shared<const Argument>(
+                    splitting_.argue_infeasible(frame, request.proof->proof()))};
+    }
 
     Bound bound = converge(request);
+    if (request.proof != nullptr && bound.value > -kInfinity) argue(request, frame, bound);
     if (bound.value >= request.cutoff) return bound;
     Point point(request.box.size());
     for (const VariableId j : point.ids()) {
@@ -30,7 +36,8 @@ Bound FirstOrderBounder::bound(const BoundRequest& request) {
         std::ranges::fill(bound.violations, 0.0);
     }
     bound.warm_start = splitting_.warm_start();
-    bound.reduced_box = reduce_by_slopes(request, frame, bound.value);
+    // In a proof, each of these reductions would need a combination of its own.
+    if (request.proof == nullptr) bound.reduced_box = reduce_by_slopes(request, frame, bound.value);
     return bound;
 }
 
@@ -76,6 +83,26 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
         bound.value = splitting_.prove_bound();
         if (last || bound.value >= request.cutoff) return bound;
     }
+}
+
+/// Gives the bound an argument, and the value that it proves.
+void FirstOrderBounder::argue(const BoundRequest& request, const Frame& frame, Bound& bound) const {
+    // What rounding the multipliers may cost. A closed node has no use for its excess, but an open
+    // one passes its bound on.
+    constexpr double kShareOfExcess = 0.5;
+    constexpr double kShareOfGap = 1e-3;
+    const bool is_infeasible = bound.value == kInfinity;
+    const double excess = bound.value - request.cutoff;
+    const double allowance = is_infeasible ? 0
+                             : excess >= 0 ? kShareOfExcess * excess
+                                           : kShareOfGap * std::min(-excess, std::abs(bound.value));
+    const Proof& proof = request.proof->proof();
+    Argument argument = splitting_.argue(frame, proof, is_infeasible, allowance);
+    if (bound.value >= request.cutoff && argument.bound < request.cutoff) {
+        argument = splitting_.argue(frame, proof, false, 0);
+    }
+    bound.value = argument.bound;
+    bound.argument = std::make_shared<const Argument>(std::move(argument));
 }
 
 Point FirstOrderBounder::violations() const {

@@ -16,6 +16,7 @@ class FirstOrderBounder final : public Bounder {
 
   private:
     [[nodiscard]] Bound converge(const BoundRequest& request);
+    void argue(const BoundRequest& request, const Frame& frame, Bound& bound) const;
     [[nodiscard]] Point violations() const;
     [[nodiscard]] Box reduce_by_slopes(const BoundRequest& request, const Frame& frame,
                                        double bound) const;

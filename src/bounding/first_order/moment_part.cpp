@@ -19,6 +19,7 @@ MomentPart::MomentPart(const LiftedModel& lifted, const Layout& layout, const Ke
 void MomentPart::find_normals(const Frame& frame) {
     normals_.resize(layout_.order, 0);
     normal_error_ = 0;
+    equations_.clear();
     std::vector<double> coefficients;
     for (const int i : layout_.equations) {
         const LiftedPolynomial& row = lifted_.rows[i];
@@ -30,6 +31,7 @@ void MomentPart::find_normals(const Frame& frame) {
         for (int k = 0; k < row.size(); ++k) {
             normal[layout_.positions[index(row.columns()[k])]] = coefficients[k];
         }
+        Equation equation{i, normal, error};
         const double length = normal.norm();
         const double inherited = (normals_.transpose() * normal).norm() * normal_error_;
         for (int pass = 0; pass < 2; ++pass) normal -= normals_ * (normals_.transpose() * normal);
@@ -43,6 +45,7 @@ void MomentPart::find_normals(const Frame& frame) {
         if (!(normal.norm() > kLeastNewShare * length && own_error < kLargestError)) continue;
         if (normals_.cols() + 1 == layout_.order) break;
         normal_error_ = std::hypot(normal_error_, own_error);
+        equations_.push_back(std::move(equation));
         normals_.conservativeResize(Eigen::NoChange, normals_.cols() + 1);
         normals_.rightCols(1) = normal.normalized();
     }
@@ -105,21 +108,37 @@ double MomentPart::add_multipliers(const float* t, double step,
     return mass;
 }
 
-double MomentPart::deficit(const float* t) {
-    const int order = layout_.order;
-    slack_.resize(order, order);
-    for (int i = 0; i < order; ++i) {
-        for (int j = i; j < order; ++j) {
+Eigen::MatrixXd MomentPart::slack_of(const float* t) const {
+    Eigen::MatrixXd slack(layout_.order, layout_.order);
+    for (int i = 0; i < layout_.order; ++i) {
+        for (int j = i; j < layout_.order; ++j) {
             const int k = i * layout_.stride + j;
-            slack_(j, i) = slack_(i, j) = double{positive_part_[k]} - t[k];
+            slack(j, i) = slack(i, j) = double{positive_part_[k]} - t[k];
         }
     }
-    const double norm = slack_.norm();
+    return slack;
+}
+
+Eigen::MatrixXd MomentPart::factor() const {
+    if (!has_factor_) return Eigen::MatrixXd::Zero(layout_.order, layout_.order);
+    return factor_.triangularView<Eigen::Lower>();
+}
+
+Eigen::MatrixXd MomentPart::along_normals(const float* t) const {
+    const Eigen::MatrixXd along = normals_.transpose() * slack_of(t);
+    return 2 * along - (along * normals_) * normals_.transpose();
+}
+
+double MomentPart::deficit(const float* t) {
+    const int order = layout_.order;
+    Eigen::MatrixXd slack = slack_of(t);
+    has_factor_ = false;
+    const double norm = slack.norm();
     if (norm == 0) return 0;
     if (!std::isfinite(norm)) return kInfinity;
     if (normals_.cols() > 0) {
-        slack_ -= (slack_ * normals_) * normals_.transpose();
-        slack_ -= normals_ * (normals_.transpose() * slack_);
+        slack -= (slack * normals_) * normals_.transpose();
+        slack -= normals_ * (normals_.transpose() * slack);
     }
     // Success in floating point proves it up to about order·epsilon·norm (Rump, 2006).
     const double rounding = (4 * order * order * kEpsilon + 3 * normal_error_) * norm;
@@ -129,10 +148,10 @@ double MomentPart::deficit(const float* t) {
     constexpr double kGrowth = 4;
     constexpr double kLeastShift = 1e-9;  // Of the norm, and far below the rounding of float.
     for (double shift = std::max(last_deficit_ / kRetreat, kLeastShift * norm);; shift *= kGrowth) {
-        factor_ = slack_;
+        factor_ = slack;
         factor_.diagonal().array() += shift;
-        if (shift > norm ||
-            Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>>(factor_).info() == Eigen::Success) {
+        has_factor_ = Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>>(factor_).info() == Eigen::Success;
+        if (has_factor_ || shift > norm) {
             last_deficit_ = shift;
             return shift + rounding;
         }

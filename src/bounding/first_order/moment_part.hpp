@@ -34,6 +34,15 @@ class MomentPart {
     [[nodiscard]] std::span<const float> eigenvectors() const;
     [[nodiscard]] int tracked() const { return basis_.count - basis_.excluded; }
 
+    /// coefficients·(1, s) is within `error` of a row less its side.
+    struct Equation {
+        int row;
+        Eigen::VectorXd coefficients;
+        double error;
+    };
+
+    /// Those that the normals come from, in their order.
+    [[nodiscard]] const std::vector<Equation>& equations() const { return equations_; }
     [[nodiscard]] const Eigen::MatrixXd& normals() const { return normals_; }
     [[nodiscard]] double normal_error() const { return normal_error_; }
 
@@ -51,13 +60,19 @@ class MomentPart {
     /// the equations, and returns δ.
     [[nodiscard]] double deficit(const float* t);
 
+    // As quadratic forms, w − t + δ·I = L·Lᵀ + N·B at the last `deficit`, for the normals N.
+    [[nodiscard]] Eigen::MatrixXd factor() const;
+    [[nodiscard]] Eigen::MatrixXd along_normals(const float* t) const;
+
   private:
     void find_normals(const Frame& frame);
+    [[nodiscard]] Eigen::MatrixXd slack_of(const float* t) const;
 
     const LiftedModel& lifted_;
     const Layout& layout_;
     const Kernels& kernels_;
 
+    std::vector<Equation> equations_;
     Eigen::MatrixXd normals_;  ///< Orthonormal columns that span the equations.
     double normal_error_ = 0;  ///< How far a feasible v can lie along them.
     Floats vectors_;
@@ -65,8 +80,8 @@ class MomentPart {
     Floats values_;
     Eigenbasis basis_;
     Floats positive_part_;
-    Eigen::MatrixXd slack_;
     Eigen::MatrixXd factor_;
+    bool has_factor_ = false;
     double last_deficit_ = 0;
 };
 

@@ -12,6 +12,13 @@ namespace {
 /// An indexed entry costs about as much as a vector of eight dense ones.
 constexpr int kSparseEntryCost = 8;
 
+void add_row(int i, double weight, const ModelFacts& facts, Combination& combination) {
+    const auto equation = facts.equations.find(i);
+    combination.rows.emplace_back(
+        equation == facts.equations.end() ? facts.rows[i] : equation->second[weight > 0 ? 0 : 1],
+        weight);
+}
+
 }  // namespace
 
 RowPart::RowPart(const LiftedModel& lifted, const Layout& layout, const Kernels& kernels)
@@ -71,11 +78,15 @@ RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
     constexpr double kRounding = 1e-12;  // Of the sums above: some thousands of ulps.
     const double margin = error + kRounding * range.width();
     row.sides = sides - outward(constant - margin, constant + margin);
-    if (intersection(range, row.sides).is_empty()) return Verdict::kInfeasible;
+    if (intersection(range, row.sides).is_empty()) {
+        violated_ = {i, range.upper < row.sides.lower ? 1 : -1};
+        return Verdict::kInfeasible;
+    }
     if (intersection(range, row.sides) == range || squared_norm == 0) return Verdict::kRedundant;
 
     constexpr double kRowLength = 1.5;  // Took the fewest iterations on the dense sets.
     const double scale = kRowLength / std::sqrt(squared_norm);
+    row.scale = scale;
     row.sides = scale * row.sides;
     for (std::size_t k = 0; k < row.exact.size(); ++k) {
         row.exact[k] *= scale;
@@ -172,6 +183,18 @@ double RowPart::add_multipliers(std::span<const float> t, double step,
         mass += std::abs(y) * norm;
     }
     return mass;
+}
+
+void RowPart::add_rows(std::span<const float> t, double step, const ModelFacts& facts,
+                       Combination& combination) const {
+    for (const int i : active_) {
+        const double y = step * (t[i] - rows_[i].sides.clamp(t[i]));
+        if (y != 0) add_row(i, -y * rows_[i].scale, facts, combination);
+    }
+}
+
+void RowPart::add_violated_row(const ModelFacts& facts, Combination& combination) const {
+    add_row(violated_.first, violated_.second, facts, combination);
 }
 
 }  // namespace rltasl

@@ -6,6 +6,7 @@
 
 #include "bounding/first_order/gram_system.hpp"
 #include "bounding/first_order/layout.hpp"
+#include "proof/proof.hpp"
 
 namespace rltasl {
 
@@ -33,6 +34,13 @@ class RowPart {
     double add_multipliers(std::span<const float> t, double step,
                            std::vector<double>& lagrangian) const;
 
+    /// Adds the same multiples of the rows to a proof's combination.
+    void add_rows(std::span<const float> t, double step, const ModelFacts& facts,
+                  Combination& combination) const;
+
+    /// Adds the row for which `prepare` has returned false.
+    void add_violated_row(const ModelFacts& facts, Combination& combination) const;
+
     /// About the number of operations in a step.
     [[nodiscard]] double size() const { return entries_ + system_.size(); }
 
@@ -45,6 +53,7 @@ class RowPart {
         Floats values;  ///< If dense, for every column up to the last one used; else as `exact`.
         bool is_dense;
         Interval sides;
+        double scale = 1;
     };
 
     enum class Verdict { kActive, kRedundant, kInfeasible };
@@ -60,6 +69,7 @@ class RowPart {
     std::deque<LiftedPolynomial> equations_;  ///< They stand in for two-valued rows.
     std::vector<Row> rows_;
     std::vector<int> active_;
+    std::pair<int, double> violated_;  ///< With the sign of a multiplier for its violated side.
     int entries_ = 0;
     GramSystem system_;
     Floats mu_;

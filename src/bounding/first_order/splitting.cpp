@@ -197,7 +197,6 @@ double Splitting::estimate_bound() {
     }
     kernels_.add_block_multipliers(triangles_.blocks().tiles(), t_.data() + triangle_start_, step_,
                                    reduced_.data());
-    constexpr double kLargestBlock = 16;  // The entries of a block of degree 4.
     // No entry of a block exceeds its first.
     mass += kLargestBlock * std::abs(lagrangian_[0] - reduced_[0]);
     mass += moment_.add_multipliers(state, layout_.moment_weight * step_, reduced_);
@@ -211,15 +210,17 @@ double Splitting::estimate_bound() {
         infeasibility_ += std::min(without_cost, without_cost * layout_.lower[k]);
         mass += std::abs(cost_[k]);
     }
+    estimate_ += reduced_[0] - margin(mass) - cost_error_;
+    infeasibility_ += reduced_[0] - cost_[0] - margin(mass);
+    if (!std::isfinite(estimate_)) estimate_ = infeasibility_ = -kInfinity;
+    return estimate_;
+}
+
+double Splitting::margin(double mass) const {
     // Long sums of the multipliers gather thousands of ulps, and the constant only a few.
     constexpr double kRoundingOfSums = 1e-12;
     constexpr double kRoundingsOfConstant = 64;
-    const double margin =
-        kRoundingOfSums * mass + kRoundingsOfConstant * kEpsilon * std::abs(cost_[0]);
-    estimate_ += reduced_[0] - margin - cost_error_;
-    infeasibility_ += reduced_[0] - cost_[0] - margin;
-    if (!std::isfinite(estimate_)) estimate_ = infeasibility_ = -kInfinity;
-    return estimate_;
+    return kRoundingOfSums * mass + kRoundingsOfConstant * kEpsilon * std::abs(cost_[0]);
 }
 
 double Splitting::prove_bound() {

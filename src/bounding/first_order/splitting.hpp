@@ -8,6 +8,7 @@
 #include "bounding/first_order/moment_part.hpp"
 #include "bounding/first_order/row_part.hpp"
 #include "bounding/first_order/triangle_part.hpp"
+#include "proof/proof_case.hpp"
 
 namespace rltasl {
 
@@ -39,6 +40,14 @@ class Splitting {
     /// A proved bound, or +infinity. It costs several iterations, to sharpen the projection first.
     [[nodiscard]] double prove_bound();
 
+    /// The multipliers of the last `prove_bound`, rounded at a cost of about `allowance`, with the
+    /// bound that they then prove.
+    [[nodiscard]] Argument argue(const Frame& frame, const Proof& proof, bool is_infeasible,
+                                 double allowance) const;
+
+    /// Why `prepare` has returned false.
+    [[nodiscard]] Argument argue_infeasible(const Frame& frame, const Proof& proof) const;
+
     /// Whether the last estimate suggests that the box is infeasible.
     [[nodiscard]] bool looks_infeasible() const { return infeasibility_ > 0; }
 
@@ -53,6 +62,15 @@ class Splitting {
   private:
     struct State;
 
+    static constexpr double kLargestBlock = 16;  ///< The entries of a block of degree 4.
+
+    /// The minimum of reduced·z over the columns' ranges, less a margin for the rounding of sums of
+    /// that `mass`, and for that of the cost if it is among them.
+    [[nodiscard]] double least_value(const std::vector<double>& reduced, double mass,
+                                     bool has_cost) const;
+    [[nodiscard]] double margin(double mass) const;
+    [[nodiscard]] double add_equations(const ModelFacts& facts, Combination& combination,
+                                       std::vector<double>& reduced) const;
     void update_diagonal();
     void set_step(double step);
     void step_diagonal_parts(float relaxation);

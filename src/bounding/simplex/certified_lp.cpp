@@ -275,19 +275,18 @@ void CertifiedLp::use_leeway() {
     synchronise();
 }
 
-bool CertifiedLp::proves_infeasible(std::span<const double> ray) const {
+CertifiedSolution CertifiedLp::certify_ray(std::span<const double> ray) const {
     const std::vector<double> no_cost(ranges_.size());
-    return lagrangian_bound({problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}}, ray,
-                            {})
-               .value > worth_of_leeway(ray) / 2;
+    LagrangianBound bound = lagrangian_bound(
+        {problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}}, ray, {});
+    return {.claim = lp::Outcome::kInfeasible,
+            .bound = bound.value > worth_of_leeway(ray) / 2 ? kInfinity : -kInfinity,
+            .grounds = std::move(bound.grounds)};
 }
 
 CertifiedSolution CertifiedLp::certify(const lp::Solution& solution) const {
+    if (solution.outcome == lp::Outcome::kInfeasible) return certify_ray(solution.multipliers);
     CertifiedSolution result{.claim = solution.outcome};
-    if (solution.outcome == lp::Outcome::kInfeasible) {
-        if (proves_infeasible(solution.multipliers)) result.bound = kInfinity;
-        return result;
-    }
     result.point = lifted_point(solution.point);
     const std::span<const double> near =
         result.point.empty() ? std::span<const double>{} : std::span(solution.point);
@@ -296,6 +295,7 @@ CertifiedSolution CertifiedLp::certify(const lp::Solution& solution) const {
         solution.multipliers, near);
     result.bound = from_engine(bound.value);
     if (result.bound == -kInfinity) return result;
+    result.grounds = std::move(bound.grounds);
     result.reduced_costs = std::move(bound.reduced_costs);
     for (double& cost : result.reduced_costs) cost *= cost_scale_;
     result.multipliers = solution.multipliers;

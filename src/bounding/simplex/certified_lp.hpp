@@ -17,6 +17,7 @@ struct CertifiedSolution {
     LiftedPoint point{};                       ///< Empty unless the engine has one of use.
     std::vector<double> multipliers{};         ///< For the rows as they were added, or empty.
     std::vector<double> reduced_costs{};       ///< Of the columns after the constant, or empty.
+    Grounds grounds{};                         ///< In the engine's scale.
 };
 
 /// An LP over a lifting's columns. It keeps numbers that an engine cannot take away from it, and
@@ -60,6 +61,10 @@ class CertifiedLp {
     [[nodiscard]] const lp::Rows& slope_errors() const { return slope_errors_; }
     [[nodiscard]] Interval range(ColumnId column) const { return ranges_[index(column) - 1]; }
 
+    /// What the engine's row is multiplied by, and what its cost is divided by.
+    [[nodiscard]] double row_scale(int i) const { return row_scales_[i]; }
+    [[nodiscard]] double cost_scale() const { return cost_scale_; }
+
     [[nodiscard]] CertifiedSolution solve(lp::Limits limits);
 
     /// Whether an engine's tolerances could hide something that matters: a tiny entry in a wide
@@ -83,7 +88,7 @@ class CertifiedLp {
     [[nodiscard]] lp::Solution run(const lp::Limits& limits);
     [[nodiscard]] double worth_of_leeway(std::span<const double> multipliers) const;
     void use_leeway();
-    [[nodiscard]] bool proves_infeasible(std::span<const double> ray) const;
+    [[nodiscard]] CertifiedSolution certify_ray(std::span<const double> ray) const;
     [[nodiscard]] CertifiedSolution certify(const lp::Solution& solution) const;
     [[nodiscard]] LiftedPoint lifted_point(const std::vector<double>& values) const;
 

@@ -32,7 +32,8 @@ class Correction {
 
     /// The Lagrangian of the corrected multipliers. One whose sign the correction puts in doubt is
     /// set to zero in `multipliers`, and then there is none, but another try may succeed.
-    [[nodiscard]] std::optional<Lagrangian> corrected(std::vector<Ball>& multipliers) const {
+    [[nodiscard]] std::optional<Lagrangian> corrected(std::vector<Ball>& multipliers,
+                                                      Grounds& grounds) const {
         constexpr double kOperationsPerEntry = 20;  // About what solving the LP has cost.
         std::vector<double> freedom;
         freedom.reserve(multipliers.size());
@@ -52,6 +53,7 @@ class Correction {
         for (std::size_t e = 0; e < columns_.size(); ++e) {
             lagrangian.set_slope(columns_[e], (*residuals)[e]);
         }
+        grounds = {std::move(moved), columns_};
         return lagrangian;
     }
 
@@ -153,14 +155,18 @@ LagrangianBound lagrangian_bound(const InexactProblem& problem, std::span<const 
     LagrangianBound best = plain.minimum(problem.ranges);
     Correction correction(problem, point);
     bool goes_on = correction.choose_columns(plain);
+    if (goes_on) best.grounds.multipliers = useful;
     for (int round = 0; goes_on && round < kMostCorrections; ++round) {
-        const std::optional<Lagrangian> corrected = correction.corrected(useful);
+        Grounds grounds;
+        const std::optional<Lagrangian> corrected = correction.corrected(useful, grounds);
         if (!corrected) continue;
         if (corrected->is_void()) break;
         LagrangianBound bound = corrected->minimum(problem.ranges);
+        bound.grounds = std::move(grounds);
         if (bound.value > best.value) best = std::move(bound);
         goes_on = correction.choose_columns(*corrected);
     }
+    if (best.grounds.multipliers.empty()) best.grounds.multipliers = std::move(useful);
     return best;
 }
 

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "exact/ball.hpp"
 #include "lp/problem.hpp"
 #include "model/interval.hpp"
 #include "support/tolerances.hpp"
@@ -19,12 +20,19 @@ struct InexactProblem {
     std::span<const double> cost_errors;  ///< One for each column, or none.
 };
 
+/// What a bound rests on.
+struct Grounds {
+    std::vector<Ball> multipliers{};
+    std::vector<int> cancelled{};  ///< Columns whose slopes a correction has made zero.
+};
+
 struct LagrangianBound {
     double value = -kInfinity;
 
     /// Each unit that a column lies from the end that its reduced cost favours adds at least that
     /// much to the bound.
     std::vector<double> reduced_costs{};
+    Grounds grounds{};
 };
 
 /// The minimum of the Lagrangian over the columns' ranges. By weak duality it bounds cost·x from

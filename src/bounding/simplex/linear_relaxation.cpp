@@ -281,8 +281,12 @@ int LinearRelaxation::add_violated_bound_factors(const LiftedPoint& point) {
     return static_cast<int>(violated.size());
 }
 
-bool LinearRelaxation::add_cut(const Constraint& cut, const LiftedPoint& point) {
-    Cut lifted{{lifted_.lifting, cut.body}, cut.sides};
+bool LinearRelaxation::wants_cut(const Constraint& cut, const LiftedPoint& point) {
+    return is_violated({{lifted_.lifting, cut.body}, cut.sides}, point, least_violation());
+}
+
+bool LinearRelaxation::add_cut(const Constraint& cut, const LiftedPoint& point, FactRef fact) {
+    Cut lifted{{lifted_.lifting, cut.body}, cut.sides, std::move(fact)};
     if (!is_violated(lifted, point, least_violation())) return false;
     add({std::make_shared<const Cut>(std::move(lifted))});
     return true;
@@ -325,6 +329,7 @@ bool LinearRelaxation::is_violated(const Cut& cut, const LiftedPoint& point, dou
 }
 
 void LinearRelaxation::bound_objective(double ceiling) {
+    ceiling_ = ceiling;
     lp_.add_row(rewritten(lifted_.objective), {-kInfinity, ceiling});
 }
 
@@ -411,7 +416,10 @@ LpView view_of(const LinearRelaxation& relaxation, const LiftedPoint& point) {
             lp.row_errors(),
             lp.slope_errors(),
             point,
-            [&lp] { return lp.basis(); }};
+            [&lp] { return lp.basis(); },
+            [&relaxation](const lp::RowWeights& weights, const ModelFacts& facts) {
+                return relaxation.combination_of(weights, facts);
+            }};
 }
 
 }  // namespace rltasl

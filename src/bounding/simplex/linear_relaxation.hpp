@@ -34,7 +34,10 @@ class LinearRelaxation {
 
     /// Adds a constraint that holds for the feasible points of the box, if `point` violates it
     /// enough. The lifting must hold its monomials.
-    bool add_cut(const Constraint& cut, const LiftedPoint& point);
+    bool add_cut(const Constraint& cut, const LiftedPoint& point, FactRef fact = {});
+
+    /// Whether `add_cut` would take it.
+    [[nodiscard]] bool wants_cut(const Constraint& cut, const LiftedPoint& point);
 
     /// Keeps the LP's cuts for all the boxes that inherit from this one, even if they idle for
     /// long.
@@ -52,6 +55,10 @@ class LinearRelaxation {
     /// The LP's columns at a point of the model; empty if that lies outside the box.
     [[nodiscard]] std::vector<double> columns_at(Point point) const;
 
+    /// A sum of the engine's rows, in the terms of a proof. Each cut must have come with its fact.
+    [[nodiscard]] Combination combination_of(const lp::RowWeights& weights,
+                                             const ModelFacts& facts) const;
+
     [[nodiscard]] const LiftedModel& lifted() const { return lifted_; }
     [[nodiscard]] const Frame& frame() const { return frame_; }
     [[nodiscard]] CertifiedLp& lp() { return lp_; }
@@ -61,6 +68,7 @@ class LinearRelaxation {
     struct Cut {
         LiftedPolynomial body;
         Interval sides;
+        FactRef fact{};
         mutable bool is_pooled = false;  ///< Only the thread that has the root touches it.
     };
 
@@ -97,6 +105,7 @@ class LinearRelaxation {
 
     CertifiedLp lp_;
     Frame frame_;
+    double ceiling_ = kInfinity;
     std::size_t first_extra_row_ = 0;
     std::vector<ExtraRow> extra_rows_;
     std::shared_ptr<const Pool> pool_;

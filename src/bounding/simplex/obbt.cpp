@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "bounding/simplex/lp_proof.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -23,6 +25,29 @@ void drop_attained(std::vector<End>& ends, const CertifiedLp& lp, const LiftedPo
     });
 }
 
+/// Writes what the solution shows of an end, or that the box is empty. Its bound may fall.
+void prove(const LinearRelaxation& relaxation, CertifiedSolution& solution, const End& end,
+           const Obbt::Request& request) {
+    const Interval range = end.sign * relaxation.lp().range(Lifting::column(end.variable));
+    if (request.proof == nullptr) return;
+    if (solution.bound <= range.lower) {
+        solution.bound = -kInfinity;
+        return;
+    }
+    LpProof proof(relaxation, solution, request.proof->facts(),
+                  Number(end.sign) * ExactPolynomial(end.variable));
+    proof.make_exact(solution);
+    if (solution.bound == -kInfinity) return;
+    request.proof->assume_ceiling(request.ceiling);
+    if (solution.bound == kInfinity) {
+        request.proof->tighten(proof.combination(), {});
+    } else {
+        const Interval s{solution.bound, kInfinity};
+        request.proof->tighten(proof.combination(),
+                               std::array{Deduction{end.variable, end.sign > 0 ? s : -s}});
+    }
+}
+
 }  // namespace
 
 Tightening Obbt::tighten(Box& box, const Request& request) {
@@ -38,6 +63,7 @@ Tightening Obbt::tighten(Box& box, const Request& request) {
         if (!box[*j].is_point()) ends.insert(ends.end(), {{*j, -1}, {*j, 1}});
     }
     CertifiedSolution solution = lp.solve(limits);
+    if (solution.bound == kInfinity) prove(relaxation_, solution, {{}, 1}, request);
     while (solution.bound < kInfinity && lp.work() < limit && !request.deadline.reached()) {
         if (solution.claim == lp::Outcome::kOptimal && !solution.point.empty()) {
             drop_attained(ends, lp, solution.point);
@@ -48,6 +74,7 @@ Tightening Obbt::tighten(Box& box, const Request& request) {
         const std::array columns{Lifting::kConstant, Lifting::column(j)};
         lp.set_objective({columns, std::array{0.0, sign}});
         solution = lp.solve(limits);
+        prove(relaxation_, solution, {j, sign}, request);
         if (!std::isfinite(solution.bound)) continue;
 
         const Interval s = sign * Interval{solution.bound, kInfinity};

@@ -17,6 +17,7 @@ class Obbt {
         double ceiling = kInfinity;
         Work budget = kInfinity;
         Deadline deadline{};
+        ProofCase* proof = nullptr;  ///< The box's case, or null.
     };
 
     /// `lifted` must outlive this.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "bounding/simplex/violations.hpp"
+#include "exact/exact_model.hpp"
 #include "model/feasibility.hpp"
 #include "structure/convexity.hpp"
 
@@ -40,19 +41,27 @@ Persistence persistence_for(Effort effort) {
 }
 
 /// A column with reduced cost d cannot be further than slack/|d| from the end that d favours.
-Box reduce_by_costs(const LinearRelaxation& relaxation, const CertifiedSolution& solution,
-                    const BoundRequest& request) {
+/// Gives the ranges of the coordinates that this narrows.
+std::vector<Deduction> reduce_by_costs(const Frame& frame, const CertifiedSolution& solution,
+                                       const BoundRequest& request) {
     constexpr double kSafety = 1e-9;  // Far more than the rounding of the quotient.
-    Box box = request.box;
+    std::vector<Deduction> reductions;
     const double slack = round_up(request.ceiling - solution.bound);
-    for (const VariableId j : box.ids()) {
+    for (const VariableId j : request.box.ids()) {
         const double cost = solution.reduced_costs[index(j)];
         if (cost == 0) continue;
-        const Axis& axis = relaxation.frame()[j];
-        const double end = cost > 0 ? axis.range.lower : axis.range.upper;
+        const Interval range = frame[j].range;
         const double reach = slack / std::abs(cost) * (1 + kSafety);
-        box[j] = intersection(box[j], axis.to_original(outward(end - reach, end + reach)));
+        if (!(reach < range.width())) continue;
+        reductions.push_back({j, cost > 0 ? outward(-kInfinity, range.lower + reach)
+                                          : outward(range.upper - reach, kInfinity)});
     }
+    return reductions;
+}
+
+Box reduced(Box box, const Frame& frame, std::span<const Deduction> reductions) {
+    for (const auto& [j, range] : reductions)
+        box[j] = intersection(box[j], frame[j].to_original(range));
     return box;
 }
 
@@ -105,7 +114,10 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
 
     // A MILP starts from its LP as well, whose bound is proved and stands if the engine then fails.
     Bound bound;
-    CertifiedSolution solution = solve_with_separation(request, bound.is_unfinished);
+    std::optional<LpProof> proof;
+    CertifiedSolution solution = solve_with_separation(request, bound.is_unfinished, proof);
+    if (proof) proof->make_exact(solution);
+    Argument argument{.bound = solution.bound, .ceiling = request.ceiling};
     bound.value = solution.bound;
     bound.is_rough = relaxation_.lp().race().is_rough();
     if (bound.value < request.cutoff && request.effort != Effort::kProbe) {
@@ -113,7 +125,8 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         if (plan_.starts_warm) bound.warm_start = relaxation_.warm_start();
         if (plan_.uses_reduced_costs && !solution.reduced_costs.empty() &&
             request.ceiling < kInfinity) {
-            bound.reduced_box = reduce_by_costs(relaxation_, solution, request);
+            argument.reductions = reduce_by_costs(relaxation_.frame(), solution, request);
+            bound.reduced_box = reduced(request.box, relaxation_.frame(), argument.reductions);
         }
         if (as_milp && !bound.is_unfinished && suits_a_milp_engine(relaxation_, solution)) {
             CertifiedSolution integer = solve_milp(request, bound.value);
@@ -134,12 +147,18 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         }
         bound.point = std::move(point);
     }
+    if (proof) {
+        Encoder(argument.combination, request.proof->proof().numbering)
+            .combination(proof->combination());
+        bound.argument = std::make_shared<const Argument>(std::move(argument));
+    }
     bound.work = work() - work_before;
     return bound;
 }
 
 CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& request,
-                                                        bool& is_unfinished) {
+                                                        bool& is_unfinished,
+                                                        std::optional<LpProof>& proof) {
     CertifiedLp& lp = relaxation_.lp();
     const Persistence persistence = persistence_for(request.effort);
     const lp::Limits limits{request.deadline, request.cutoff, persistence.iterations, request.work};
@@ -147,7 +166,12 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
     constexpr int kRoundsBeforeAPause = 2;   // So that slow LPs still get some cuts.
     const Work work_limit = work() + kWorkBeforeAPause;
 
+    const auto note = [&](const CertifiedSolution& best) {
+        if (request.proof != nullptr && best.bound > -kInfinity)
+            proof.emplace(relaxation_, best, request.proof->facts());
+    };
     CertifiedSolution solution = lp.solve(limits);
+    note(solution);
     const double first_bound = solution.bound;
     bool cuts_integers = false;
     for (int round = 0, stalls = 0; solution.bound < request.cutoff && !solution.point.empty();
@@ -184,6 +208,8 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
                 break;
             next.bound = solution.bound;
             next.reduced_costs = std::move(solution.reduced_costs);  // They go with that bound.
+        } else {
+            note(next);
         }
         // Progress is measured against the gap that is left, or failing that, the gain so far.
         double yardstick = request.cutoff < kInfinity ? request.cutoff - solution.bound
@@ -226,17 +252,37 @@ int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& requ
     const LpView view = view_of(relaxation_, point);
     LiftedPoint original;
     std::vector<Constraint> cuts;
+    std::map<std::size_t, CutProof> proofs;
     for (const auto& [separator, tally] : separators_) {
         if (separator->timing() < first || separator->timing() > last) continue;
         if (original.empty()) original = relaxation_.to_original(point);
         CountedCall call(*tally);
         const std::size_t before = cuts.size();
-        separator->separate({request.box, original, view, request.deadline}, cuts);
+        separator->separate({request.box, original, view, request.deadline,
+                             request.proof != nullptr ? &proofs : nullptr},
+                            cuts);
         call.succeeds_if(cuts.size() > before);
     }
     int added = 0;
-    for (const Constraint& cut : cuts) added += relaxation_.add_cut(cut, point) ? 1 : 0;
+    if (request.proof == nullptr) {
+        for (const Constraint& cut : cuts) added += relaxation_.add_cut(cut, point) ? 1 : 0;
+    }
+    for (const auto& [place, prove] : proofs) {
+        if (request.deadline.reached() || !relaxation_.wants_cut(cuts[place], point)) continue;
+        added += add_proved_cut(prove(*request.proof, request.box), request.box, point) ? 1 : 0;
+    }
     return added;
+}
+
+bool SimplexBounder::add_proved_cut(const FactRef& fact, const Box& box, const LiftedPoint& point) {
+    const auto has_column = [&](const ExactTerm& term) {
+        return relaxation_.lifted().lifting.find(term.monomial).has_value();
+    };
+    if (!fact || !fact->sides.lower.is_finite() ||
+        !std::ranges::all_of(fact->body.terms(), has_column))
+        return false;
+    const ExactRow row{fact->body, {fact->sides.lower.enclosure().lower, kInfinity}};
+    return relaxation_.add_cut(rounded(row, box), point, fact);
 }
 
 /// Without a tangent of its own each square looks free, and the LP would move to a few new ones in

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "bounding/simplex/linear_relaxation.hpp"
+#include "bounding/simplex/lp_proof.hpp"
 #include "cuts/separator.hpp"
 #include "support/statistics.hpp"
 
@@ -20,7 +20,8 @@ class SimplexBounder final : public Bounder {
 
   private:
     [[nodiscard]] CertifiedSolution solve_with_separation(const BoundRequest& request,
-                                                          bool& is_unfinished);
+                                                          bool& is_unfinished,
+                                                          std::optional<LpProof>& proof);
     [[nodiscard]] Work work() const;
     [[nodiscard]] bool is_integral(const LiftedPoint& point) const;
     [[nodiscard]] int separate(const BoundRequest& request, const LiftedPoint& point);
@@ -29,6 +30,7 @@ class SimplexBounder final : public Bounder {
     /// Runs the separators whose timing is from `first` to `last`, and counts the cuts that enter.
     int add_cuts(Separator::Timing first, Separator::Timing last, const BoundRequest& request,
                  const LiftedPoint& point);
+    bool add_proved_cut(const FactRef& fact, const Box& box, const LiftedPoint& point);
     void add_first_tangents(const BoundRequest& request);
     [[nodiscard]] CertifiedSolution solve_milp(const BoundRequest& request, double lp_bound);
 

@@ -39,6 +39,8 @@ std::optional<LinearCut> MirProof::derive(const RowSum& proposal, double factor,
     const double right = side.enclosure().upper;
     const double fraction = (Ball(right) - std::floor(right)).enclosure().upper;
     if (!(fraction < 1)) return std::nullopt;
+    right_ = right;
+    fraction_ = fraction;
 
     cut_.clear();
     Ball upper = std::floor(right);
@@ -57,6 +59,38 @@ std::optional<LinearCut> MirProof::derive(const RowSum& proposal, double factor,
         }
     }
     return in_doubles(upper);
+}
+
+/// With ĝ for g rounded, down unless its fraction is above f, and c for the cut's coefficient:
+/// where Σ ĝ·d ≤ ⌊b⌋, the cut lacks only Σ (ĝ − c)·d. Otherwise it is f/(1 − f) times that case's
+/// bound, and the sum over 1 − f, and what is left of each distance.
+MirSplit MirProof::split(const std::vector<char>& is_from_upper) const {
+    const double f = fraction_;
+    MirSplit split{.right = std::floor(right_), .fraction = f};
+    for (const int v : sum_.support()) {
+        if (sum_[v].is_zero()) continue;
+        const LpVariable& variable = variables_[v];
+        const int row = v - variables_.column_count();
+        if (variable.range.is_point()) {
+            if (row >= 0) split.rows[1].emplace_back(row, sum_[v].nearest() / (1 - f));
+            continue;
+        }
+        const double direction = is_from_upper[v] != 0 ? -1 : 1;
+        const double g = (direction > 0 ? sum_[v] : -sum_[v]).enclosure().lower;
+        const double c = rounded_coefficient(g, f, variable.is_integer);
+        const double whole = variable.is_integer ? std::ceil(c) : 0;
+        if (whole != 0) {
+            split.whole.push_back({v, direction * whole,
+                                   direction > 0 ? variable.range.lower : variable.range.upper});
+        }
+        if (row < 0) continue;
+        if (whole > c) {
+            split.rows[0].emplace_back(row, direction * (whole - c));
+        } else if (g > whole) {
+            split.rows[1].emplace_back(row, direction * (g - whole) / (1 - f));
+        }
+    }
+    return split;
 }
 
 void MirProof::add_row(SparseSum<Ball>& sum, int i, double weight) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -9,11 +10,27 @@
 
 namespace rltasl {
 
+/// The split behind a cut: Σ weight·(variable − end) is whole, so it is at most `right`, or at
+/// least 1 more. For each case there is a sum of rows that then gives the cut.
+struct MirSplit {
+    struct Entry {
+        int variable;
+        double weight;
+        double end;
+    };
+
+    std::vector<Entry> whole{};
+    double right = 0;
+    double fraction = 0;
+    std::array<lp::RowWeights, 2> rows{};
+};
+
 /// Σ coefficient·column ≤ upper.
 struct LinearCut {
     std::vector<std::pair<int, double>> entries;
     double upper = 0;
     double depth = 0;  ///< The distance of the LP's point from it.
+    MirSplit split{};  ///< Only if it was asked for.
 };
 
 /// Derives mixed-integer rounding inequalities with every rounding error accounted for. It trusts
@@ -28,6 +45,9 @@ class MirProof {
     [[nodiscard]] std::optional<LinearCut> derive(const RowSum& proposal, double factor,
                                                   const std::vector<char>& is_from_upper);
 
+    /// Of the cut that was derived last, from the same ends.
+    [[nodiscard]] MirSplit split(const std::vector<char>& is_from_upper) const;
+
   private:
     void add_row(SparseSum<Ball>& sum, int i, double weight) const;
     [[nodiscard]] std::optional<LinearCut> in_doubles(Ball upper) const;
@@ -35,6 +55,8 @@ class MirProof {
     const LpVariables& variables_;
     SparseSum<Ball> sum_;
     SparseSum<Ball> cut_;
+    double right_ = 0;
+    double fraction_ = 0;
 };
 
 }  // namespace rltasl

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/container/static_vector.hpp>
 
+#include "cuts/rounding/mir_lemma.hpp"
 #include "support/tolerances.hpp"
 
 namespace rltasl {
@@ -26,9 +27,11 @@ double quick_floor(double x) {
 
 }  // namespace
 
-MirSearch::MirSearch(const LiftedModel& lifted, const LpVariables& variables)
+MirSearch::MirSearch(const LiftedModel& lifted, const LpVariables& variables,
+                     const SeparationRequest& request)
     : lifting_(lifted.lifting),
       variables_(variables),
+      request_(request),
       proof_(variables),
       is_from_upper_(variables.size()) {}
 
@@ -57,6 +60,7 @@ bool MirSearch::round(const RowSum& sum) {
     work_ += kWorkPerProvedTerm * static_cast<double>(sum.support().size());
     std::optional<LinearCut> cut = proof_.derive(sum, factor, is_from_upper_);
     if (!cut || cut->depth < kLeastDepth) return false;
+    if (request_.proofs != nullptr) cut->split = proof_.split(is_from_upper_);
     found_.push_back(std::move(*cut));
     return true;
 }
@@ -175,6 +179,8 @@ void MirSearch::hand_over(std::vector<Constraint>& cuts) {
         if (std::ranges::any_of(cosines.support(), is_alike)) continue;
         std::optional<Constraint> constraint = in_the_model(cut);
         if (!constraint) continue;
+        if (request_.proofs != nullptr)
+            (*request_.proofs)[cuts.size()] = proof_of(cut, lifting_, request_.lp);
         cuts.push_back(std::move(*constraint));
         for (const auto& [j, a] : cut.entries) directions[j].emplace_back(taken, a / length);
         ++taken;

@@ -10,8 +10,9 @@ namespace rltasl {
 /// and collects them.
 class MirSearch {
   public:
-    /// Both must outlive this.
-    MirSearch(const LiftedModel& lifted, const LpVariables& variables);
+    /// All must outlive this.
+    MirSearch(const LiftedModel& lifted, const LpVariables& variables,
+              const SeparationRequest& request);
 
     /// Tries the divisors that the sum's coefficients suggest, and 1. Returns whether one gave a
     /// cut.
@@ -45,6 +46,7 @@ class MirSearch {
 
     const Lifting& lifting_;
     const LpVariables& variables_;
+    const SeparationRequest& request_;
     MirProof proof_;
     std::vector<char> is_from_upper_;
     std::vector<Distance> integers_;

@@ -38,7 +38,7 @@ bool aggregate_variables(Reduction& reduction) {
             if (error > 0 && error * leverages[x] > kLargestCharge) continue;
 
             // The row now holds x's bounds. Eliminating x charges it as it does the others.
-            row = {x, model.variables[x].bounds, row.name};
+            row = {x, model.variables[x].bounds, row.name, 0, row.fact};
             is_touched[x] = is_touched[y] = true;
             definitions.push_back({x, slope * ExactPolynomial(y) + offset, error});
             break;

@@ -11,7 +11,8 @@ namespace {
 constexpr int kLongestRow = 2000;
 
 /// Turns linear rows in one variable into bounds, with less rounding than propagation would add.
-void absorb_singleton_rows(ExactModel& model) {
+void absorb_singleton_rows(Reduction& reduction) {
+    ExactModel& model = reduction.model;
     const Box box = model.box();
     std::erase_if(model.constraints, [&](const ExactRow& row) {
         if (row.body.variable_terms().size() != 1 || row.body.degree() != 1) return false;
@@ -23,10 +24,13 @@ void absorb_singleton_rows(ExactModel& model) {
             const double far = coefficient > 0 ? sign * kInfinity : -sign * kInfinity;
             return x.is_finite() ? x.enclosure() : Interval{far, far};
         };
-        Variable& variable = model.variables[row.body.terms().back().monomial[0]];
+        const VariableId j = row.body.terms().back().monomial[0];
+        Variable& variable = model.variables[j];
         const Interval range = hull(solved(row.sides.lower, -1), solved(row.sides.upper, 1));
         // A row that contradicts the bounds stays, for propagation to judge in the row's own scale.
         if (narrow(variable, variable.bounds, range) == Tightening::kEmpty) return false;
+        if (reduction.proof)
+            reduction.proof->root().tighten(*row.fact, std::array{Deduction{j, range}});
         // So does one that the new bounds do not enforce, as when an integer's were rounded.
         return std::ranges::all_of(
             std::array{variable.bounds.lower, variable.bounds.upper}, [&](double x) {
@@ -62,12 +66,13 @@ bool tighten_bounds(Reduction& reduction) {
     ExactModel& model = reduction.model;
     if (model.constraints.empty() && model.relations.empty()) return false;
     const std::size_t row_count = model.constraints.size();
-    absorb_singleton_rows(model);
+    absorb_singleton_rows(reduction);
     Box box = model.box();
     const bool is_bounded = std::ranges::all_of(box.items(), &Interval::is_finite);
     const Model view = rounded(model);
     Fbbt fbbt(view, is_bounded ? kLongestRow : std::numeric_limits<int>::max());
     reduction.is_infeasible |= fbbt.tighten(box, kInfinity) == Tightening::kEmpty;
+    if (reduction.proof) reduction.proof->note_inferences(model, view, fbbt.inferences());
     if (reduction.is_infeasible) return false;
 
     std::vector<ExactRow> kept;

@@ -29,8 +29,14 @@ bool name_row_values(Reduction& reduction) {
         // The row itself stays to decide what is feasible, so the range can be generous.
         const double leeway = row.error + kDataError * row.scale();
         const Interval wanted = row.sides + Interval{-leeway, leeway};
-        Interval& range = model.variables[reduction.introduce(row.body)].bounds;
+        const VariableId value = reduction.introduce(row.body);
+        Interval& range = model.variables[value].bounds;
         if (!intersection(range, wanted).is_empty()) range = intersection(range, wanted);
+        if (reduction.proof) {
+            reduction.proof->root().tighten(
+                Combination{.rows = {{row.fact, 1}, {model.constraints.back().fact, -1}}},
+                std::array{Deduction{value, wanted}});
+        }
     }
     return !rows.empty();
 }

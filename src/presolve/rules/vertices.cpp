@@ -20,7 +20,10 @@ bool move_to_vertices(Reduction& reduction) {
         const Interval bounds = model.variables[j].bounds;
         if (!is_concave[j] || !occurrences[j].in_product || !occurrences[j].rows.empty()) continue;
         if (!bounds.is_finite() || model.is_binary(j) || !reduction.is_removable(j)) continue;
+        std::optional<PresolveProof>& proof = reduction.proof;
+        if (proof && !proof->may_move_to_vertex(j, bounds)) continue;
         if (bounds == Interval{0, 1}) {
+            if (proof) proof->root().make_binary(j);
             model.variables[j].is_integer = true;
         } else {
             // Shifting a product of many variables would expand it into all its divisors, and
@@ -32,6 +35,7 @@ bool move_to_vertices(Reduction& reduction) {
                 continue;
             }
             const VariableId b = model.variables.push_back({.bounds = {0, 1}, .is_integer = true});
+            if (proof) proof->note_equation(proof->root().move_to_vertex(j, bounds, b));
             const Number lower = bounds.lower;
             definitions.push_back({j, lower + (bounds.upper - lower) * ExactPolynomial(b)});
         }

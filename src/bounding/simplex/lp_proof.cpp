@@ -1,0 +1,130 @@
+#include "bounding/simplex/lp_proof.hpp"
+
+#include <utility>
+
+#include "exact/linear_system.hpp"
+
+namespace rltasl {
+
+Combination LinearRelaxation::combination_of(const lp::RowWeights& weights,
+                                             const ModelFacts& facts) const {
+    Combination combination;
+    for (const VariableId j : lifted_.model.variables.ids()) {
+        const Axis& axis = frame_[j];
+        if (axis.offset == 0 && axis.scale == 1) continue;
+        combination.frame.push_back({j, axis.offset, axis.scale, lp_.range(Lifting::column(j))});
+    }
+    for (const auto& [i, scaled] : weights) {
+        const double weight = scaled * lp_.row_scale(i);
+        const auto extra = i - static_cast<std::ptrdiff_t>(first_extra_row_);
+        if (extra < 0) {
+            combination.rows.emplace_back(facts.rows[i], weight);
+        } else if (extra == std::ssize(extra_rows_)) {
+            Fact limited = *facts.objective;
+            limited.sides.upper = limited.sides.upper + ceiling_;
+            combination.rows.emplace_back(std::make_shared<const Fact>(std::move(limited)), weight);
+        } else if (const ExtraRow& row = extra_rows_[extra]; row.cut) {
+            combination.rows.emplace_back(row.cut->fact, weight);
+        } else {
+            Product& product = combination.products.emplace_back(Product{weight, {}});
+            for (const JSet::Slot& slot : j_sets_[row.j_set].slots(frame_, row.choice)) {
+                product.factors.push_back(Factor::less(slot.variable, slot.end));
+                if (slot.is_upper) product.weight = -product.weight;
+            }
+        }
+    }
+    return combination;
+}
+
+LpProof::LpProof(const LinearRelaxation& relaxation, const CertifiedSolution& solution,
+                 const ModelFacts& facts, std::optional<ExactPolynomial> cost)
+    : has_objective_(!cost && solution.bound < kInfinity) {
+    if (cost && solution.bound < kInfinity) cost_ = std::move(*cost);
+    const double scale = solution.bound < kInfinity ? relaxation.lp().cost_scale() : 1;
+    lp::RowWeights weights;
+    for (int i = 0; i < std::ssize(solution.grounds.multipliers); ++i) {
+        const double y = solution.grounds.multipliers[i].nearest();
+        if (y != 0) weights.emplace_back(i, scale * y);
+    }
+    combination_ = relaxation.combination_of(weights, facts);
+    if (has_objective_) combination_.rows.emplace(combination_.rows.begin(), facts.objective, -1);
+
+    const Lifting& lifting = relaxation.lifted().lifting;
+    for (const int j : solution.grounds.cancelled) {
+        cancelled_.emplace(lifting.monomial(ColumnId{j + 1}), cancelled_.size());
+    }
+    for (int j = 0; !cancelled_.empty() && j < lifting.variable_count(); ++j) {
+        ranges_.push_back(relaxation.lp().ranges()[j]);
+    }
+}
+
+void LpProof::make_exact(CertifiedSolution& solution) {
+    constexpr int kMostCorrections = 6;  // As many as the enclosures get.
+    if (cancelled_.empty()) return;
+    std::vector<Number*> weights;
+    for (auto& row : combination_.rows) weights.push_back(&row.second);
+    for (Product& product : combination_.products) weights.push_back(&product.weight);
+    std::vector<double> freedom;
+    for (const Number* weight : weights) freedom.push_back(std::abs(weight->nearest()));
+    if (has_objective_) freedom[0] = 0;
+
+    const bool is_ray = std::exchange(solution.bound, -kInfinity) == kInfinity;
+    const Evaluation evaluation(combination_, ranges_);
+    for (int round = 0; round < kMostCorrections; ++round) {
+        if (!cancel(evaluation, weights, freedom)) continue;
+        const Enclosed sum = evaluation.sum();
+        const ExactPolynomial rest = cost_ - sum.polynomial;
+        const double bound =
+            (rest.range(ranges_) + Interval{sum.range.lower.enclosure().lower}).lower;
+        if (bound > -kInfinity) {
+            if (!is_ray || bound > 0) solution.bound = is_ray ? kInfinity : bound;
+            for (int j = 0; !is_ray && j < ranges_.size(); ++j) {
+                solution.reduced_costs[j] = rest.coefficient({VariableId{j}}).enclosure().clamp(0);
+            }
+            return;
+        }
+        const std::size_t before = cancelled_.size();
+        for (const ExactTerm& term : rest.terms()) {
+            if (exact_range(term, ranges_).lower.is_finite()) continue;
+            cancelled_.emplace(term.monomial, cancelled_.size());
+        }
+        if (cancelled_.size() == before) break;
+    }
+    solution.reduced_costs.clear();
+}
+
+/// Returns false if a weight came out with the wrong sign. It is then 0, and stays so.
+bool LpProof::cancel(const Evaluation& evaluation, std::span<Number* const> weights,
+                     std::vector<double>& freedom) const {
+    constexpr double kOperationsPerEntry = 20;  // As the enclosures get.
+    std::vector<Equation<Number>> slopes(cancelled_.size());
+    for (const auto& [monomial, place] : cancelled_) {
+        const Interval range = monomial.range(ranges_);
+        slopes[place].constant = cost_.coefficient(monomial);
+        slopes[place].rank =
+            (std::isfinite(range.lower) ? 1 : 0) + (std::isfinite(range.upper) ? 1 : 0);
+    }
+    std::vector<Number> values;
+    double budget = 1e4;
+    for (int i = 0; i < std::ssize(weights); ++i) {
+        values.push_back(*weights[i]);
+        for (const auto& [coefficient, monomial] : evaluation.parts()[i].polynomial.terms()) {
+            budget += kOperationsPerEntry;
+            const auto found = cancelled_.find(monomial);
+            if (found != cancelled_.end())
+                slopes[found->second].entries.emplace_back(i, -coefficient);
+        }
+    }
+    if (!solve_near(std::move(slopes), freedom, budget, values)) return true;
+    bool are_signs_right = true;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        if ((values[i] * evaluation.parts()[i].range).lower.is_finite()) continue;
+        *weights[i] = 0;
+        freedom[i] = 0;
+        are_signs_right = false;
+    }
+    for (std::size_t i = 0; are_signs_right && i < weights.size(); ++i) *weights[i] = values[i];
+    return are_signs_right;
+}
+
+}  // namespace rltasl

@@ -1,0 +1,251 @@
+#include "expression/polynomial_form.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "support/user_error.hpp"
+
+namespace rltasl::nl {
+namespace {
+
+using Postfix = std::vector<Node>;
+
+Postfix literal(double value) { return {{kNumber, 0, value}}; }
+
+Postfix applied(int opcode, Postfix a, const Postfix& b) {
+    a.insert(a.end(), b.begin(), b.end());
+    a.push_back({opcode, 2});
+    return a;
+}
+
+bool has_variable(const Postfix& postfix) {
+    return std::ranges::find(postfix, kVariable, &Node::opcode) != postfix.end();
+}
+
+/// For each defined variable, whether the rows or the objective depend on it.
+std::vector<bool> needed_definitions(const Problem& problem, const Objective& objective) {
+    const int first = problem.variables.size();
+    std::vector<bool> is_needed(problem.defined.size());
+    const auto mark = [&](const Function& function) {
+        for (const Node& node : function.postfix) {
+            if (node.opcode == kVariable && node.argument >= first) {
+                is_needed[node.argument - first] = true;
+            }
+        }
+        for (const LinearTerm& term : function.linear) {
+            if (term.variable >= first) is_needed[term.variable - first] = true;
+        }
+    };
+    mark(objective.body);
+    for (const Row& row : problem.rows) mark(row.body);
+    for (auto k = problem.definition_order.rbegin(); k != problem.definition_order.rend(); ++k) {
+        if (is_needed[*k]) mark(problem.defined[*k]);
+    }
+    return is_needed;
+}
+
+/// Until `finish`, the new variables have the indices -1, -2, ..., since those past the problem's
+/// own mean defined variables.
+class Rewriter {
+  public:
+    explicit Rewriter(Problem problem)
+        : problem_(std::move(problem)), own_variables_(problem_.variables.size()) {}
+
+    [[nodiscard]] Problem rewritten(Objective objective) && {
+        const std::vector<bool> is_needed = needed_definitions(problem_, objective);
+        std::vector<std::vector<int>> operands(is_needed.size());
+        for (std::size_t k = 0; k < is_needed.size(); ++k) {
+            const Function defined = std::exchange(problem_.defined[k], {});
+            if (!is_needed[k]) continue;
+            Function plain = rewritten(defined, "a defined variable");
+            problem_.defined[k] = std::move(plain);
+            operands[k] = std::exchange(named_, {});
+        }
+        for (Row& row : problem_.rows) row.body = rewritten(row.body, row.name);
+        objective.body = rewritten(objective.body, objective.name);
+        problem_.objectives = {std::move(objective)};
+        for (Row& row : problem_.rows) {
+            if (row.complements) add_complementarity(row);
+        }
+
+        std::vector<int> order;
+        for (const int k : problem_.definition_order) {
+            order.insert(order.end(), operands[k].begin(), operands[k].end());
+            order.push_back(k);
+        }
+        order.insert(order.end(), named_.begin(), named_.end());
+        problem_.definition_order = std::move(order);
+        return std::move(*this).finish();
+    }
+
+  private:
+    [[nodiscard]] Function rewritten(const Function& function, std::string_view owner) {
+        owner_ = owner;
+        Postfix out;
+        std::vector<std::size_t> starts;  // Of the operands that are waiting for their operator.
+        for (const Node& node : function.postfix) {
+            const bool is_leaf = node.opcode == kNumber || node.opcode == kVariable;
+            const std::size_t first = starts.size() - (is_leaf ? 0 : node.argument);
+            starts.push_back(out.size());
+            const auto operand = [&](std::size_t k) {
+                const std::span<const Node> nodes(&out[starts[first + k]],
+                                                  starts[first + k + 1] - starts[first + k]);
+                return Postfix(nodes.begin(), nodes.end());
+            };
+            if (is_leaf || is_polynomial(node.opcode, operand)) {
+                out.push_back(node);
+            } else {
+                std::vector<Postfix> operands;
+                for (int k = 0; k < node.argument; ++k) operands.push_back(operand(k));
+                const Postfix value = replacement(node.opcode, std::move(operands));
+                out.resize(starts[first]);
+                out.insert(out.end(), value.begin(), value.end());
+            }
+            starts.resize(first + 1);
+        }
+        return {function.linear, std::move(out)};
+    }
+
+    [[nodiscard]] static bool is_polynomial(int opcode, const auto& operand) {
+        if (opcode == kDivide) return !has_variable(operand(1));
+        if (opcode == kPower) {
+            const Postfix exponent = operand(1);
+            const double k = exponent[0].number;
+            return exponent.size() == 1 && exponent[0].opcode == kNumber && k >= 0 &&
+                   k == std::trunc(k);
+        }
+        return opcode == kPlus || opcode == kMinus || opcode == kTimes || opcode == kNegate ||
+               opcode == kSum;
+    }
+
+    [[nodiscard]] Postfix replacement(int opcode, std::vector<Postfix> operands) {
+        Postfix p = std::move(operands[0]);
+        if (opcode == kSquareRoot) return power(named(std::move(p)), 0.5);
+        if (opcode == kPower) {
+            if (operands[1].size() != 1 || has_variable(operands[1])) {
+                refuse("an exponent that is not a plain number");
+            }
+            return power(named(std::move(p)), operands[1][0].number);
+        }
+        if (opcode == kDivide) {
+            Postfix t = add_variable({});
+            add_row(applied(kMinus, applied(kTimes, t, operands[1]), p), {0, 0});
+            return t;
+        }
+        if (opcode == kAbs) {
+            const auto [u, v] = add_parts(p);
+            return applied(kPlus, u, v);
+        }
+        if (opcode != kMaximum && opcode != kMinimum) refuse(find_operator(opcode)->name);
+        for (const Postfix& q : std::span(operands).subspan(1)) {
+            p = named(std::move(p));
+            const auto [u, v] = add_parts(applied(kMinus, q, p));
+            p = opcode == kMaximum ? applied(kPlus, p, u) : applied(kMinus, p, v);
+        }
+        return p;
+    }
+
+    [[nodiscard]] Postfix power(const Postfix& base, double exponent) {
+        constexpr double kHighestRoot = 8;
+        double k = 1;
+        while (k <= kHighestRoot && k * exponent != std::trunc(k * exponent)) k *= 2;
+        if (k > kHighestRoot) refuse(fmt::format("the exponent {}, no multiple of 1/8", exponent));
+        Postfix t = add_variable(k > 1 ? Interval{0, kInfinity} : Interval{});
+        const Postfix left = applied(kPower, t, literal(k));
+        const Postfix right = applied(kPower, base, literal(std::abs(k * exponent)));
+        if (exponent > 0) {
+            add_row(applied(kMinus, left, right), {0, 0});
+        } else {
+            add_row(applied(kTimes, left, right), {1, 1});
+        }
+        if (k > 1) add_row(base, {0, kInfinity});
+        return t;
+    }
+
+    [[nodiscard]] std::pair<Postfix, Postfix> add_parts(const Postfix& p) {
+        const Postfix u = add_variable({0, kInfinity});
+        const Postfix v = add_variable({0, kInfinity});
+        add_row(applied(kMinus, applied(kMinus, u, v), p), {0, 0});
+        problem_.ordered_sets.push_back({1, {id_of(u), id_of(v)}});
+        return {u, v};
+    }
+
+    void add_complementarity(Row& row) {
+        owner_ = row.name;
+        const VariableId x = *std::exchange(row.complements, std::nullopt);
+        row.sides = {};
+        const auto [u, v] = add_parts(named(row.body));
+        const auto add_side = [&](const Postfix& part, double bound, int opcode) {
+            if (std::isinf(bound)) {
+                problem_.variables[id_of(part)].bounds = {0, 0};
+                return;
+            }
+            const Postfix distance = add_variable({0, kInfinity});
+            add_row(applied(opcode, {{kVariable, index(x)}}, distance), {bound, bound});
+            problem_.ordered_sets.push_back({1, {id_of(part), id_of(distance)}});
+        };
+        add_side(u, problem_.variables[x].bounds.lower, kMinus);
+        add_side(v, problem_.variables[x].bounds.upper, kPlus);
+    }
+
+    /// A defined variable for it, since copies of nested operands would multiply.
+    [[nodiscard]] Postfix named(Function function) {
+        named_.push_back(static_cast<int>(problem_.defined.size()));
+        problem_.defined.push_back(std::move(function));
+        return {{kVariable, own_variables_ + named_.back()}};
+    }
+    [[nodiscard]] Postfix named(Postfix postfix) { return named(Function{{}, std::move(postfix)}); }
+
+    [[nodiscard]] Postfix add_variable(Interval bounds) {
+        problem_.variables.push_back({.bounds = bounds, .name = "a function in " + owner_});
+        return {{kVariable, own_variables_ - problem_.variables.size()}};
+    }
+
+    [[nodiscard]] VariableId id_of(const Postfix& added) const {
+        return VariableId{own_variables_ - 1 - added[0].argument};
+    }
+
+    void add_row(Postfix body, Interval sides) {
+        rows_.push_back({.body = {{}, std::move(body)}, .sides = sides, .name = owner_});
+    }
+
+    [[nodiscard]] Problem finish() && {
+        const int added = problem_.variables.size() - own_variables_;
+        const auto renumber = [&](int& j) {
+            j = j < 0 ? own_variables_ - 1 - j : j < own_variables_ ? j : j + added;
+        };
+        const auto renumber_all = [&](Function& function) {
+            for (LinearTerm& term : function.linear) renumber(term.variable);
+            for (Node& node : function.postfix) {
+                if (node.opcode == kVariable) renumber(node.argument);
+            }
+        };
+        std::ranges::move(rows_, std::back_inserter(problem_.rows));
+        for (Row& row : problem_.rows) renumber_all(row.body);
+        for (Function& defined : problem_.defined) renumber_all(defined);
+        renumber_all(problem_.objectives[0].body);
+        return std::move(problem_);
+    }
+
+    [[noreturn]] void refuse(std::string_view culprit) const {
+        throw UserError(UserError::Kind::kUnsupportedModel,
+                        fmt::format("{} has {}, for which proofs have no rule", owner_, culprit));
+    }
+
+    Problem problem_;
+    int own_variables_;
+    std::vector<Row> rows_;   ///< The new ones.
+    std::vector<int> named_;  ///< New defined variables that have no place in the order yet.
+    std::string owner_;
+};
+
+}  // namespace
+
+Problem polynomial_form(const Problem& problem, const Objective& objective) {
+    return Rewriter(problem).rewritten(objective);
+}
+
+}  // namespace rltasl::nl
