@@ -30,6 +30,12 @@ namespace fs = std::filesystem;
 /// The bits of the option wantsol.
 enum Want : unsigned { kWriteSol = 1, kWholePoint = 2, kNoOutcome = 8 };
 
+bool is_same_file(const fs::path& a, const fs::path& b) {
+    std::error_code ignored;
+    return fs::weakly_canonical(fs::absolute(a), ignored) ==
+           fs::weakly_canonical(fs::absolute(b), ignored);
+}
+
 /// Finds out before a long solve, not after it, that an output file has nowhere to go.
 void check_output_path(const std::string& option, const fs::path& path, const std::string& stub) {
     std::error_code ignored;
@@ -39,8 +45,7 @@ void check_output_path(const std::string& option, const fs::path& path, const st
         reject_setting(option, "cannot write " + path.string());
     }
     for (const char* extension : {".nl", ".sol"}) {
-        if (fs::weakly_canonical(fs::absolute(path), ignored) ==
-            fs::weakly_canonical(fs::absolute(stub + extension), ignored)) {
+        if (is_same_file(path, stub + extension)) {
             reject_setting(option, "it would overwrite " + path.string());
         }
     }
@@ -61,8 +66,13 @@ Options read_options(const CommandLine& command) {
     Options options = resolve_options(given, "rltasl.opt");
     if (!options.report.empty()) check_output_path("report", options.report, command.stub);
     if (!options.features.empty()) check_output_path("features", options.features, command.stub);
-    if (!options.certificate.empty())
-        check_output_path("certificate", options.certificate, command.stub);
+    if (options.certificate.empty()) return options;
+    check_output_path("certificate", options.certificate, command.stub);
+    for (const std::string& other : {options.report, options.features}) {
+        if (!other.empty() && is_same_file(other, options.certificate)) {
+            reject_setting("certificate", "another option writes to " + other);
+        }
+    }
     return options;
 }
 
@@ -212,6 +222,9 @@ void Run::print(const Outcome& outcome, bool sol_lost) {
     if (exit_code_ != kSuccess) return errors_.outcome(outcome);
     const bool for_person = !command_.for_ampl;
     if (sol_lost || (for_person ? !wants(kNoOutcome) : is_verbose())) log_.outcome(outcome);
+    if (outcome.result.certified && is_verbose()) {
+        log_.line("The proof is in " + options_.certificate + "; rltasl-check checks it.");
+    }
     if (options_.statistics) log_.statistics(outcome.result.statistics);
 
     const std::optional<Point>& point = outcome.result.point;

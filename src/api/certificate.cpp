@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <filesystem>
-#include <system_error>
 
 #include "expression/polynomial_form.hpp"
 #include "presolve/presolve_proof.hpp"
+#include "support/user_error.hpp"
 
 namespace rltasl {
 
@@ -15,10 +15,15 @@ Certificate::Certificate(const nl::Problem& problem, const nl::Objective& object
     : path_(options.certificate),
       header_{problem.objectives.empty() ? 0 : options.objective_number, problem.variables.size(),
               std::ssize(problem.rows)} {
+    const ExactnessWatch watch;
     const nl::Problem form = nl::polynomial_form(problem, objective);
     objective_variable_ = form.variables.size();
     translation_ = translate(form, form.objectives[0], options.presolve);
     check_expansions(translation_.model);
+    if (!watch.is_exact()) {
+        throw UserError(UserError::Kind::kUnsupportedModel,
+                        "its coefficients have too many digits");
+    }
 }
 
 Result Certificate::solve(const std::function<Result(Proof*)>& solve) const {
@@ -28,8 +33,9 @@ Result Certificate::solve(const std::function<Result(Proof*)>& solve) const {
     result.certified = failure.empty();
     if (!result.certified) {
         std::error_code ignored;
-        if (std::filesystem::is_regular_file(path_, ignored))
-            std::filesystem::resize_file(path_, 0, ignored);
+        if (is_regular_file(std::filesystem::symlink_status(path_, ignored))) {
+            std::filesystem::remove(path_, ignored);
+        }
         result.hints.push_back(fmt::format("There is no certificate: {}.", failure));
     }
     return result;

@@ -16,7 +16,7 @@ class Certificate {
     [[nodiscard]] const Translation& translation() const { return translation_; }
 
     /// Calls `solve` with the proof to write, and ends that with the result's claim. If the proof
-    /// falls short of that, the file is left empty, and the result's hints say why.
+    /// falls short of that, the file is removed, and the result's hints say why.
     [[nodiscard]] Result solve(const std::function<Result(Proof*)>& solve) const;
 
   private:

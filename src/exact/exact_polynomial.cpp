@@ -44,6 +44,10 @@ Number ExactPolynomial::coefficient(const Monomial& monomial) const {
     return found != terms_.end() && found->monomial == monomial ? found->coefficient : Number();
 }
 
+bool ExactPolynomial::is_finite() const {
+    return std::ranges::all_of(terms_, &Number::is_finite, &ExactTerm::coefficient);
+}
+
 std::span<const ExactTerm> ExactPolynomial::variable_terms() const {
     return std::span(terms_).subspan(!terms_.empty() && terms_[0].monomial.degree() == 0 ? 1 : 0);
 }

@@ -43,6 +43,9 @@ class ExactPolynomial {
     [[nodiscard]] Number coefficient(const Monomial& monomial) const;
     [[nodiscard]] Number constant() const { return coefficient({}); }
 
+    /// Whether no coefficient has overflowed.
+    [[nodiscard]] bool is_finite() const;
+
     /// The terms after the constant.
     [[nodiscard]] std::span<const ExactTerm> variable_terms() const;
 

@@ -18,6 +18,8 @@ constexpr long kBitsAfterACut = 512;
 /// Below this the error of a product of doubles may itself underflow.
 constexpr double kSmallestProduct = 1e-290;
 
+thread_local std::int64_t fractions_cut = 0;
+
 long bits_of(const mpz_class& z) { return static_cast<long>(mpz_sizeinbase(z.get_mpz_t(), 2)); }
 
 /// Sets `digits` to value·2^shift, rounded towards zero. Returns whether that is exact.
@@ -55,7 +57,10 @@ struct Number::Fraction {
         static_assert(sizeof(unsigned long) == sizeof(std::uint64_t));
         thread_local mpz_class digits;
         const long exponent = bits_of(value.get_num()) - bits_of(value.get_den());
-        if (exponent < -kMostBits) return Number().doubting(std::numeric_limits<double>::min());
+        if (exponent < -kMostBits) {
+            ++fractions_cut;
+            return Number().doubting(std::numeric_limits<double>::min());
+        }
         const long shift = 63 - exponent;
         const bool is_exact = leading_digits(value, shift, digits);
         const long double unit = std::ldexp(1.0L, static_cast<int>(-shift));
@@ -64,6 +69,7 @@ struct Number::Fraction {
         Number number(ball.nearest());
         if (!number.is_finite() || (is_exact && number.nearest_ == ball.centre)) return number;
         if (std::min(bits_of(value.get_num()), bits_of(value.get_den())) > kMostBits) {
+            ++fractions_cut;
             const long cut = kBitsAfterACut - exponent;
             leading_digits(value, cut, digits);
             value = digits;
@@ -156,6 +162,10 @@ std::partial_ordering operator<=>(const Number& a, const Number& b) {
     mpq_class second;
     return cmp(Number::Fraction::of(a, first), Number::Fraction::of(b, second)) <=> 0;
 }
+
+ExactnessWatch::ExactnessWatch() : cuts_before_(fractions_cut) {}
+
+bool ExactnessWatch::is_exact() const { return fractions_cut == cuts_before_; }
 
 double shortest_in(Interval range) {
     if (range.contains(0)) return 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <compare>
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -58,6 +59,17 @@ class Number {
 };
 
 [[nodiscard]] inline Number operator-(const Number& a, const Number& b) { return a + -b; }
+
+/// A fraction that outgrows some thousands of bits is cut short. This tells whether that has
+/// happened on its thread since it was made.
+class ExactnessWatch {
+  public:
+    ExactnessWatch();
+    [[nodiscard]] bool is_exact() const;
+
+  private:
+    std::int64_t cuts_before_;
+};
 
 /// The number with the fewest binary digits in a finite range.
 [[nodiscard]] double shortest_in(Interval range);

@@ -250,9 +250,7 @@ void Algebra::check_degree(double degree) const {
 }
 
 void Algebra::check_finite(const ExactPolynomial& polynomial) const {
-    for (const ExactTerm& term : polynomial.terms()) {
-        if (!term.coefficient.is_finite()) refuse("has a coefficient that overflows; rescale it");
-    }
+    if (!polynomial.is_finite()) refuse("has a coefficient that overflows; rescale it");
 }
 
 }  // namespace rltasl

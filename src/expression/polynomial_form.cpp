@@ -28,21 +28,25 @@ bool has_variable(const Postfix& postfix) {
 /// For each defined variable, whether the rows or the objective depend on it.
 std::vector<bool> needed_definitions(const Problem& problem, const Objective& objective) {
     const int first = problem.variables.size();
-    std::vector<bool> is_needed(problem.defined.size());
-    const auto mark = [&](const Function& function) {
-        for (const Node& node : function.postfix) {
-            if (node.opcode == kVariable && node.argument >= first) {
-                is_needed[node.argument - first] = true;
+    const int count = static_cast<int>(problem.defined.size());
+    std::vector<bool> is_needed(count);
+    const auto mark = [&](const Function& function, int own) {
+        const auto need = [&](int j) {
+            if (j >= first + own) {
+                throw UserError(UserError::Kind::kUnsupportedModel,
+                                "a defined variable uses one of a higher index");
             }
+            if (j >= first) is_needed[j - first] = true;
+        };
+        for (const Node& node : function.postfix) {
+            if (node.opcode == kVariable) need(node.argument);
         }
-        for (const LinearTerm& term : function.linear) {
-            if (term.variable >= first) is_needed[term.variable - first] = true;
-        }
+        for (const LinearTerm& term : function.linear) need(term.variable);
     };
-    mark(objective.body);
-    for (const Row& row : problem.rows) mark(row.body);
-    for (auto k = problem.definition_order.rbegin(); k != problem.definition_order.rend(); ++k) {
-        if (is_needed[*k]) mark(problem.defined[*k]);
+    mark(objective.body, count);
+    for (const Row& row : problem.rows) mark(row.body, count);
+    for (int k = count - 1; k >= 0; --k) {
+        if (is_needed[k]) mark(problem.defined[k], k);
     }
     return is_needed;
 }
@@ -56,13 +60,12 @@ class Rewriter {
 
     [[nodiscard]] Problem rewritten(Objective objective) && {
         const std::vector<bool> is_needed = needed_definitions(problem_, objective);
-        std::vector<std::vector<int>> operands(is_needed.size());
-        for (std::size_t k = 0; k < is_needed.size(); ++k) {
+        problem_.definition_order.clear();
+        for (int k = 0; k < std::ssize(is_needed); ++k) {
             const Function defined = std::exchange(problem_.defined[k], {});
-            if (!is_needed[k]) continue;
-            Function plain = rewritten(defined, "a defined variable");
+            Function plain = is_needed[k] ? rewritten(defined, "a defined variable") : Function();
             problem_.defined[k] = std::move(plain);
-            operands[k] = std::exchange(named_, {});
+            problem_.definition_order.push_back(k);
         }
         for (Row& row : problem_.rows) row.body = rewritten(row.body, row.name);
         objective.body = rewritten(objective.body, objective.name);
@@ -70,14 +73,6 @@ class Rewriter {
         for (Row& row : problem_.rows) {
             if (row.complements) add_complementarity(row);
         }
-
-        std::vector<int> order;
-        for (const int k : problem_.definition_order) {
-            order.insert(order.end(), operands[k].begin(), operands[k].end());
-            order.push_back(k);
-        }
-        order.insert(order.end(), named_.begin(), named_.end());
-        problem_.definition_order = std::move(order);
         return std::move(*this).finish();
     }
 
@@ -193,9 +188,10 @@ class Rewriter {
 
     /// A defined variable for it, since copies of nested operands would multiply.
     [[nodiscard]] Postfix named(Function function) {
-        named_.push_back(static_cast<int>(problem_.defined.size()));
+        const int k = static_cast<int>(problem_.defined.size());
         problem_.defined.push_back(std::move(function));
-        return {{kVariable, own_variables_ + named_.back()}};
+        problem_.definition_order.push_back(k);
+        return {{kVariable, own_variables_ + k}};
     }
     [[nodiscard]] Postfix named(Postfix postfix) { return named(Function{{}, std::move(postfix)}); }
 
@@ -237,8 +233,7 @@ class Rewriter {
 
     Problem problem_;
     int own_variables_;
-    std::vector<Row> rows_;   ///< The new ones.
-    std::vector<int> named_;  ///< New defined variables that have no place in the order yet.
+    std::vector<Row> rows_;  ///< The new ones.
     std::string owner_;
 };
 

@@ -14,7 +14,7 @@ std::span<const ListedRule> presolve_rules() {
         {"symmetry", kFirst, RLTASL_DECLARED(PresolveRule, order_symmetric_variables)},
         {"recentring", kFirst, RLTASL_DECLARED(PresolveRule, recentre_variables), kProved},
         // These two need rows that tightening would turn into rounded bounds.
-        {"monotone", kRounds, RLTASL_DECLARED(PresolveRule, fix_monotone_variables)},
+        {"monotone", kRounds, RLTASL_DECLARED(PresolveRule, fix_monotone_variables), kProved},
         {"singletons", kRounds, RLTASL_DECLARED(PresolveRule, solve_singleton_equations), kProved},
         {"bounds", kRounds, RLTASL_DECLARED(PresolveRule, tighten_bounds), kProved},
         {"fixing", kRounds, RLTASL_DECLARED(PresolveRule, fix_variables), kProved},
@@ -24,7 +24,7 @@ std::span<const ListedRule> presolve_rules() {
         {"recentring", kRounds, RLTASL_DECLARED(PresolveRule, recentre_variables), kProved},
         {"binary powers", kRounds, RLTASL_DECLARED(PresolveRule, reduce_powers_of_binaries),
          kProved},
-        {"parallel rows", kRounds, RLTASL_DECLARED(PresolveRule, merge_parallel_rows)},
+        {"parallel rows", kRounds, RLTASL_DECLARED(PresolveRule, merge_parallel_rows), kProved},
         {"coefficients", kRounds, RLTASL_DECLARED(PresolveRule, tighten_coefficients), kProved},
         {"probing", kProbing, RLTASL_DECLARED(PresolveRule, probe_binaries)},
         {"long monomials", kLast, RLTASL_DECLARED(PresolveRule, split_long_monomials), kProved},

@@ -33,8 +33,7 @@ class Expansions {
         }
         if (count <= kMostTerms) {
             ExactPolynomial expansion = substituted(polynomial, values_);
-            if (std::ranges::all_of(expansion.terms(), &Number::is_finite, &ExactTerm::coefficient))
-                return expansion;
+            if (expansion.is_finite()) return expansion;
         }
         throw UserError(UserError::Kind::kUnsupportedModel,
                         "its products are too large to multiply out");
@@ -117,7 +116,10 @@ void PresolveProof::note_elimination(std::span<const ExactDefinition> definition
         const bool is_fixed = definition.value.degree() == 0 && value.is_double() &&
                               box[j].width() <= 2 * definition.error;
         if (!is_fixed) {
-            open[j] = &definition;
+            // At an end of its range, it has only made the rows and the objective weaker.
+            const bool is_at_an_end =
+                definition.value.degree() == 0 && (value == box[j].lower || value == box[j].upper);
+            if (!is_at_an_end) open[j] = &definition;
         } else if (box[j] == Interval{value.nearest(), value.nearest()}) {
             fixings_[j] = {j, value.nearest(), 0, {1, 1}};
         } else {
@@ -165,6 +167,7 @@ bool PresolveProof::vouch_for(ExactModel& model) {
     for (const ExactRow& row : model.constraints) facts_.push_back(row.fact);
     rewrites_.clear();
     fixings_.clear();
+    losses_.clear();
     return !has_failed_;
 }
 
@@ -180,6 +183,9 @@ bool PresolveProof::restate(ExactRow& row, const ExactModel& model, const Box& b
         return true;
     };
     Combination combination = by_rewriting(row, model);
+    for (std::size_t k = 0; is_objective && k < losses_.size(); ++k) {
+        combination.products.push_back({-losses_[k].weight, losses_[k].factors});
+    }
     if (accepts(combination)) return true;
     if (add_dominated_squares(combination, row, box) && accepts(combination)) return true;
     if (is_objective) return false;

@@ -31,6 +31,9 @@ class PresolveProof {
     /// Notes an equation that is no row, for `note_elimination`.
     void note_equation(FactRef equation) { facts_.push_back(std::move(equation)); }
 
+    /// Notes a product that is never negative, and that the objective is about to lose.
+    void note_loss(Product product) { losses_.push_back(std::move(product)); }
+
     /// Notes that variables have been replaced by their values.
     void note_elimination(std::span<const ExactDefinition> definitions, const Box& box);
 
@@ -59,6 +62,7 @@ class PresolveProof {
     ProofCase root_;
     bool has_failed_ = false;
     std::vector<FactRef> facts_;  ///< Those of the rows when they were last vouched for.
+    std::vector<Product> losses_;
     std::map<VariableId, Rewrite> rewrites_;
     std::map<VariableId, Coordinate> fixings_;
     std::map<VariableId, FactRef> squares_;  ///< b² − b = 0.

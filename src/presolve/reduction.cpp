@@ -125,9 +125,10 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
 }
 
 bool Reduction::apply(bool (*rule)(Reduction&)) {
+    const ExactnessWatch watch;
     const bool changed = rule(*this);
     if (!changed || !proof || is_infeasible) return changed;
-    if (proof->vouch_for(model)) {
+    if (proof->vouch_for(model) && watch.is_exact()) {
         save();
         return true;
     }

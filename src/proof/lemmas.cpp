@@ -40,9 +40,9 @@ FactRef at_least(std::int64_t number, const ExactPolynomial& q, double least) {
 }  // namespace
 
 FactRef keep_sum(ProofCase& proof, const Combination& combination, const Box& box) {
+    const ExactnessWatch watch;
     Enclosed sum = Evaluation(combination, box).sum();
-    const auto is_finite = [](const ExactTerm& term) { return term.coefficient.is_finite(); };
-    if (!std::ranges::all_of(sum.polynomial.terms(), is_finite)) return nullptr;
+    if (!sum.polynomial.is_finite() || !watch.is_exact()) return nullptr;
     return proof.keep(combination, std::move(sum));
 }
 
@@ -54,6 +54,7 @@ void refute(ProofCase& contrary, std::int64_t denial, Combination combination) {
 
 FactRef prove_split_cut(ProofCase& proof, ExactPolynomial q, const ExactPolynomial& whole,
                         const Number& at, std::array<SplitSide, 2> sides, const Box& box) {
+    const ExactnessWatch watch;
     const std::int64_t denial = proof.last_fact() + 1;
     const std::array<ExactRange, 2> halves{{{.upper = at}, {.lower = at + 1}}};
     for (const int k : {0, 1}) {
@@ -72,11 +73,12 @@ FactRef prove_split_cut(ProofCase& proof, ExactPolynomial q, const ExactPolynomi
     }
     double least = kInfinity;
     for (const int k : {0, 1}) {
+        if (!remainders[k].polynomial.is_finite()) return nullptr;
         const Number end = remainders[k].range.lower;
         const Interval rest = remainders[k].polynomial.range(evaluations[k].box());
         least = std::min(least, round_down(end.enclosure().lower + rest.lower));
     }
-    if (!std::isfinite(least)) return nullptr;
+    if (!std::isfinite(least) || !watch.is_exact()) return nullptr;
 
     ProofCase contrary = proof.split(q, least);
     ProofCase below = contrary.split(whole, at + 1);
@@ -90,6 +92,7 @@ FactRef prove_split_cut(ProofCase& proof, ExactPolynomial q, const ExactPolynomi
 FactRef prove_by_probing(ProofCase& proof, const ExactPolynomial& q, VariableId binary,
                          std::array<Combination, 2> combinations, Implications& implications,
                          const Box& box) {
+    const ExactnessWatch watch;
     const Model& model = implications.model();
     std::array<std::vector<Inference>, 2> inferences;
     std::array<Box, 2> boxes{box, box};
@@ -107,7 +110,7 @@ FactRef prove_by_probing(ProofCase& proof, const ExactPolynomial& q, VariableId 
         const ExactRange range = exact_range(remainder.polynomial, narrowed) + remainder.range;
         least = std::min(least, range.lower.enclosure().lower);
     }
-    if (!std::isfinite(least)) return nullptr;
+    if (!std::isfinite(least) || !watch.is_exact()) return nullptr;
 
     ProofCase contrary = proof.split(q, least);
     const std::int64_t denial = proof.last_fact();

@@ -5,10 +5,17 @@
 #include <system_error>
 
 namespace rltasl {
+namespace {
+
+std::string why_not_written() {
+    return "its file cannot be written (" + std::generic_category().message(errno) + ")";
+}
+
+}  // namespace
 
 Proof::Proof(const std::string& path, const Header& header, std::int64_t objective_variable)
     : numbering{.objective = objective_variable}, file_(std::fopen(path.c_str(), "wbe")) {
-    if (!file_) throw std::system_error(errno, std::generic_category(), "cannot write " + path);
+    if (!file_) failure_ = why_not_written();
     std::string bytes = "rltasl certificate 1\n";
     Encoder(bytes, numbering).nat(header.objective_number).nat(header.variables).nat(header.rows);
     put(bytes);
@@ -31,6 +38,7 @@ void Proof::abandon(std::string_view reason) {
 double Proof::bound() const { return effect_.opened == 0 ? effect_.bound : -kInfinity; }
 
 void Proof::finish(double claim, std::span<const double> point) {
+    if (!file_) return;
     std::string bytes = "E";
     Encoder end(bytes, numbering);
     end.number(claim).nat(point.size());
@@ -39,7 +47,7 @@ void Proof::finish(double claim, std::span<const double> point) {
     bytes.clear();
     end.word(checksum_);
     put(bytes);
-    if (std::fclose(file_.release()) != 0) abandon(std::generic_category().message(errno));
+    if (std::fclose(file_.release()) != 0) abandon(why_not_written());
 }
 
 void Proof::put(std::string_view bytes) {
@@ -49,7 +57,7 @@ void Proof::put(std::string_view bytes) {
     for (const char byte : bytes) hash = (hash ^ static_cast<unsigned char>(byte)) * kPrime;
     checksum_ = hash;
     if (std::fwrite(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) {
-        failure_ = std::generic_category().message(errno);
+        failure_ = why_not_written();
     }
 }
 

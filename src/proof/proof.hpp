@@ -50,7 +50,7 @@ class Proof {
         }
     };
 
-    /// Throws std::system_error if the file cannot be made.
+    /// A file that cannot be written is a `failure()`, and the search goes on.
     Proof(const std::string& path, const Header& header, std::int64_t objective_variable);
 
     // Both are set before the tree starts.

@@ -54,6 +54,12 @@ FactRef ProofCase::state(const Combination& combination, ExactPolynomial body, E
     return next_fact(std::move(body), std::move(sides));
 }
 
+FactRef ProofCase::meet(const Fact& first, const Fact& second) {
+    step('M').nat(first.number).nat(second.number);
+    return next_fact(first.body, {std::max(first.sides.lower, second.sides.lower),
+                                  std::min(first.sides.upper, second.sides.upper)});
+}
+
 void ProofCase::tighten(const Fact& fact, std::span<const Deduction> conclusions) {
     step('T').nat(fact.number).conclusions(conclusions);
 }

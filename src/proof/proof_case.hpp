@@ -41,6 +41,9 @@ class ProofCase {
     FactRef state(const Combination& combination, ExactPolynomial body, ExactRange sides,
                   const ExactPolynomial& hidden = {});
 
+    /// Adds the fact that two with the same body both hold.
+    FactRef meet(const Fact& first, const Fact& second);
+
     void tighten(const Fact& fact, std::span<const Deduction> conclusions);
     void tighten(const Combination& combination, std::span<const Deduction> conclusions);
 

@@ -9,13 +9,14 @@ namespace {
 
 /// Counts the objective in steps, so that the checker rounds its bounds up as the search does.
 void count_steps(ProofCase& root, const ExactModel& model, double step) {
+    const ExactnessWatch watch;
     std::vector<ExactTerm> terms;
     for (const auto& [coefficient, monomial] : model.objective.body.variable_terms()) {
         terms.push_back({std::round(coefficient.nearest() / step), monomial});
     }
     const ExactPolynomial count(std::move(terms));
     const ExactRange rest = exact_range(model.objective.body - Number(step) * count, model.box());
-    if (!rest.lower.is_finite() || !rest.upper.is_finite()) return;
+    if (!rest.lower.is_finite() || !rest.upper.is_finite() || !watch.is_exact()) return;
 
     ModelFacts& facts = root.proof().facts;
     const FactRef definition = root.define(Numbering::kSteps, count);

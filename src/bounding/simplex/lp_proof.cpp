@@ -69,6 +69,7 @@ void LpProof::make_exact(CertifiedSolution& solution) {
     if (has_objective_) freedom[0] = 0;
 
     const bool is_ray = std::exchange(solution.bound, -kInfinity) == kInfinity;
+    const ExactnessWatch watch;
     const Evaluation evaluation(combination_, ranges_);
     for (int round = 0; round < kMostCorrections; ++round) {
         if (!cancel(evaluation, weights, freedom)) continue;
@@ -76,6 +77,7 @@ void LpProof::make_exact(CertifiedSolution& solution) {
         const ExactPolynomial rest = cost_ - sum.polynomial;
         const double bound =
             (rest.range(ranges_) + Interval{sum.range.lower.enclosure().lower}).lower;
+        if (!rest.is_finite() || !watch.is_exact()) break;
         if (bound > -kInfinity) {
             if (!is_ray || bound > 0) solution.bound = is_ray ? kInfinity : bound;
             for (int j = 0; !is_ray && j < ranges_.size(); ++j) {

@@ -32,10 +32,9 @@ bool fix_variables(Reduction& reduction) {
     for (const VariableId j : model.variables.ids()) {
         if (!reduction.is_removable(j)) continue;
         const Interval bounds = model.variables[j].bounds;
-        const bool keeps_its_range = occurrences[j].in_product || reduction.proof;
         const std::optional<double> best =
-            keeps_its_range ? std::nullopt
-                            : freedom_of_linear(model, j, occurrences[j]).best_in(bounds);
+            occurrences[j].in_product ? std::nullopt
+                                      : freedom_of_linear(model, j, occurrences[j]).best_in(bounds);
         if (best || bounds.is_point()) {
             definitions.push_back({j, Number::datum(best.value_or(bounds.lower))});
         } else if (bounds.is_finite() && bounds.width() <= kThin * bounds.magnitude() &&

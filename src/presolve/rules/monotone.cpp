@@ -12,26 +12,32 @@ class SignProver {
     SignProver(const ExactModel& model, const IndexedVector<VariableId, Occurrences>& occurrences)
         : model_(model), occurrences_(occurrences), box_(model.box()) {}
 
-    /// It takes off a multiple of a row's slack that cancels the highest term, `depth` times.
-    [[nodiscard]] bool is_never_negative(const ExactPolynomial& polynomial, int depth = 2) const {
+    /// Multiples of rows, each less its side, that leave a polynomial which the bounds keep from
+    /// being negative. Each cancels the highest term, and there are at most `depth`.
+    [[nodiscard]] std::optional<Combination> why_never_negative(const ExactPolynomial& polynomial,
+                                                                int depth = 2) const {
         constexpr std::size_t kMostRows = 8;  // The proofs to try grow as this to the depth.
         Number least = polynomial.constant();
         for (const auto& [coefficient, monomial] : polynomial.variable_terms()) {
             const Interval range = monomial.range(box_);
             least = least + coefficient * (coefficient > 0 ? range.lower : range.upper);
         }
-        if (least >= 0) return true;
-        if (depth == 0 || polynomial.degree() == 0) return false;
+        if (least >= 0) return Combination{};
+        if (depth == 0 || polynomial.degree() == 0) return std::nullopt;
         const ExactTerm& highest = polynomial.terms().back();
         const std::span rows(occurrences_[highest.monomial[0]].rows);
-        return std::ranges::any_of(rows.first(std::min(rows.size(), kMostRows)), [&](int i) {
+        for (const int i : rows.first(std::min(rows.size(), kMostRows))) {
             const ExactRow& row = model_.constraints[i];
             const Number ratio = highest.coefficient / row.body.coefficient(highest.monomial);
             const Number side = ratio > 0 ? row.sides.lower - Number(row.error)
                                           : row.sides.upper + Number(row.error);
-            return ratio.is_finite() && side.is_finite() &&
-                   is_never_negative(polynomial - ratio * (row.body - side), depth - 1);
-        });
+            if (!ratio.is_finite() || !side.is_finite()) continue;
+            if (auto rest = why_never_negative(polynomial - ratio * (row.body - side), depth - 1)) {
+                rest->rows.emplace_back(row.fact, ratio);
+                return rest;
+            }
+        }
+        return std::nullopt;
     }
 
     /// Whether the bounds imply the rows of j, once it has that value.
@@ -75,9 +81,16 @@ bool fix_monotone_variables(Reduction& reduction) {
     for (const VariableId j : box.ids()) {
         if (slopes[j].empty()) continue;
         const ExactPolynomial slope(std::move(slopes[j]));
-        const Freedom freedom{prover.is_never_negative(slope), prover.is_never_negative(-slope)};
-        if (const auto best = freedom.best_in(box[j]); best && prover.rows_allow(j, *best)) {
-            definitions.push_back({j, Number::datum(*best)});
+        const std::optional<Combination> rises = prover.why_never_negative(slope);
+        const std::optional<Combination> falls = prover.why_never_negative(-slope);
+        const auto best = Freedom{rises.has_value(), falls.has_value()}.best_in(box[j]);
+        if (!best || !prover.rows_allow(j, *best)) continue;
+        definitions.push_back({j, Number::datum(*best)});
+        if (auto& proof = reduction.proof) {
+            const Number sign = rises && (*best == box[j].lower || !falls) ? 1 : -1;
+            const FactRef sure =
+                proof->root().state(sign > 0 ? *rises : *falls, sign * slope, {.lower = 0});
+            proof->note_loss({sign, {Factor::less(sure, 0), Factor::less(j, *best)}});
         }
     }
     return reduction.eliminate(std::move(definitions));

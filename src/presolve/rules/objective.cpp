@@ -13,11 +13,6 @@ Interval scaled(const Number& coefficient, Interval x) {
             std::max({at_lower.upper, at_upper.upper, std::numeric_limits<double>::lowest()})};
 }
 
-bool is_finite(const ExactPolynomial& polynomial) {
-    return std::ranges::all_of(polynomial.terms(),
-                               [](const ExactTerm& term) { return term.coefficient.is_finite(); });
-}
-
 bool substitute_one_layer(Reduction& reduction) {
     // Dividing by less would magnify the row's errors too much.
     constexpr double kLeastPivot = 1e-6;
@@ -45,7 +40,7 @@ bool substitute_one_layer(Reduction& reduction) {
         const Interval range = value.range(box);
         const bool bound_is_idle =
             falls ? range.lower >= box[t].lower : range.upper <= box[t].upper;
-        if ((!row.sides.is_point() && !bound_is_idle) || !is_finite(value)) continue;
+        if ((!row.sides.is_point() && !bound_is_idle) || !value.is_finite()) continue;
         roundings.push_back(row.sides.is_point() ? Postsolve::Rounding::kNearest
                             : falls              ? Postsolve::Rounding::kUp
                                                  : Postsolve::Rounding::kDown);

@@ -20,7 +20,7 @@ std::size_t unsigned_hash(const ExactPolynomial& polynomial) {
 
 /// Moves the sides of `row` to `first`, if the two have the same terms up to their sign, and no
 /// rounding is needed.
-bool absorb(ExactRow& first, const ExactRow& row) {
+bool absorb(ExactRow& first, const ExactRow& row, std::optional<PresolveProof>& proof) {
     const std::optional<Number> sign = ratio_of(first.body, row.body);
     if (!sign || (*sign != 1 && *sign != -1)) return false;
     const Number shift = first.body.constant() - sign->nearest() * row.body.constant();
@@ -34,6 +34,12 @@ bool absorb(ExactRow& first, const ExactRow& row) {
     if (!is_plain || sides.is_empty()) return false;
     first.sides = sides;
     first.error = std::max(first.error, row.error);
+    if (proof) {
+        ProofCase& root = proof->root();
+        const FactRef alike =
+            root.state({.rows = {{row.fact, *sign}}}, first.body, *sign * row.fact->sides - -shift);
+        first.fact = root.meet(*first.fact, *alike);
+    }
     return true;
 }
 
@@ -47,7 +53,8 @@ bool merge_parallel_rows(Reduction& reduction) {
     std::unordered_map<std::size_t, std::size_t> places;
     for (ExactRow& row : rows) {
         const auto [place, is_new] = places.try_emplace(unsigned_hash(row.body), kept.size());
-        if (is_new || !absorb(kept[place->second], row)) kept.push_back(std::move(row));
+        if (is_new || !absorb(kept[place->second], row, reduction.proof))
+            kept.push_back(std::move(row));
     }
     const bool changed = kept.size() < rows.size();
     rows = std::move(kept);
