@@ -67,13 +67,15 @@ class Algebra {
     /// The expression, or a variable for it if that many copies of it would be too long.
     [[nodiscard]] Expansion shared(Expansion expression, std::int64_t copies);
 
+    /// A variable without bounds for the expression, unless that has just one term.
+    [[nodiscard]] Expansion as_variable(Expansion expression);
+
     /// Throws UserError with the owner before `complaint`.
     [[noreturn]] void refuse(std::string_view complaint) const;
     void check_degree(double degree) const;
     void check_finite(const ExactPolynomial& polynomial) const;
 
   private:
-    [[nodiscard]] Expansion as_variable(Expansion expression);
     [[nodiscard]] VariableId defined_as(const ExactPolynomial& value, Interval range,
                                         std::string_view kind);
     [[nodiscard]] VariableId add_variable(std::string_view kind, Interval range);

@@ -105,7 +105,9 @@ void Expander::expand_definitions_in(const nl::Function& function) {
     std::sort(needed.begin(), needed.end(), [&](int a, int b) { return rank_[a] < rank_[b]; });
     for (const int k : needed) {
         const int guarded = functions_.guarded_count();
-        defined_[k] = algebra_.shared(evaluate(problem_->defined[k]).collected(), uses_[k]);
+        Expansion value = evaluate(problem_->defined[k]).collected();
+        defined_[k] = problem_->defined[k].is_kept ? algebra_.as_variable(std::move(value))
+                                                   : algebra_.shared(std::move(value), uses_[k]);
         defined_[k]->is_partial |= functions_.guarded_count() > guarded;
     }
 }

@@ -21,7 +21,7 @@ Postfix applied(int opcode, Postfix a, const Postfix& b) {
     return a;
 }
 
-bool has_variable(const Postfix& postfix) {
+bool has_variable(std::span<const Node> postfix) {
     return std::ranges::find(postfix, kVariable, &Node::opcode) != postfix.end();
 }
 
@@ -85,16 +85,16 @@ class Rewriter {
             const bool is_leaf = node.opcode == kNumber || node.opcode == kVariable;
             const std::size_t first = starts.size() - (is_leaf ? 0 : node.argument);
             starts.push_back(out.size());
-            const auto operand = [&](std::size_t k) {
-                const std::span<const Node> nodes(&out[starts[first + k]],
-                                                  starts[first + k + 1] - starts[first + k]);
-                return Postfix(nodes.begin(), nodes.end());
+            const auto operand = [&](int k) {
+                return std::span(out).subspan(starts[first + k],
+                                              starts[first + k + 1] - starts[first + k]);
             };
-            if (is_leaf || is_polynomial(node.opcode, operand)) {
+            if (is_leaf || is_polynomial(node.opcode, operand(node.argument - 1))) {
                 out.push_back(node);
             } else {
                 std::vector<Postfix> operands;
-                for (int k = 0; k < node.argument; ++k) operands.push_back(operand(k));
+                for (int k = 0; k < node.argument; ++k)
+                    operands.emplace_back(operand(k).begin(), operand(k).end());
                 const Postfix value = replacement(node.opcode, std::move(operands));
                 out.resize(starts[first]);
                 out.insert(out.end(), value.begin(), value.end());
@@ -104,12 +104,11 @@ class Rewriter {
         return {function.linear, std::move(out)};
     }
 
-    [[nodiscard]] static bool is_polynomial(int opcode, const auto& operand) {
-        if (opcode == kDivide) return !has_variable(operand(1));
+    [[nodiscard]] static bool is_polynomial(int opcode, std::span<const Node> last_operand) {
+        if (opcode == kDivide) return !has_variable(last_operand);
         if (opcode == kPower) {
-            const Postfix exponent = operand(1);
-            const double k = exponent[0].number;
-            return exponent.size() == 1 && exponent[0].opcode == kNumber && k >= 0 &&
+            const double k = last_operand[0].number;
+            return last_operand.size() == 1 && last_operand[0].opcode == kNumber && k >= 0 &&
                    k == std::trunc(k);
         }
         return opcode == kPlus || opcode == kMinus || opcode == kTimes || opcode == kNegate ||
@@ -118,16 +117,16 @@ class Rewriter {
 
     [[nodiscard]] Postfix replacement(int opcode, std::vector<Postfix> operands) {
         Postfix p = std::move(operands[0]);
-        if (opcode == kSquareRoot) return power(named(std::move(p)), 0.5);
+        if (opcode == kSquareRoot) return power(kept(std::move(p)), 0.5);
         if (opcode == kPower) {
             if (operands[1].size() != 1 || has_variable(operands[1])) {
                 refuse("an exponent that is not a plain number");
             }
-            return power(named(std::move(p)), operands[1][0].number);
+            return power(kept(std::move(p)), operands[1][0].number);
         }
         if (opcode == kDivide) {
             Postfix t = add_variable({});
-            add_row(applied(kMinus, applied(kTimes, t, operands[1]), p), {0, 0});
+            add_row(applied(kMinus, applied(kTimes, t, kept(operands[1])), p), {0, 0});
             return t;
         }
         if (opcode == kAbs) {
@@ -194,6 +193,11 @@ class Rewriter {
         return {{kVariable, own_variables_ + k}};
     }
     [[nodiscard]] Postfix named(Postfix postfix) { return named(Function{{}, std::move(postfix)}); }
+
+    /// As a variable, a divisor or a base has a range from which FBBT can find that of the result.
+    [[nodiscard]] Postfix kept(Postfix postfix) {
+        return named(Function{{}, std::move(postfix), true});
+    }
 
     [[nodiscard]] Postfix add_variable(Interval bounds) {
         problem_.variables.push_back({.bounds = bounds, .name = "a function in " + owner_});

@@ -24,6 +24,7 @@ struct LinearTerm {
 struct Function {
     std::vector<LinearTerm> linear{};
     std::vector<Node> postfix{};  ///< Each operator follows its operands, so no reader recurses.
+    bool is_kept = false;  ///< Of a defined variable: that translation must not multiply it out.
 };
 
 struct Row {

@@ -17,6 +17,7 @@ std::span<const ListedRule> presolve_rules() {
         {"monotone", kRounds, RLTASL_DECLARED(PresolveRule, fix_monotone_variables), kProved},
         {"singletons", kRounds, RLTASL_DECLARED(PresolveRule, solve_singleton_equations), kProved},
         {"bounds", kRounds, RLTASL_DECLARED(PresolveRule, tighten_bounds), kProved},
+        {"pairs", kRounds, RLTASL_DECLARED(PresolveRule, bound_complementary_pairs), kProved},
         {"fixing", kRounds, RLTASL_DECLARED(PresolveRule, fix_variables), kProved},
         {"aggregation", kRounds, RLTASL_DECLARED(PresolveRule, aggregate_variables), kProved},
         {"slacks", kRounds, RLTASL_DECLARED(PresolveRule, remove_slack_variables), kProved},

@@ -149,11 +149,8 @@ void PresolveProof::note_elimination(std::span<const ExactDefinition> definition
 
 void PresolveProof::note_inferences(const ExactModel& model, const Model& view,
                                     std::span<const Inference> inferences) {
-    std::vector<FactRef> rows;
-    rows.reserve(model.constraints.size());
-    for (const ExactRow& row : model.constraints) rows.push_back(row.fact);
     Box box = view.box();
-    add_inferences(root_, view, rows, inferences, box);
+    add_inferences(root_, view, facts_of(model), inferences, box);
 }
 
 bool PresolveProof::vouch_for(ExactModel& model) {
@@ -163,8 +160,7 @@ bool PresolveProof::vouch_for(ExactModel& model) {
         has_failed_ = has_failed_ || !restate(row, model, box, &row == &model.objective);
     });
     model.objective.sides = {};
-    facts_.clear();
-    for (const ExactRow& row : model.constraints) facts_.push_back(row.fact);
+    facts_ = facts_of(model);
     rewrites_.clear();
     fixings_.clear();
     losses_.clear();

@@ -8,6 +8,13 @@
 
 namespace rltasl {
 
+std::vector<FactRef> facts_of(const ExactModel& model) {
+    std::vector<FactRef> facts;
+    facts.reserve(model.constraints.size());
+    for (const ExactRow& row : model.constraints) facts.push_back(row.fact);
+    return facts;
+}
+
 ExactRange range_of(const ExactRow& row) {
     return ExactRange::of(row.sides) + ExactRange{-row.error, row.error};
 }

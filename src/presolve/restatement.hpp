@@ -7,6 +7,8 @@
 
 namespace rltasl {
 
+[[nodiscard]] std::vector<FactRef> facts_of(const ExactModel& model);
+
 /// The values that the row allows its body.
 [[nodiscard]] ExactRange range_of(const ExactRow& row);
 

@@ -12,8 +12,8 @@ namespace {
 /// The exponent of a unit in which numbers up to `largest` need at most `bits`, and which is
 /// otherwise as near to `wanted` as it can be from below.
 int exponent_of_unit(double wanted, double largest, int bits) {
-    constexpr int kLowest = -400;  // So that a square of the unit is still a normal double.
-    return std::max({std::ilogb(wanted), std::ilogb(largest) + 1 - bits, kLowest});
+    if (!std::isnormal(largest)) return 0;
+    return std::max(std::ilogb(std::min(wanted, largest)), std::ilogb(largest) + 1 - bits);
 }
 
 VariableId variable_of(std::int32_t column) { return VariableId{column - 1}; }
