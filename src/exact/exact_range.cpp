@@ -19,6 +19,16 @@ ExactRange range_of_power(Interval x, int exponent) {
     return between(whole_power(Number(x.lower), exponent), whole_power(Number(x.upper), exponent));
 }
 
+/// Of a·x² + b·x, which is a·((x + h)² − h²) for h = b/2a.
+ExactRange range_of_parabola(const Number& a, const Number& b, Interval x) {
+    const Number h = b / (2 * a);
+    if (!h.is_finite()) return {};
+    const ExactRange shifted = ExactRange::of(x) - -h;
+    const Number nearest = std::clamp(Number(), shifted.lower, shifted.upper);
+    const Number farthest = std::max(-shifted.lower, shifted.upper);
+    return a * (between(nearest * nearest, farthest * farthest) - h * h);
+}
+
 }  // namespace
 
 ExactRange operator+(const ExactRange& a, const ExactRange& b) {
@@ -54,7 +64,13 @@ ExactRange exact_range(const ExactTerm& term, const Box& box) {
 
 ExactRange exact_range(const ExactPolynomial& polynomial, const Box& box) {
     ExactRange sum{0, 0};
-    for (const ExactTerm& term : polynomial.terms()) sum = sum + exact_range(term, box);
+    for (const ExactTerm& term : polynomial.terms()) {
+        const Monomial& m = term.monomial;
+        if (m.degree() == 1 && !polynomial.coefficient(m * m).is_zero()) continue;
+        const Number slope = m.degree() == 2 && m[0] == m[1] ? polynomial.coefficient({m[0]}) : 0;
+        sum = sum + (slope.is_zero() ? exact_range(term, box)
+                                     : range_of_parabola(term.coefficient, slope, box[m[0]]));
+    }
     return sum;
 }
 

@@ -23,7 +23,7 @@ struct ExactRange {
 
 [[nodiscard]] ExactRange exact_range(const ExactTerm& term, const Box& box);
 
-/// The sum of the ranges of its terms.
+/// The sum of the ranges of its terms, in which a·x² + b·x counts as one.
 [[nodiscard]] ExactRange exact_range(const ExactPolynomial& polynomial, const Box& box);
 
 }  // namespace rltasl

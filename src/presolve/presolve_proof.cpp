@@ -116,10 +116,7 @@ void PresolveProof::note_elimination(std::span<const ExactDefinition> definition
         const bool is_fixed = definition.value.degree() == 0 && value.is_double() &&
                               box[j].width() <= 2 * definition.error;
         if (!is_fixed) {
-            // At an end of its range, it has only made the rows and the objective weaker.
-            const bool is_at_an_end =
-                definition.value.degree() == 0 && (value == box[j].lower || value == box[j].upper);
-            if (!is_at_an_end) open[j] = &definition;
+            open[j] = &definition;
         } else if (box[j] == Interval{value.nearest(), value.nearest()}) {
             fixings_[j] = {j, value.nearest(), 0, {1, 1}};
         } else {
@@ -140,7 +137,11 @@ void PresolveProof::note_elimination(std::span<const ExactDefinition> definition
             };
             const int sides =
                 (is_near(fact->sides.lower) ? 1 : 0) + (is_near(fact->sides.upper) ? 1 : 0);
-            if (side.degree() > 0 || sides == 0) continue;
+            // A variable that moves to an end of its range has only made its rows weaker.
+            const Interval range = box[found->first];
+            const bool needs_equation =
+                value == Number(range.lower) || value == Number(range.upper);
+            if (side.degree() > 0 || sides < (needs_equation ? 2 : 1)) continue;
             rewrites_[found->first] = {fact, side.constant(), slope, value};
             if (sides == 2) open.erase(found);
         }

@@ -79,7 +79,9 @@ bool prove_by_switches(ProofCase& proof, ExactRow& row, const ExactModel& model,
     for (const auto& [coefficient, monomial] : change.variable_terms()) {
         if (monomial.degree() != 1 || !model.is_binary(monomial[0])) return false;
         const Number own = q.coefficient(monomial);
-        if (!(slack + (own > 0 ? own : -own) >= 0) || box[monomial[0]].is_point()) return false;
+        const bool is_a_switch =
+            q.coefficient(monomial * monomial).is_zero() && !box[monomial[0]].is_point();
+        if (!is_a_switch || !(slack + (own > 0 ? own : -own) >= 0)) return false;
         switches.emplace_back(monomial[0], own > 0);
         box[monomial[0]] = own > 0 ? Interval{0, 0} : Interval{1, 1};
     }

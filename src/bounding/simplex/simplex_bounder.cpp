@@ -92,6 +92,7 @@ bool suits_a_milp_engine(LinearRelaxation& relaxation, const CertifiedSolution& 
 SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& plan,
                                std::unique_ptr<lp::Engine> engine, Statistics& statistics)
     : plan_(plan),
+      statistics_(statistics),
       relaxation_(lifted, plan, std::move(engine)),
       is_convex_(nonconvex_variables(lifted).empty()) {
     if (!plan.separates) return;
@@ -253,6 +254,7 @@ int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& requ
     LiftedPoint original;
     std::vector<Constraint> cuts;
     std::map<std::size_t, CutProof> proofs;
+    std::vector<std::string_view> families;  // Of the cuts.
     for (const auto& [separator, tally] : separators_) {
         if (separator->timing() < first || separator->timing() > last) continue;
         if (original.empty()) original = relaxation_.to_original(point);
@@ -262,6 +264,7 @@ int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& requ
                              request.proof != nullptr ? &proofs : nullptr},
                             cuts);
         call.succeeds_if(cuts.size() > before);
+        families.resize(cuts.size(), tally->name);
     }
     int added = 0;
     if (request.proof == nullptr) {
@@ -269,7 +272,9 @@ int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& requ
     }
     for (const auto& [place, prove] : proofs) {
         if (request.deadline.reached() || !relaxation_.wants_cut(cuts[place], point)) continue;
-        added += add_proved_cut(prove(*request.proof, request.box), request.box, point) ? 1 : 0;
+        CountedCall call(statistics_.of("proof", families[place]));
+        const FactRef fact = prove(*request.proof, request.box);
+        added += call.succeeds_if(add_proved_cut(fact, request.box, point)) ? 1 : 0;
     }
     return added;
 }

@@ -35,6 +35,7 @@ class SimplexBounder final : public Bounder {
     [[nodiscard]] CertifiedSolution solve_milp(const BoundRequest& request, double lp_bound);
 
     RelaxationPlan plan_;
+    Statistics& statistics_;
     LinearRelaxation relaxation_;
     bool is_convex_;
     std::vector<std::pair<std::unique_ptr<Separator>, Tally*>> separators_;
