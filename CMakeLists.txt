@@ -35,6 +35,7 @@ include(packaging/dependencies.cmake)
 add_subdirectory(options)
 add_subdirectory(src)
 add_subdirectory(asl_driver)
+add_subdirectory(checker)
 add_subdirectory(packaging)
 
 if(RLTASL_TESTS)
