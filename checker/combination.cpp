@@ -58,9 +58,8 @@ void Combination::read() {
     rewrite(r);
     for (int products = in_.count(); products > 0; --products) read_product();
     if (int blocks = in_.count(); blocks > 0) {
-        const long exponent = in_.integer();
         for (; blocks > 0; --blocks) read_block();
-        add_whole_sum(exponent);
+        add_whole_sum(in_.integer());
     }
     if (const int count = in_.count(); count > 0) read_squares(count);
 }

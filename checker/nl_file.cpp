@@ -99,11 +99,15 @@ class NlReader {
 
     void segment(char letter) {
         switch (letter) {
-            case 'C':
-                return expression(nl_.rows[in_.index(nl_.rows.size())], nl_.defined.size());
+            case 'C': {
+                const int row = in_.index(nl_.rows.size());
+                in_.end_line();
+                return expression(nl_.rows[row], nl_.defined.size());
+            }
             case 'O': {
                 const int objective = in_.index(nl_.objectives.size());
                 nl_.is_maximised[objective] = in_.index(2) == 1;
+                in_.end_line();
                 return expression(nl_.objectives[objective], nl_.defined.size());
             }
             case 'V': {
@@ -167,7 +171,6 @@ class NlReader {
 
     void expression(Function& owner, std::size_t defined) {
         if (!owner.postfix.empty()) unreadable("a segment is repeated");
-        in_.end_line();
         std::vector<std::pair<Node, int>> waiting;  // Each node with the operands it still lacks.
         do {
             if (!waiting.empty()) --waiting.back().second;

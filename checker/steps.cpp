@@ -20,7 +20,7 @@ std::optional<Domain> part_of(const Domain& whole, const Interval& interval) {
     Interval part = intersection(whole.range, interval);
     if (whole.is_integer) part = rounded_inward(std::move(part));
     if (whole.is_two_valued && !part.is_empty()) {
-        if (!part.holds({whole.range.lower, whole.range.lower})) part.lower = whole.range.upper;
+        if (!interval.holds({whole.range.lower, whole.range.lower})) part.lower = whole.range.upper;
         if (!interval.holds({whole.range.upper, whole.range.upper})) part.upper = whole.range.lower;
     }
     if (part.is_empty()) return std::nullopt;

@@ -2,12 +2,13 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 if(SKBUILD)  # pip
-  install(TARGETS rltasl DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT program)
+  install(TARGETS rltasl rltasl-check DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT program)
   return()
 endif()
 
-install(TARGETS rltasl COMPONENT program)
-install(FILES rltasl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 COMPONENT program)
+install(TARGETS rltasl rltasl-check COMPONENT program)
+install(FILES rltasl.1 rltasl-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1
+        COMPONENT program)
 install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT program)
 install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT program)
 install(DIRECTORY ../docs ../examples DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT program
@@ -42,7 +43,7 @@ install(FILES ${CMAKE_CURRENT_BINARY_DIR}/rltasl-config.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/rltasl-config-version.cmake
         DESTINATION ${config_folder} COMPONENT library)
 
-# The .deb holds the program alone.
+# The .deb holds the programs alone.
 set(CPACK_GENERATOR DEB)
 set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};rltasl;program;/")
 set(CPACK_PACKAGE_CONTACT "The rltasl authors")

@@ -43,3 +43,6 @@ def test_the_debian_package_solves_a_model(folder):
     output_of("root/usr/bin/rltasl", "model")
     assert read_sol().code == 0
     assert (folder / "root/usr/share/man/man1/rltasl.1").exists()
+    stored = ROOT / "tests" / "checker" / "stored"
+    assert "is valid" in output_of("root/usr/bin/rltasl-check", f"{stored}.nl", f"{stored}.proof")
+    assert (folder / "root/usr/share/man/man1/rltasl-check.1").exists()

@@ -1,5 +1,5 @@
 # Without RLTASL_FUZZ the targets are only compiled, which keeps them from rotting.
-foreach(name nl options)
+foreach(name checker nl options)
   if(RLTASL_FUZZ)
     add_executable(${name}_fuzzer ${name}_fuzzer.cpp)
     target_link_options(${name}_fuzzer PRIVATE -fsanitize=fuzzer)
@@ -7,5 +7,6 @@ foreach(name nl options)
     add_library(${name}_fuzzer OBJECT ${name}_fuzzer.cpp)
   endif()
 endforeach()
+target_link_libraries(checker_fuzzer PRIVATE rltasl_checker)
 target_link_libraries(nl_fuzzer PRIVATE rltasl_driver)
 target_link_libraries(options_fuzzer PRIVATE rltasl_options)

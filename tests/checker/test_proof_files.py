@@ -1,0 +1,148 @@
+"""The command line, and files that are damaged, foreign or too large."""
+
+import tomllib
+from math import inf
+from pathlib import Path
+
+import pytest
+from checking import CLOSE, HERE, accepts, check_bytes, proof_of, refuses, run
+from proof_format import INT, NAT, NUMBER, TITLE, Proof, combination, folded, stamped
+from small_model import Model
+
+MODEL = Model("min x", {"x": (1, 2)})
+GOOD = proof_of(MODEL, [["T", 0, [(1, (1, inf))]]], 1, [1.5])
+
+
+def test_a_stored_proof_of_version_1():
+    """It has every kind of step, part and number."""
+    done = run(HERE / "stored.nl", HERE / "stored.proof")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout == (
+        "The proof is valid: no feasible point has an objective below -4.\n"
+        "Its point has the objective -4 and a largest violation of 0.\n"
+    )
+
+
+def test_the_plain_output():
+    accepts(Model("min x", {"x": (1, 0)}), [], inf)
+    assert run("model.nl", "proof").stdout == (
+        "The proof is valid: the model has no feasible point.\nIt holds no point.\n"
+    )
+    refuses(MODEL, [["C", 3]], "not open")
+    done = run("model.nl", "proof")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert done.stderr == "Invalid: the proof: step 1 (C at byte 24, case 0): case 3 is not open\n"
+
+
+def test_help_and_version():
+    version = tomllib.loads((HERE.parents[1] / "pyproject.toml").read_text())["project"]["version"]
+    assert run("--version").stdout == f"rltasl-check {version}\n"
+    assert run("--help").stdout.startswith("usage: rltasl-check model.nl")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        ([], "needs a model and a proof"),
+        (["model.nl", "proof", "--jsno"], "no option --jsno"),
+        (["model.nl", "gone\x1b"], r"gone\x1b: No such file"),
+        (["gone.nl", "proof"], "gone.nl: No such file"),
+        (["model.nl", "."], "not a regular file"),
+        (["proof", "model.nl"], "not a .nl file"),
+        (["model.nl", "model.nl"], "not a certificate"),
+    ],
+)
+def test_a_bad_command(arguments, reason):
+    check_bytes(MODEL.nl(), GOOD)
+    done = run(*arguments)
+    assert done.returncode == 2
+    assert reason in done.stderr
+
+
+def test_every_cut_and_every_damaged_byte_is_noticed():
+    for k in range(len(GOOD)):
+        damaged = GOOD[:k] + bytes([GOOD[k] ^ 1]) + GOOD[k + 1 :]
+        for proof in GOOD[:k], damaged:
+            result = check_bytes(MODEL.nl(), proof)
+            assert result["code"] == 2
+            assert k < len(TITLE) or "cut short or corrupt" in result["error"]
+
+
+@pytest.mark.parametrize(
+    ("proof", "code", "reason"),
+    [
+        (GOOD + b"\n", 2, "cut short or corrupt"),
+        (stamped(GOOD[:-9]), 2, "ends too early"),
+        (stamped(GOOD[:-8] + b"X"), 2, "more follows the end"),
+        (bytes(Proof(MODEL.counts, [CLOSE])), 2, "ends too early"),
+        (
+            GOOD.replace(b" 1\n", b" 12\n"),
+            2,
+            "version is 12, and this program reads only version 1",
+        ),
+        (GOOD.replace(b" 1\n", b' "\r\n'), 2, r'version is "\x0d'),
+        (bytes(Proof([1, 2, 0], [])), 1, "for another model"),
+        (bytes(Proof([1, 1, 1], [])), 1, "for another model"),
+        (bytes(Proof([2, 1, 0], [])), 1, "for another model"),
+        (proof_of(MODEL, [], point=[1, 1]), 1, "2 values for 1 variables"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_file(proof, code, reason):
+    result = check_bytes(MODEL.nl(), proof)
+    assert result["code"] == code
+    assert reason in result["error"]
+
+
+def test_a_proof_that_spans_many_buffers():
+    accepts(MODEL, [["T", 0, [(1, (1, inf))] * 40_000]], 1)
+    assert Path("proof").stat().st_size > 2 * 65_536
+
+
+def dyadic(m, e):
+    return NAT.write(3 + folded(e)) + INT.write(m)
+
+
+def constant(number):
+    return ["D", [(number, [])]]
+
+
+def test_the_largest_numbers_and_degree():
+    numbers = [dyadic(1, 65_535), dyadic(1, -65_535), dyadic(0, 2**61), 2**65_536 - 1]
+    accepts(MODEL, [*map(constant, numbers), ["D", [(1, [0] * 256)]]])
+
+
+WIDE = [(1, [0] * i + [1] * j) for i in range(48) for j in range(48)]
+BITS = "limit of 65536 bits"
+
+
+@pytest.mark.parametrize(
+    ("step", "reason"),
+    [
+        (b"\x1b", r"step 1 (\x1b at byte 24, case 0): no step"),
+        (["K", combination(products=[(1, [b"z"])])], 'no factor starts with "z"'),
+        (constant(inf), "infinite"),
+        (constant(NUMBER.spelt("1/0")), "denominator is 0"),
+        (constant(NUMBER.spelt("1/-2")), "hexadecimal"),
+        (constant(NUMBER.spelt("1 2")), "hexadecimal"),
+        (constant(NUMBER.spelt("")), "hexadecimal"),
+        (b"C" + NAT.write(2**63), "limit of 63 bits"),
+        (b"T\0" + NAT.write(2**62), "limit of 50000000 items"),
+        (b"D" + NAT.write(5_000_001), "limit of 5000000 terms"),
+        (constant(dyadic(1, 65_536)), BITS),
+        (constant(dyadic(1, -65_536)), BITS),
+        (constant(dyadic(4, 2**61)), BITS),
+        (constant(2**65_536), BITS),
+        (constant(NAT.write(2) + NAT.write(2**62)), BITS),
+        (["D", [(dyadic(1, 40_000), []), (dyadic(1, -40_000), [])]], BITS),
+        (["K", combination(products=[(1, [["q", [(dyadic(1, 40_000), [])]]])])], BITS),
+        (["D", [(1, [0] * 257)]], "limit of 256 for the degree"),
+        (["K", combination(products=[(1, [["q", [(1, [0] * 129)]]])])], "256 for the degree"),
+        (["K", combination(products=[(1, [["b", 0, 0]] * 257)])], "limit of 256 factors"),
+        (["K", combination(products=[(1, [["q", WIDE]])])], "terms in one multiplication"),
+        (["K", combination(squares=([0] * 3001, 0, []))], "limit of 3000 coordinates"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_an_unreadable_step(step, reason):
+    refuses(MODEL, [step], reason, code=2)
