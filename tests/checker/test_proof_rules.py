@@ -1,4 +1,4 @@
-"""Each rule proves what it should, and no more. Variables and facts are numbered as in the format."""
+"""Each rule proves what it should, and no more."""
 
 from fractions import Fraction
 from math import inf
