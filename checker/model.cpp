@@ -94,6 +94,7 @@ class Expander {
                 result = apply(node.opcode, std::span(stack).last(node.argument), previous);
                 stack.resize(stack.size() - node.argument);
             }
+            limit_memory_in_numbers();
             if (result.p.size() > kMostTerms) result.p = sum_.collected(result.p);
             stack.push_back(std::move(result));
             previous = &node;

@@ -5,6 +5,8 @@
 #include <cfloat>
 #include <charconv>
 #include <cmath>
+#include <cstdio>
+#include <cstdlib>
 
 #include "checker/refusal.hpp"
 
@@ -20,9 +22,35 @@ long remove_twos(mpz_class& n) {
     return static_cast<long>(twos);
 }
 
+/// What GMP holds now, with an allowance for each number's upkeep. The checker has one thread.
+std::size_t bytes_in_numbers = 0;
+constexpr std::size_t kUpkeep = 64;
+
+void* reallocate(void* block, std::size_t old_size, std::size_t size) {
+    bytes_in_numbers += size - old_size;
+    void* const moved = std::realloc(block, size);
+    if (moved != nullptr) return moved;
+    // GMP cannot recover from an exception.
+    std::fputs("Unreadable: there is not enough memory\n", stderr);
+    std::_Exit(static_cast<int>(Fault::kUnreadable));
+}
+
+void* allocate(std::size_t size) {
+    bytes_in_numbers += kUpkeep;
+    return reallocate(nullptr, 0, size);
+}
+
+void release(void* block, std::size_t size) {
+    bytes_in_numbers -= size + kUpkeep;
+    std::free(block);
+}
+
+[[maybe_unused]] const bool kIsCounted =
+    (mp_set_memory_functions(allocate, reallocate, release), true);
+
 // Room for intermediate results, which saves an allocation for each.
-thread_local mpz_class product_room;
-thread_local mpz_class shift_room;
+mpz_class product_room;
+mpz_class shift_room;
 
 }  // namespace
 
@@ -52,7 +80,12 @@ Number Number::of_double(double value) {
     return {static_cast<long>(mantissa), exponent - DBL_MANT_DIG};
 }
 
+void limit_memory_in_numbers() {
+    limit(bytes_in_numbers, kMostNumberBytes, "bytes in all numbers");
+}
+
 void Number::check_size() {
+    limit_memory_in_numbers();
     const long rough = GMP_NUMB_BITS * static_cast<long>(mpz_size(mantissa_.get_mpz_t()));
     if (sign() == 0) exponent_ = 0;
     if (rough + std::abs(exponent_) < kMostBits) return;
@@ -161,12 +194,6 @@ std::strong_ordering operator<=>(const Number& a, const Number& b) {
         return cmp(shift_room = a.mantissa_ << (a.exponent_ - b.exponent_), b.mantissa_) <=> 0;
     }
     return cmp(a.mantissa_, shift_room = b.mantissa_ << (b.exponent_ - a.exponent_)) <=> 0;
-}
-
-Number power(const Number& base, int exponent) {
-    Number result = 1;
-    for (int k = 0; k < exponent; ++k) result *= base;
-    return result;
 }
 
 std::string decimal(double value) {

@@ -64,7 +64,8 @@ inline Number operator/(const Number& a, const Number& b) {
     return Number(mpq_class(a.fraction() / b.fraction()));
 }
 
-[[nodiscard]] Number power(const Number& base, int exponent);
+/// Throws a Refusal past kMostNumberBytes. Arithmetic calls it, but copying does not.
+void limit_memory_in_numbers();
 
 /// The shortest decimal that reads back as `value`.
 [[nodiscard]] std::string decimal(double value);

@@ -14,7 +14,8 @@ constexpr int kMostTerms = 5'000'000;          ///< Of a polynomial, and of one 
 constexpr int kMostItems = 50'000'000;         ///< Of a list; a case's variables; its facts.
 constexpr int kMostSquared = 3'000;            ///< Coordinates in a triangle of squares.
 constexpr int kMostModelBytes = 1 << 30;       ///< Of the .nl file.
-constexpr int kMostStoredPowers = 50'000'000;  ///< Over all the distinct monomials of a proof.
+constexpr int kMostNumberBytes = 1 << 30;      ///< Of all the numbers that are in memory at once.
+constexpr int kMostStoredPowers = 20'000'000;  ///< Over all the distinct monomials of a proof.
 
 /// Why a proof is not accepted. The value is the exit code.
 enum class Fault { kInvalid = 1, kUnreadable = 2 };

@@ -14,17 +14,19 @@ FUNCTIONS = {"floor": 13, "abs": 15, "sqrt": 39, "exp": 44, "either": 20}
 LISTS = {"min": 11, "max": 12, "sum": 54}
 
 
-def exact_root(value):
-    """A point at which a root is irrational counts as undefined."""
-    if value >= 0:
-        root = Fraction(isqrt(value.numerator), isqrt(value.denominator))
-        if root * root == value:
-            return root
-    raise ArithmeticError
+def root(value):
+    """Exact if it is rational, and otherwise far closer than any claim in double precision."""
+    if value < 0:
+        raise ArithmeticError
+    return Fraction(isqrt(value.numerator * value.denominator << 400), value.denominator << 200)
 
 
-MEANINGS = {0: operator.add, 1: operator.sub, 2: operator.mul, 3: operator.truediv, 5: operator.pow}
-MEANINGS |= {11: min, 12: max, 15: abs, 16: operator.neg, 39: exact_root, 54: lambda *x: sum(x)}
+def power(base, exponent):
+    return base**exponent if exponent.denominator == 1 else power(root(base), 2 * exponent)
+
+
+MEANINGS = {0: operator.add, 1: operator.sub, 2: operator.mul, 3: operator.truediv, 5: power}
+MEANINGS |= {11: min, 12: max, 15: abs, 16: operator.neg, 39: root, 54: lambda *x: sum(x)}
 
 
 @cache

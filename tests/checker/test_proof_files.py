@@ -1,5 +1,6 @@
 """The command line, and files that are damaged, foreign or too large."""
 
+import os
 import tomllib
 from math import inf
 from pathlib import Path
@@ -146,3 +147,23 @@ BITS = "limit of 65536 bits"
 )
 def test_an_unreadable_step(step, reason):
     refuses(MODEL, [step], reason, code=2)
+
+
+@pytest.mark.parametrize(
+    ("multiplier", "degree", "reason"),
+    [(2**60_000 - 1, 1, "bytes in all numbers"), (1, 100, "factors in all distinct monomials")],
+    ids=["numbers", "monomials"],
+)
+def test_a_short_proof_cannot_fill_the_memory(multiplier, degree, reason):
+    model = Model("min x0", {f"x{j}": (0, 1) for j in range(700)})
+    p = ["p", [(1, range(j, j + degree)) for j in range(600)]]
+    refuses(model, [["K", combination(products=[(multiplier, [p, p])])]], reason, code=2)
+
+
+def test_a_model_file_that_is_too_large():
+    check_bytes(MODEL.nl(), GOOD)
+    os.truncate("model.nl", 2**30 + 1)
+    done = run("model.nl", "proof")
+    Path("model.nl").unlink()
+    assert done.returncode == 2
+    assert "limit of 1073741824 bytes in the model" in done.stderr

@@ -2,6 +2,9 @@ import json
 import math
 import re
 import runpy
+import shlex
+import shutil
+import subprocess
 from pathlib import Path
 
 import pyomo.environ as pyo
@@ -43,6 +46,17 @@ def test_an_options_file_gives_its_gap(file, gap):
     value = objective_of("floor", f"optionfile={EXAMPLES / file}")
     assert value == pytest.approx(OPTIMA["floor"], rel=1.1 * gap)
     assert json.loads(Path("run.json").read_text())["options"]["relgap"] == gap
+
+
+def test_two_commands_prove_motzkins_inequality():
+    shutil.copy(EXAMPLES / "motzkin.nl", ".")
+    example = runpy.run_path(EXAMPLES / "motzkin.py", run_name="__main__")
+    assert pyo.value(example["model"].difference) == pytest.approx(0, abs=1e-4)
+    solve, check = map(shlex.split, re.findall(r"^    (rltasl.*)", example["__doc__"], re.M))
+    subprocess.run(solve, check=True)
+    output = subprocess.run(check, check=True, capture_output=True, text=True).stdout
+    bound = re.search(r"is valid: no feasible point has an objective below (.*)\.\n", output)
+    assert -1e-4 <= float(bound[1]) <= 0
 
 
 def test_the_readme_prints_what_it_says(capsys):
