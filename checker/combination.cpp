@@ -131,6 +131,7 @@ Fact Combination::read_factor() {
     }
     const Polynomial p = scratch_.collected(in_.polynomial(case_.variables().size(), monomials_));
     if (letter == 'p') return {p, {}};
+    Polynomial other = p;
     if (letter == 'w') {
         if (!case_.is_whole(p, monomials_)) invalid("the polynomial of a factor w is not whole");
         for (const Term& term : p) {
@@ -139,9 +140,9 @@ Fact Combination::read_factor() {
                     invalid("a factor w has a variable of the frame");
             }
         }
-        scratch_.add(-1, p);
+        other.push_back({kOne, -1});
     }
-    return {scratch_.product(p, p), Interval::at_least(0)};
+    return {scratch_.product(p, other), Interval::at_least(0)};
 }
 
 /// The coefficient of the product of a subset of the coordinates is Σ ±mₖ, with a minus if k has an

@@ -9,12 +9,12 @@ namespace {
 
 /// Whether, as an end on `side` (−1 for lower, 1 for upper), `a` admits a number that `b` does not.
 bool is_looser(const End& a, const End& b, int side) {
-    const std::strong_ordering order = side > 0 ? compare(a, b) : compare(b, a);
+    const int order = side > 0 ? compare(a, b) : compare(b, a);
     return order > 0 || (order == 0 && !a.open && b.open);
 }
 
 bool nothing_between(const End& lower, const End& upper) {
-    const std::strong_ordering order = compare(lower, upper);
+    const int order = compare(lower, upper);
     return order > 0 || (order == 0 && (lower.open || upper.open));
 }
 
@@ -32,8 +32,8 @@ double End::to_double(Rounding rounding) const {
     return infinity != 0 ? infinity * HUGE_VAL : value.to_double(rounding);
 }
 
-std::strong_ordering compare(const End& a, const End& b) {
-    return a.infinity != 0 || b.infinity != 0 ? a.infinity <=> b.infinity : a.value <=> b.value;
+int compare(const End& a, const End& b) {
+    return a.infinity != 0 || b.infinity != 0 ? a.infinity - b.infinity : compare(a.value, b.value);
 }
 
 bool Interval::is_empty() const { return nothing_between(lower, upper); }

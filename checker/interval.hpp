@@ -17,8 +17,8 @@ struct End {
     [[nodiscard]] double to_double(Rounding rounding) const;
 };
 
-/// Compares the places of two ends, open or not.
-[[nodiscard]] std::strong_ordering compare(const End& a, const End& b);
+/// Has the sign of a − b, whether they are open or not.
+[[nodiscard]] int compare(const End& a, const End& b);
 
 /// Arithmetic gives the set of all results, and needs operands that are not empty.
 struct Interval {

@@ -50,10 +50,10 @@ std::string sentences(const Verdict& verdict) {
                              verdict.is_maximised ? "above " : "below ", decimal(verdict.bound));
     if (verdict.is_infeasible) {
         claim = "the model has no feasible point";
-    } else if (std::isinf(verdict.bound)) {
-        claim = "it claims no finite bound";
     } else if (verdict.objective_number == 0) {
         claim = "it is about no objective of the model, and so claims nothing";
+    } else if (std::isinf(verdict.bound)) {
+        claim = "it claims no finite bound";
     } else if (verdict.objective_count > 1) {
         claim += text(", for objective ", verdict.objective_number);
     }

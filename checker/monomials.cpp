@@ -11,19 +11,11 @@ constexpr Monomial kUnknown{UINT32_MAX};
 
 }  // namespace
 
-Monomials::Entry& Monomials::entry(std::uint64_t key) {
-    constexpr std::uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
-    for (std::size_t i = ((key ^ key >> 29) * kGoldenRatio) >> 32;; ++i) {
-        Entry& found = products_[i & (products_.size() - 1)];
-        if (found.product == kOne || found.key == key) return found;
-    }
-}
-
 /// A monomial is created in one way only: from its quotient by its last variable. Any other product
 /// is brought into that form, by a recursion no deeper than the degree.
 Monomial Monomials::times(Monomial m, int variable) {
     const std::uint64_t key = std::uint64_t{m} << 32 | static_cast<std::uint32_t>(variable);
-    if (const Monomial known = entry(key).product; known != kOne) return known;
+    if (const auto known = products_.find(key); known != products_.end()) return known->second;
     Monomial result = kOne;
     if (m == kOne || powers_[m].back().variable <= variable) {
         result = create(m, variable);
@@ -31,15 +23,8 @@ Monomial Monomials::times(Monomial m, int variable) {
         const Power last = powers_[m].back();
         result = times(times(last.divided, variable), last.variable);
     }
-    limit(++known_products_, kMostStoredPowers, "factors in all distinct monomials");
-    if (2 * known_products_ > products_.size()) {
-        for (const Entry& old :
-             std::exchange(products_, std::vector<Entry>(2 * products_.size()))) {
-            if (old.product != kOne) entry(old.key) = old;
-        }
-    }
-    entry(key) = {key, result};
-    return result;
+    limit(products_.size(), kMostStoredPowers, "factors in all distinct monomials");
+    return products_[key] = result;
 }
 
 Monomial Monomials::create(Monomial m, int variable) {

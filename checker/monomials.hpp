@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 namespace rltasl::check {
@@ -26,18 +27,11 @@ class Monomials {
     [[nodiscard]] Monomial divided(Monomial m, int variable);
 
   private:
-    struct Entry {
-        std::uint64_t key = 0;
-        Monomial product = kOne;  ///< kOne marks a free entry.
-    };
-
-    Entry& entry(std::uint64_t key);
     Monomial create(Monomial m, int variable);
 
     std::vector<std::vector<Power>> powers_{1};
     std::size_t stored_powers_ = 0;
-    std::vector<Entry> products_{256};  ///< A hash table of monomial × variable.
-    std::size_t known_products_ = 0;
+    std::unordered_map<std::uint64_t, Monomial> products_;  ///< By monomial and variable.
 };
 
 /// A value for each monomial, and a list of those that were touched.

@@ -187,13 +187,13 @@ Number operator-(Number a) {
     return a;
 }
 
-std::strong_ordering operator<=>(const Number& a, const Number& b) {
-    if (a.sign() != b.sign() || a.sign() == 0) return a.sign() <=> b.sign();
-    if (a.odd_denominator_ || b.odd_denominator_) return cmp(a.fraction(), b.fraction()) <=> 0;
+int compare(const Number& a, const Number& b) {
+    if (a.sign() != b.sign() || a.sign() == 0) return a.sign() - b.sign();
+    if (a.odd_denominator_ || b.odd_denominator_) return cmp(a.fraction(), b.fraction());
     if (a.exponent_ >= b.exponent_) {
-        return cmp(shift_room = a.mantissa_ << (a.exponent_ - b.exponent_), b.mantissa_) <=> 0;
+        return cmp(shift_room = a.mantissa_ << (a.exponent_ - b.exponent_), b.mantissa_);
     }
-    return cmp(a.mantissa_, shift_room = b.mantissa_ << (b.exponent_ - a.exponent_)) <=> 0;
+    return cmp(a.mantissa_, shift_room = b.mantissa_ << (b.exponent_ - a.exponent_));
 }
 
 std::string decimal(double value) {

@@ -35,8 +35,10 @@ class Number {
     Number& operator*=(const Number& other);
 
     friend Number operator-(Number a);
-    friend std::strong_ordering operator<=>(const Number& a, const Number& b);
-    friend bool operator==(const Number& a, const Number& b) { return (a <=> b) == 0; }
+    /// Has the sign of a − b.
+    friend int compare(const Number& a, const Number& b);
+    friend auto operator<=>(const Number& a, const Number& b) { return compare(a, b) <=> 0; }
+    friend bool operator==(const Number& a, const Number& b) { return compare(a, b) == 0; }
 
   private:
     void add_dyadic(const mpz_class& mantissa, long exponent, int sign);

@@ -82,6 +82,8 @@ class Steps {
                 return keep();
             case 'F':
                 return derive_fact();
+            case 'M':
+                return merge();
             case 'X':
                 return close();
             default:
@@ -224,6 +226,16 @@ class Steps {
             }
         }
         case_.add_fact(std::move(fact), monomials_);
+    }
+
+    void merge() {
+        const Fact& first = case_.facts()[in_.index(case_.facts().size(), "fact")];
+        const Fact& second = case_.facts()[in_.index(case_.facts().size(), "fact")];
+        scratch_.add(1, first.polynomial);
+        scratch_.add(-1, second.polynomial);
+        if (!scratch_.take().empty()) invalid("the two facts have different polynomials");
+        case_.add_fact({first.polynomial, intersection(first.interval, second.interval)},
+                       monomials_);
     }
 
     void close() {

@@ -1,5 +1,7 @@
 #include "checker/verdict.hpp"
 
+#include <cmath>
+
 #include "checker/point.hpp"
 #include "checker/refusal.hpp"
 #include "checker/steps.hpp"
@@ -49,6 +51,8 @@ Verdict check(std::string_view model, std::istream& proof) {
     const auto own_sense = [&](double f) { return verdict.is_maximised ? 0 - f : f; };
     verdict.is_infeasible = ending.claim.infinity > 0;
     verdict.bound = own_sense(ending.claim.to_double(Rounding::kDown));
+    // A bound on the constant 0 must not pass for one on the model's objective.
+    if (number == 0 && !nl.objectives.empty()) verdict.bound = -HUGE_VAL;
     if (ending.point.empty()) return verdict;
     if (ending.point.size() != nl.bounds.size()) {
         invalid("the proof: its point has ", ending.point.size(), " values for ", nl.bounds.size(),

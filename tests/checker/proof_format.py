@@ -170,6 +170,7 @@ STEP = Lettered(
     L=[COMBINATION, CONCLUSIONS],
     K=[COMBINATION],
     F=[COMBINATION, POLYNOMIAL, INTERVAL],
+    M=[NAT, NAT],
     X=[],
     E=[NUMBER, List(Double())],
 )

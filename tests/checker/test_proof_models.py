@@ -149,7 +149,7 @@ def test_the_proof_names_its_objective():
     model = Model("min x", {"x": (1, 2)})
     nl = model.nl().replace(b"\n1 0 1 0 0\n", b"\n1 0 2 0 0\n") + b"O1 1\nv0\n"
     for number, claim, bound, words in [
-        (0, 0, 0, "claims nothing"),
+        (0, 0, None, "claims nothing"),
         (1, 1, 1, "below 1, for objective 1"),
         (2, -2, 2, "above 2, for objective 2"),
     ]:

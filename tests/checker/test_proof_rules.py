@@ -161,6 +161,21 @@ def test_a_derived_fact_allows_for_the_remainder():
         refuses(model, [["F", row, [(1, [0])], (1, 1e9)]], NO)
 
 
+def test_parallel_facts_merge():
+    rows = [("x + y", 1, 9), ("y + x", -inf, 2), ("x + y + 1", 0, 2), ("x + y", 3, 4)]
+    model = Model("min x", {"x": FREE, "y": FREE}, rows)
+
+    def merged_lies_in(interval):
+        return [["M", 0, 1], ["F", combination(rows=[(5, 1)]), [(1, [0]), (1, [1])], interval]]
+
+    accepts(model, merged_lies_in((1, 2)))
+    refuses(model, merged_lies_in((1 + TINY, 2)), NO)
+    refuses(model, merged_lies_in((1, 2 - TINY)), NO)
+    accepts(model, [["M", 1, 3]], inf)
+    refuses(model, [["M", 0, 2]], "different polynomials")
+    refuses(model, [["M", 0, 5]], "there is no fact 5")
+
+
 def test_a_definition_is_integer_only_if_it_is_whole():
     model = Model("min x", {"x": FREE, "y": FREE}, [("x + y", 0, inf)], integers=2)
 

@@ -1,6 +1,5 @@
 """The solver's proofs pass, and no change to a proof or its model gets a false claim past."""
 
-import copy
 import json
 import random
 import re
@@ -174,12 +173,12 @@ def test_no_mutant_proves_a_false_claim(kind):
     models = (random_model(kind, seed) for seed in count())
     for bounder in ["simplex", "firstorder"]:
         model = next(model for model in models if least_on_a_grid(model) < inf)
-        _, content = certify(model, f"bounder={bounder}")
+        _, content = certify(model, f"bounder={bounder}", "nodelim=10")
         assert check_bytes(model.nl(), content)["valid"]
         original = Proof.read(content)
         least = least_on_a_grid(model)
         for changes in [0] + [1, 1, 2, 3] * 5:
-            mutant = copy.deepcopy(original)
+            mutant = Proof.read(content)
             raise_claim(mutant, least + Fraction(1, 2**40))
             for _ in range(min(changes, len(mutant.steps) - 1)):
                 mutate_proof(mutant, rng)
