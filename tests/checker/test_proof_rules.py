@@ -265,7 +265,7 @@ def test_the_second_case_of_a_split_is_open_at_its_end():
 
 
 def test_a_closed_zero_times_an_open_end_is_reached():
-    model = Model("min x", {"x": (0, 1), "y": (-1, 0)}, [("x*y", 0, inf)])
+    model = Model("min x", {"x": (0, 1), "y": (-inf, 0)}, [("x*y", 0, inf)])
     steps = [["B", 1, 1, 0], ["C", 1], ["T", 0, [(0, (0, 0))]], CLOSE, ["C", 0]]
     accepts(model, steps)
     steps[2] = ["T", 0, [(0, (1, 1))]]
@@ -447,7 +447,9 @@ def test_a_product_with_a_fact():
     model = Model("min (x + y - 1)*y", {"x": FREE, "y": (0, inf)}, [("x + y", 1, inf)])
     product = (1, [["f", 0, 1], ["b", 1, 0]])
     proves_just(model, with_products(product, objective=1), 0)
-    proves_just(model, with_products(product, objective=1, frame=[(0, 7, 3, FREE)]), 0)
+    in_a_frame = with_products(product, objective=1, frame=[(0, 7, 3, FREE)])
+    proves_just(model, in_a_frame, 0)
+    proves_just(model, with_products(product, objective=1), 0, [[*in_a_frame, []]])
 
 
 def test_a_square():
@@ -506,6 +508,13 @@ def test_squares():
     triangle = [entry << 29 for entry in (1, 2, -3, 3, 1, 2)]
     proves_just(model, ["L", combination(rows=[(0, 1)], squares=([0, 1], -58, triangle))], 0)
     refuses(model, [["K", combination(squares=([0], 0, [0, -(2**31), 0]))]], "31 bits", code=2)
+
+
+@pytest.mark.parametrize(
+    "part", [{"blocks": ([([0], [(0, 1)])], 0)}, {"squares": ([0], 0, [0, 0, 1])}]
+)
+def test_blocks_and_squares_are_no_equations(part):
+    refuses(Model("min x", {"x": UNIT}), [["L", combination(**part), [(0, (-1, 0.5))]]], NO)
 
 
 def test_the_largest_squares_do_not_overflow():
