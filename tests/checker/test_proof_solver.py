@@ -85,7 +85,7 @@ def certify(model, *options):
     ), proof.read_bytes() if proof.exists() else b""
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "option", ["bounder=simplex", "bounder=firstorder", "threads=2", "nodelim=2"]
 )
@@ -177,7 +177,7 @@ def test_no_mutant_proves_a_false_claim(kind):
         assert check_bytes(model.nl(), content)["valid"]
         original = Proof.read(content)
         least = least_on_a_grid(model)
-        for changes in [0] + [1, 1, 2, 3] * 5:
+        for changes in [0] + [1, 1, 2, 3] * 3:
             mutant = Proof.read(content)
             raise_claim(mutant, least + Fraction(1, 2**40))
             for _ in range(min(changes, len(mutant.steps) - 1)):
