@@ -1,9 +1,7 @@
 # The checker shares no code with the solver, and needs only GMP.
-add_library(rltasl_checker
-  case.cpp combination.cpp interval.cpp model.cpp monomials.cpp nl_file.cpp number.cpp point.cpp
-  polynomial.cpp proof_reader.cpp range.cpp side_conditions.cpp steps.cpp verdict.cpp)
-target_include_directories(rltasl_checker PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(rltasl_checker PUBLIC PkgConfig::GMP)
+add_library(rltasl_checker INTERFACE)
+target_include_directories(rltasl_checker INTERFACE ${PROJECT_SOURCE_DIR})
+target_link_libraries(rltasl_checker INTERFACE PkgConfig::GMP)
 
 add_executable(rltasl-check main.cpp)
 target_compile_definitions(rltasl-check PRIVATE RLTASL_VERSION="${PROJECT_VERSION}")

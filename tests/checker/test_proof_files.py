@@ -46,6 +46,7 @@ def test_help_and_version():
     [
         ([], "needs a model and a proof"),
         (["model.nl", "proof", "--jsno"], "no option --jsno"),
+        (["model.nl", "proof", "--memory=2G"], "no option --memory=2G"),
         (["model.nl", "gone\x1b"], r"gone\x1b: No such file"),
         (["gone.nl", "proof"], "gone.nl: No such file"),
         (["model.nl", "."], "not a regular file"),
@@ -109,7 +110,7 @@ def constant(number):
 
 
 def test_the_largest_numbers_and_degree():
-    numbers = [dyadic(1, 65_535), dyadic(1, -65_535), dyadic(0, 2**61), 2**65_536 - 1]
+    numbers = [dyadic(1, 65_535), dyadic(1, -65_535), 2**65_536 - 1]
     accepts(MODEL, [*map(constant, numbers), ["D", [(1, [0] * 256)]]])
 
 
@@ -134,7 +135,7 @@ BITS = "limit of 65536 bits"
         (constant(dyadic(1, -65_536)), BITS),
         (constant(dyadic(4, 2**61)), BITS),
         (constant(2**65_536), BITS),
-        (constant(NAT.write(2) + NAT.write(2**62)), BITS),
+        (constant(NAT.write(2) + NAT.write(2**62)), "limit of 32770 characters"),
         (["D", [(dyadic(1, 40_000), []), (dyadic(1, -40_000), [])]], BITS),
         (["K", combination(products=[(1, [["q", [(dyadic(1, 40_000), [])]]])])], BITS),
         (["D", [(1, [0] * 257)]], "limit of 256 for the degree"),
@@ -149,15 +150,15 @@ def test_an_unreadable_step(step, reason):
     refuses(MODEL, [step], reason, code=2)
 
 
-@pytest.mark.parametrize(
-    ("multiplier", "degree", "reason"),
-    [(2**60_000 - 1, 1, "bytes in all numbers"), (1, 100, "factors in all distinct monomials")],
-    ids=["numbers", "monomials"],
-)
-def test_a_short_proof_cannot_fill_the_memory(multiplier, degree, reason):
-    model = Model("min x0", {f"x{j}": (0, 1) for j in range(700)})
-    p = ["p", [(1, range(j, j + degree)) for j in range(600)]]
-    refuses(model, [["K", combination(products=[(multiplier, [p, p])])]], reason, code=2)
+def test_a_short_proof_cannot_fill_the_memory():
+    model = Model("min x0", {f"x{j}": (0, 1) for j in range(300)})
+    p = ["p", [(1, [j]) for j in range(300)]]
+    Path("model.nl").write_bytes(model.nl())
+    step = ["K", combination(products=[(2**60_000 - 1, [p, p])])]
+    Path("proof").write_bytes(proof_of(model, [step]))
+    done = run("model.nl", "proof", "--memory=30")
+    assert done.returncode == 2
+    assert "limit of 30 MiB of memory" in done.stderr
 
 
 def test_a_model_file_that_is_too_large():

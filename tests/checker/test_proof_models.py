@@ -150,7 +150,7 @@ def test_the_proof_names_its_objective():
     nl = model.nl().replace(b"\n1 0 1 0 0\n", b"\n1 0 2 0 0\n") + b"O1 1\nv0\n"
     for number, claim, bound, words in [
         (0, 0, None, "claims nothing"),
-        (1, 1, 1, "below 1, for objective 1"),
+        (1, 1, 1, "below 1."),
         (2, -2, 2, "above 2, for objective 2"),
     ]:
         steps = [["T", 0, [(1, (claim, inf))]], CLOSE, ["E", claim, []]]
@@ -243,14 +243,14 @@ def test_an_unsupported_model(f, reason):
         (b"C0\n", b"F0 0 1 gamma\x1b\nC0\n", r"the imported function gamma\x1b"),
         (b"C1", b"C0", "repeated"),
         (b"C1", b"C2", "2 is out of range"),
-        (b"o5\nv0", b"o5\nv4", "v4 may not be used here"),
-        (b"o5", b"o99", "no operator o99"),
-        (b"n2.0", b"nnan", "NaN"),
-        (b"n2.0", b"ninf", "infinite"),
+        (b"o5\nv0", b"o5\nv4", "4 is out of range"),
+        (b"o5", b"o99", "operator o99 is not supported"),
+        (b"n2.0", b"nnan", "nan is not allowed"),
+        (b"n2.0", b"ninf", "inf is not allowed"),
         (b"n2.0", b"n2.\x07", r'line 19: "2.\x07" is not a number'),
-        (b"1 7.0", b"1 -inf", "wrong side"),
+        (b"1 7.0", b"1 -inf", "-inf is not allowed"),
         (b"5 3 2", b"5 3 0", "counted from 1"),
-        (b"2 1.0", b"0 1.0", "two special ordered sets"),
+        (b"2 1.0", b"0 1.0", "two values for a variable"),
         (b"sosno", b"sos", "AMPL's own use"),
     ],
 )

@@ -20,13 +20,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         std::istringstream stream(proof);
         const Verdict verdict = check(input.substr(0, start), stream);
         if (verdict.objective && verdict.violation == 0.0 && !verdict.has_roots) {
-            const double sense = verdict.is_maximised ? -1 : 1;
+            const int sense = verdict.sense;
             if (verdict.is_infeasible || sense * *verdict.objective < sense * verdict.bound) {
                 std::abort();
             }
         }
     } catch (const Refusal& refusal) {
-        const std::string_view message = refusal.what();
+        const std::string_view message = refusal.message;
         if (escaped(message) != message) std::abort();
     }
     return 0;
