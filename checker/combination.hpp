@@ -15,9 +15,9 @@ struct CaseReader : ProofReader {
     int variable() { return index(now.box.size(), "variable"); }
     const Fact& fact() { return now.facts[index(now.facts.size(), "fact")]; }
 
-    std::vector<int> variables(int most = kMostItems, const char* what = "items in a list") {
+    std::vector<int> variables() {
         std::vector<int> list;
-        for (int left = count(most, what); left > 0; --left) list.push_back(variable());
+        for (int left = count(); left > 0; --left) list.push_back(variable());
         return list;
     }
 
@@ -59,8 +59,7 @@ class Combination {
         r = in_coordinates(r);
         for (int products = in.count(); products > 0; --products) read_product();
         if (const int blocks = in.count(); blocks > 0) read_blocks(blocks);
-        if (const auto list = in.variables(3000, "coordinates in squares"); !list.empty())
-            read_squares(list);
+        if (const auto list = in.variables(); !list.empty()) read_squares(list);
     }
 
     const Domain& domain(int s) const {

@@ -142,7 +142,6 @@ BITS = "limit of 65536 bits"
         (["K", combination(products=[(1, [["q", [(1, [0] * 129)]]])])], "256 for the degree"),
         (["K", combination(products=[(1, [["b", 0, 0]] * 257)])], "limit of 256 factors"),
         (["K", combination(products=[(1, [["q", WIDE]])])], "terms in one multiplication"),
-        (["K", combination(squares=([0] * 3001, 0, []))], "limit of 3000 coordinates"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
