@@ -65,6 +65,8 @@ def test_only_the_ends_of_a_two_valued_variable_count():
 
 def test_the_range_of_an_integer_is_rounded():
     proves_just(Model("min x", {"x": (-1.5, 9)}, integers=1), ["T", 0], -1)
+    proves_just(Model("max x", {"x": (-9, 2.5)}, integers=1), ["T", 0], -2)
+    proves_just(Model("max x", {"x": (-9, -2.5)}, integers=1), ["T", 0], 3)
 
 
 def test_the_parts_of_an_integer_are_rounded():
