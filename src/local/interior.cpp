@@ -2,8 +2,7 @@
 // multipliers, each round takes Newton steps on
 //     minimise  f − μ·Σ log(distance to a bound) + δ·|y|²/2   subject to  g − s + δ·(λ − y) = 0,
 // with the filter line search of Wächter and Biegler (2006). Then λ moves to y, and μ or δ shrinks.
-// That problem is always feasible, so no phase has to restore feasibility, and the model may have
-// dependent rows or no interior.
+// That problem is always feasible, so the model may have dependent rows or no interior.
 
 #include <utility>
 
@@ -21,7 +20,8 @@ class InteriorMethod {
           system_(problem.variable_count(), rows_, problem.places()),
           v_(problem.values()),
           y_(Vector::Zero(rows_)),
-          estimates_(y_) {
+          estimates_(y_),
+          compliance_(rows_) {
         constexpr double kFar = 1e12;   // A bound further off is as good as none.
         constexpr double kPush = 0.01;  // Off the bounds, as in Ipopt.
         for (int k = 0; k < v_.size(); ++k) {
@@ -37,11 +37,9 @@ class InteriorMethod {
 
     void solve(const Deadline& deadline, Work budget) {
         budget_ = budget;
-        constexpr Work kLongestFactorisation = 2e5;  // It cannot be interrupted.
         constexpr int kMostSteps = 300;   // A heuristic gives up on a start that converges slowly.
         constexpr double kLeast = 1e-10;  // Of μ and δ: well below the violation that is allowed.
         constexpr double kFeasible = 1e-8;  // A hundredth of the default `feastol`.
-        constexpr int kMostUnfinished = 3;  // Rounds, before μ or δ shrinks all the same.
         // The usual rule of augmented Lagrangians: ten times stiffer unless the residual halves.
         constexpr double kLag = 0.5;
         constexpr double kStiffening = 10;
@@ -50,17 +48,14 @@ class InteriorMethod {
         constexpr double kStall = 0.9;
         constexpr double kStiff = 1e-6;
         constexpr int kMostStalls = 4;
-        if (system_.work_per_factorisation() > kLongestFactorisation) return;
+        if (!system_.is_affordable()) return;
         double last_residual = kInfinity;
-        for (int unfinished = 0, stalls = 0;
-             steps_ < kMostSteps && stalls < kMostStalls && !must_stop(deadline);) {
-            const bool converged = run_round(deadline);
+        for (int stalls = 0; steps_ < kMostSteps && stalls < kMostStalls && !must_stop(deadline);) {
+            run_round(deadline);
             problem_.move_to(v_);
             const bool is_feasible = problem_.worst_violation() <= kFeasible;
             if (is_feasible && mu_ <= kLeast) return;
             estimates_ = y_;
-            // A stiffer problem would only make slow steps slower.
-            if (!converged && ++unfinished % kMostUnfinished != 0) continue;
 
             const double residual = residuals(v_).lpNorm<Eigen::Infinity>();
             const bool lags = !is_feasible && residual > kLag * last_residual;
@@ -79,9 +74,18 @@ class InteriorMethod {
     /// Keeps the barrier from driving an unknown with one bound to infinity.
     static constexpr double kDamping = 1e-3;
 
-    /// Soft enough for long first steps, and small beside the scaled slopes of about 1.
+    /// Small beside the scaled slopes of about 1.
     static constexpr double kFirstMu = 1e-2;
-    static constexpr double kFirstDelta = 1e-2;
+
+    /// Soft rows allow long first steps, but a chain of n equations gives way to the objective
+    /// unless δ is below 1/n².
+    static double first_delta(const ScaledProblem& problem) {
+        constexpr double kShortestChain = 10;
+        constexpr double kLongestChain = 1000;  // Stiffer rows cost the factorisation its digits.
+        const auto equations = std::ranges::count_if(problem.ranges(), &Interval::is_point);
+        return std::pow(std::clamp(static_cast<double>(equations), kShortestChain, kLongestChain),
+                        -2);
+    }
 
     /// One finite bound of an unknown.
     struct Wall {
@@ -142,13 +146,13 @@ class InteriorMethod {
         return work() >= budget_ || deadline.reached();
     }
 
-    bool run_round(const Deadline& deadline) {
-        constexpr int kMostSteps = 15;  // Trades a round's accuracy against fresh estimates.
+    void run_round(const Deadline& deadline) {
+        constexpr int kMostSteps = 15;    // Trades a round's accuracy against fresh estimates.
+        constexpr double kAccuracy = 10;  // As in Ipopt.
         filter_.clear();
         for (int own = 0; own < kMostSteps && !must_stop(deadline); ++own) {
-            if (step() <= mu_) return true;
+            if (step() <= kAccuracy * mu_) return;
         }
-        return false;
     }
 
     /// Returns how far the conditions of optimality were from holding, or 0 if there is no step.
@@ -170,16 +174,15 @@ class InteriorMethod {
 
         // The slacks are eliminated: each moves by (dy − gradient)·compliance.
         constexpr double kLeastCurvature = 1e-12;  // For a slack without a wall.
-        Vector compliance(rows_);
         for (int i = 0; i < rows_; ++i) {
             const int slack = problem_.variable_count() + i;
             const bool is_equation = problem_.ranges()[slack].is_point();
-            compliance[i] = is_equation ? 0 : 1 / (diagonal[slack] + kLeastCurvature);
+            compliance_[i] = is_equation ? 0 : 1 / (diagonal[slack] + kLeastCurvature);
             if (is_equation) stationarity[slack] = 0;
         }
-        diagonal.tail(rows_) = -delta_ - compliance.array();
+        diagonal.tail(rows_) = -delta_ - compliance_.array();
         Vector pull = -gradient;
-        pull.tail(rows_) = -mismatch - compliance.cwiseProduct(gradient.tail(rows_));
+        pull.tail(rows_) = -mismatch - compliance_.cwiseProduct(gradient.tail(rows_));
         // Estimates for the vectors that a step allocates and passes over.
         constexpr Work kSetUp = 3;
         constexpr Work kWorkPerUnknown = 0.1;
@@ -189,14 +192,35 @@ class InteriorMethod {
         if (!system_.factorise(entries_, diagonal)) return 0;
         Vector dv = system_.solve(pull);
         const Vector dy = dv.tail(rows_);
-        dv.tail(rows_) = compliance.cwiseProduct(dy - gradient.tail(rows_));
+        dv.tail(rows_) = compliance_.cwiseProduct(dy - gradient.tail(rows_));
         if (!dv.allFinite()) return 0;
-        advance(dv, dy);
+        advance(dv, dy, mismatch);
         return std::max(error, stationarity.lpNorm<Eigen::Infinity>());
     }
 
+    /// Second-order corrections: takes a trial, to which the problem has been moved, back to the
+    /// mismatches that the linearisation promised. Returns whether it then passes.
+    bool correct(Vector& v, Vector& y, const Vector& promised, double reach) {
+        constexpr int kMostCorrections = 2;  // Each costs a solve.
+        for (int k = 0; k < kMostCorrections; ++k) {
+            Vector pull = Vector::Zero(v.size());
+            pull.tail(rows_) = promised - mismatches(v, y);
+            if (!pull.allFinite()) return false;
+            Vector dv = system_.solve(pull);
+            y += dv.tail(rows_);
+            dv.tail(rows_).array() *= compliance_.array();
+            v += dv;
+            for (const Wall& wall : walls_) {
+                const double least = (1 - reach) * wall.distance(v_);
+                if (wall.distance(v) < least) v[wall.unknown] = wall.position + wall.side * least;
+            }
+            if (passes_filter(move_to(v, y))) return true;
+        }
+        return false;
+    }
+
     /// Backtracks from the longest step that keeps clear of the bounds.
-    void advance(const Vector& dv, const Vector& dy) {
+    void advance(const Vector& dv, const Vector& dy, const Vector& mismatch) {
         constexpr double kClearance = 0.01;  // Ipopt's rule: 0.99 of the way, or 1 − μ.
         constexpr int kMostAttempts = 12;    // The last step is 1/2048 of the first.
         // As in Ipopt, a multiplier is held within a wide band around the central path.
@@ -216,9 +240,10 @@ class InteriorMethod {
             if (fall > 0) dual_length = std::min(dual_length, reach * wall.multiplier / fall);
         }
         for (int attempt = 0; attempt < kMostAttempts; ++attempt, length /= 2) {
-            const Vector v = v_ + length * dv;
-            const Vector y = y_ + length * dy;
-            if (!passes_filter(move_to(v, y))) {
+            Vector v = v_ + length * dv;
+            Vector y = y_ + length * dy;
+            if (!passes_filter(move_to(v, y)) &&
+                (attempt > 0 || !correct(v, y, (1 - length) * mismatch, reach))) {
                 if (attempt == 0) system_.damp();
                 continue;
             }
@@ -240,11 +265,12 @@ class InteriorMethod {
     Vector v_;  ///< The unknowns.
     Vector y_;
     Vector estimates_;
+    Vector compliance_;  ///< Of the slacks, in the last factorisation.
     std::vector<Wall> walls_;
     std::vector<Standing> filter_;
     std::vector<double> entries_;
     double mu_ = kFirstMu;
-    double delta_ = kFirstDelta;
+    double delta_ = first_delta(problem_);
     int steps_ = 0;
     Work budget_ = 0;
     Work work_ = 0;

@@ -8,10 +8,12 @@
 
 namespace rltasl {
 
-/// Chooses between the local solvers. It keeps to the quickest for the model's size until that ends
-/// at infeasible points several times in a row, and then lets the other share the work.
+/// Chooses between the local solvers, and restores feasibility around them. On a small model both
+/// share the work, but with few rows Newton's method has it all for as long as it succeeds.
 class LocalSearch {
   public:
+    static constexpr double kFeasible = 1e-8;  ///< A hundredth of the default `feastol`.
+
     /// The arguments must outlive this.
     LocalSearch(const LiftedModel& lifted, Statistics& statistics)
         : lifted_(lifted), statistics_(statistics) {}
@@ -19,16 +21,29 @@ class LocalSearch {
     [[nodiscard]] LocalSolution solve(const Box& box, Point start, const Deadline& deadline,
                                       Work budget = kInfinity);
 
+    /// Looks only for a point near the start that meets the rows.
+    [[nodiscard]] LocalSolution restore(const Box& box, Point start, const Deadline& deadline,
+                                        Work budget, double tolerance = kFeasible);
+
+    /// Whether the point seems to meet the rows.
+    [[nodiscard]] bool holds(const Point& point) const;
+
   private:
     enum Solver { kNewton, kInterior };
 
+    [[nodiscard]] bool has_few_rows() const;
+    [[nodiscard]] bool is_small(int free_count) const;
     [[nodiscard]] Solver choose(int free_count) const;
+    [[nodiscard]] LocalSolution minimise(Solver solver, const Box& box, const Point& start,
+                                         const Deadline& deadline, Work budget);
+    [[nodiscard]] Derivatives& derivatives();
 
     const LiftedModel& lifted_;
     Statistics& statistics_;
     std::optional<Derivatives> derivatives_;  ///< A model of integers alone never needs them.
-    Work patience_ = 4e5;         ///< For one solve, so that the first cannot starve the root.
-    int failures_ = 0;            ///< In a row.
+    Work patience_ = 4e5;  ///< For one solve, so that the first cannot starve the root.
+    int failures_ = 0;     ///< In a row.
+    int retries_ = 0;
     std::array<Work, 2> work_{};  ///< Of each solver.
 };
 

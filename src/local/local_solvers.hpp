@@ -22,4 +22,9 @@ struct LocalSolution {
                                                      Point start, const Deadline& deadline,
                                                      Work budget);
 
+/// Ignores the objective, and looks for a point near the start that meets the rows to `tolerance`.
+[[nodiscard]] LocalSolution restore_feasibility(Derivatives& derivatives, const Box& box,
+                                                Point start, double tolerance,
+                                                const Deadline& deadline, Work budget);
+
 }  // namespace rltasl

@@ -1,5 +1,6 @@
 #include "local/newton_system.hpp"
 
+#include <Eigen/OrderingMethods>
 #include <algorithm>
 
 namespace rltasl {
@@ -10,7 +11,7 @@ constexpr double kLeastShift = 1e-9;
 
 }  // namespace
 
-NewtonSystem::NewtonSystem(int variable_count, int row_count, const std::vector<Place>& places)
+NewtonSystem::NewtonSystem(int variable_count, int row_count, std::span<const Place> places)
     : variable_count_(variable_count),
       matrix_(variable_count + row_count, variable_count + row_count) {
     std::vector<Eigen::Triplet<double>> entries;
@@ -30,19 +31,8 @@ NewtonSystem::NewtonSystem(int variable_count, int row_count, const std::vector<
     for (const Eigen::Triplet<double>& entry : entries) {
         slots_.push_back(&matrix_.coeffRef(entry.row(), entry.col()) - matrix_.valuePtr());
     }
-    factor_.analyzePattern(matrix_);
-
-    const Eigen::VectorXd heights = factor_.m_nonZerosPerCol.cast<double>();
-    // Estimates. A solve visits each entry of the factor, and a factorisation each pair of entries
-    // in a column, beside a few passes over them all.
-    constexpr Work kWorkPerRow = 0.01;
-    constexpr Work kWorkPerEntry = 0.003;
-    constexpr Work kWorkPerPair = 5e-4;
-    constexpr double kPasses = 3;
-    constexpr Work kOrderingPerEntry = 0.3;
-    work_per_solve_ =
-        kWorkPerRow * static_cast<double>(matrix_.rows()) + kWorkPerEntry * heights.sum();
-    work_per_factorisation_ = kPasses * work_per_solve_ + kWorkPerPair * heights.squaredNorm();
+    factor_ = SparseLdl(matrix_);
+    constexpr Work kOrderingPerEntry = 0.3;  // An estimate.
     work_ = kOrderingPerEntry * static_cast<double>(entries.size());
 }
 
@@ -56,11 +46,10 @@ bool NewtonSystem::factorise(const std::vector<double>& values, const Eigen::Vec
         for (int k = 0; k < diagonal.size(); ++k) {
             matrix_.valuePtr()[*slot++] += diagonal[k] + (k < variable_count_ ? shift_ : 0);
         }
-        factor_.factorize(matrix_);
-        work_ += work_per_factorisation_;
+        work_ += factor_.work_per_factorisation();
         // By Sylvester's law, this count says that H + P + JᵀD⁻¹J is positive definite.
-        if (factor_.info() == Eigen::Success &&
-            (factor_.vectorD().array() > 0).count() == variable_count_) {
+        if (factor_.factorise(matrix_) &&
+            (factor_.pivots().array() > 0).count() == variable_count_) {
             return true;
         }
     }
@@ -79,7 +68,7 @@ Eigen::VectorXd NewtonSystem::solve(const Eigen::VectorXd& right_side) {
     // Without pivoting, the first solution can be several digits off.
     solution += factor_.solve(ordered - matrix_.selfadjointView<Eigen::Upper>() * solution);
     constexpr double kPasses = 3;  // Two solves and a product.
-    work_ += kPasses * work_per_solve_;
+    work_ += kPasses * factor_.work_per_solve();
     return order_.inverse() * solution;
 }
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <Eigen/SparseCholesky>
+#include <span>
 #include <vector>
 
-#include "support/work.hpp"
+#include "local/sparse_ldl.hpp"
 
 namespace rltasl {
 
@@ -20,7 +20,7 @@ class NewtonSystem {
         int column;
     };
 
-    NewtonSystem(int variable_count, int row_count, const std::vector<Place>& places);
+    NewtonSystem(int variable_count, int row_count, std::span<const Place> places);
 
     /// Takes one value for each place. It shifts H until the step is one of descent, and returns
     /// false if no shift does that.
@@ -32,24 +32,20 @@ class NewtonSystem {
     /// Makes the next shift larger, after a step that went too far.
     void damp();
 
-    [[nodiscard]] Work work_per_factorisation() const { return work_per_factorisation_; }
+    [[nodiscard]] bool is_affordable() const {
+        constexpr Work kLongestFactorisation = 2e5;  // It cannot be interrupted.
+        return factor_.work_per_factorisation() <= kLongestFactorisation;
+    }
+
     [[nodiscard]] Work work() const { return work_; }
 
   private:
-    using Matrix = Eigen::SparseMatrix<double>;
-
-    struct Factor : Eigen::SimplicialLDLT<Matrix, Eigen::Upper, Eigen::NaturalOrdering<int>> {
-        using SimplicialLDLT::m_nonZerosPerCol;
-    };
-
     int variable_count_;
     Eigen::PermutationMatrix<Eigen::Dynamic> order_;
-    Matrix matrix_;                      ///< The upper triangle, in that order.
+    SparseLdl::Matrix matrix_;           ///< The upper triangle, in that order.
     std::vector<std::ptrdiff_t> slots_;  ///< In the matrix, of each place and then the diagonal.
-    Factor factor_;
+    SparseLdl factor_;
     double shift_ = 0;
-    Work work_per_factorisation_ = 0;
-    Work work_per_solve_ = 0;
     Work work_ = 0;
 };
 

@@ -63,6 +63,7 @@ ScaledProblem::ScaledProblem(Derivatives& derivatives, const Box& box, Point sta
             places_.push_back({slack, column});
         });
     }
+    jacobian_size_ = places_.size();
     for_each_curvature([&](int row, int column, std::size_t) { places_.push_back({row, column}); });
 }
 
@@ -97,21 +98,26 @@ double ScaledProblem::worst_violation() const {
     return worst;
 }
 
-Eigen::VectorXd ScaledProblem::differentiate(const Eigen::VectorXd& y,
-                                             std::vector<double>& entries) {
+Eigen::VectorXd ScaledProblem::linearise(const Eigen::VectorXd& y, std::vector<double>& entries) {
     Eigen::VectorXd gradient = Eigen::VectorXd::Zero(std::ssize(ranges_));
     gradient.tail(row_count()) = -y;
-    for_each_partial(objective_, [&](int column, double value) { gradient[column] = value; });
-    std::vector<double> weights(derivatives_.function_count());
-    weights[0] = objective_.scale;
     entries.clear();
     for (int i = 0; i < row_count(); ++i) {
-        weights[rows_[i].number] = y[i] * rows_[i].scale;
         for_each_partial(rows_[i], [&](int column, double value) {
             entries.push_back(value);
             gradient[column] += y[i] * value;
         });
     }
+    return gradient;
+}
+
+Eigen::VectorXd ScaledProblem::differentiate(const Eigen::VectorXd& y,
+                                             std::vector<double>& entries) {
+    Eigen::VectorXd gradient = linearise(y, entries);
+    for_each_partial(objective_, [&](int column, double value) { gradient[column] += value; });
+    std::vector<double> weights(derivatives_.function_count());
+    weights[0] = objective_.scale;
+    for (int i = 0; i < row_count(); ++i) weights[rows_[i].number] = y[i] * rows_[i].scale;
     scratch_.resize(derivatives_.pairs().size());
     derivatives_.hessian(weights, scratch_);
     for_each_curvature([&](int row, int column, std::size_t k) {

@@ -23,6 +23,11 @@ class ScaledProblem {
     /// Where the Jacobian and the Hessian have entries.
     [[nodiscard]] const std::vector<NewtonSystem::Place>& places() const { return places_; }
 
+    /// The first of those, which are the Jacobian's.
+    [[nodiscard]] std::span<const NewtonSystem::Place> jacobian_places() const {
+        return std::span(places_).first(jacobian_size_);
+    }
+
     /// Sets the point for the calls below, and returns the objective there.
     double move_to(const Eigen::VectorXd& unknowns);
 
@@ -37,6 +42,9 @@ class ScaledProblem {
     /// Returns the gradient of f + y·(g − s), and writes an entry for each place.
     [[nodiscard]] Eigen::VectorXd differentiate(const Eigen::VectorXd& y,
                                                 std::vector<double>& entries);
+
+    /// Returns the gradient of y·(g − s), and writes the entries of the Jacobian alone.
+    [[nodiscard]] Eigen::VectorXd linearise(const Eigen::VectorXd& y, std::vector<double>& entries);
 
   private:
     struct Unknown {
@@ -62,6 +70,7 @@ class ScaledProblem {
     std::vector<Function> rows_;
     std::vector<Interval> ranges_;
     std::vector<NewtonSystem::Place> places_;
+    std::size_t jacobian_size_ = 0;
     std::vector<double> scratch_;
 };
 

@@ -2,7 +2,9 @@
 
 #include <gtest/gtest.h>
 
+#include "local/sparse_ldl.hpp"
 #include "model/feasibility.hpp"
+#include "support/random.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -45,6 +47,47 @@ TEST_P(EveryLocalSolver, TakesFixedVariablesAndRowsOfDifferentSizes) {
     model.add_constraint(1e4 * 48, 1e4 * fixed * x * y, kInfinity);  // At (8, 2).
     model.add_constraint(-kInfinity, 1e-3 * (x + y), 1);
     expect_minimum(model, 1, 16);
+}
+
+TEST(Restoration, MeetsALongChainOfEquationsWithinTheBounds) {
+    // Euler's steps for x' = u·x from 1 to 2, which takes a u of 0.69 on average.
+    constexpr int kSteps = 300;
+    Model model;
+    Polynomial x = 1.0;
+    for (int k = 1; k <= kSteps; ++k) {
+        const Polynomial next = model.add_continuous(k == kSteps ? 2 : 0, 2);
+        const Polynomial u = model.add_continuous(0, 0.8);
+        model.add_constraint(0, x + 1.0 / kSteps * u * x - next, 0);
+        x = next;
+    }
+    const LiftedModel lifted(model);
+    Derivatives derivatives(lifted);
+    const Box box = model.box();
+    Point point;
+    for (const Interval range : box) point.push_back(range.lower);
+    point = restore_feasibility(derivatives, box, point, 1e-12, {}, kInfinity).point;
+    EXPECT_TRUE(rows_seem_to_hold(model, point, 1e-11));
+    for (const VariableId j : box.ids()) EXPECT_LE(violation(point[j], box[j]), 1e-15);
+}
+
+TEST(SparseLdl, SolvesIndefiniteSystemsFromSparseToFull) {
+    constexpr int kSize = 150;
+    Random random(1);
+    for (const double density : {0.0, 0.01, 0.05, 1.0}) {
+        Eigen::MatrixXd upper = Eigen::MatrixXd::Zero(kSize, kSize);
+        for (int k = 0; k < kSize; ++k) {
+            upper(k, k) = k % 3 == 0 ? -kSize : kSize;
+            for (int j = 0; j < k; ++j)
+                upper(j, k) = uniform(random) < density ? uniform(random) : 0;
+        }
+        const SparseLdl::Matrix matrix = upper.sparseView();
+        SparseLdl factor(matrix);
+        ASSERT_TRUE(factor.factorise(2 * matrix));
+        ASSERT_TRUE(factor.factorise(matrix));
+        EXPECT_EQ((factor.pivots().array() < 0).count(), kSize / 3);
+        const Eigen::VectorXd x = Eigen::VectorXd::LinSpaced(kSize, -1, 2);
+        EXPECT_LT((factor.solve(matrix.selfadjointView<Eigen::Upper>() * x) - x).norm(), 1e-12);
+    }
 }
 
 INSTANTIATE_TEST_SUITE_P(Heuristics, EveryLocalSolver,
