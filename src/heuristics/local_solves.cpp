@@ -34,7 +34,11 @@ class LocalHeuristic final : public Heuristic {
             !model.has_integers() && (point.size() <= kSmall || point.size() >= kLarge);
         if (workshop_.context.plan.is_neighbourhood || !(is_given || is_worth_it))
             return std::nullopt;
-        return workshop_.solve_locally(point);
+        const Found found = workshop_.solve_locally(point);
+        if (workshop_.context.incumbent.exists() || point.size() < kLarge) return found;
+        // A second start may save that wait. It is completed, and has more patience.
+        const Found again = workshop_.solve_locally(workshop_.next_start(point));
+        return Found{found.work + again.work, again.improved};
     }
 
   private:

@@ -21,12 +21,10 @@ class NeighbourhoodHeuristic final : public Heuristic {
           context_(workshop.context),
           model_(context_.model()),
           has_integers_(model_.has_integers()) {
-        const bool has_continuous_products =
-            std::ranges::any_of(context_.lifted.nonlinear_variables,
-                                [&](VariableId j) { return !model_.variables[j].is_integer; });
         for (const bool needs_incumbent : {true, false}) {
             if (has_integers_) ways_.push_back({Kind::kIntegers, needs_incumbent});
-            if (has_continuous_products) ways_.push_back({Kind::kCover, needs_incumbent});
+            if (workshop.has_continuous_products())
+                ways_.push_back({Kind::kCover, needs_incumbent});
         }
         ways_.push_back({Kind::kRegion, true});
     }

@@ -24,7 +24,6 @@ Work HeuristicSchedule::work() const {
 }
 
 void HeuristicSchedule::start() {
-    constexpr double kWideRange = 1e4;  // The centre of a wider one says nothing of its values.
     Point point;
     for (const Variable& variable : context_.model().variables) {
         const Interval range = variable.bounds;
@@ -45,20 +44,25 @@ void HeuristicSchedule::start() {
 
 void HeuristicSchedule::search_from(const Box& box, double node_bound, const Bound& bound,
                                     Bounder* bounder, Work search_work) {
-    constexpr double kUrgency = 4;  // Until there is a point, that matters as much as the bound.
+    // Until there is a point, or while the bound stands still, points matter as much as it does.
+    constexpr double kUrgency = 4;
+    constexpr int kMostCalls = 20;  // Of one heuristic at a node, whose start may be a poor one.
     if (!bound.point) return;
     Incumbent& incumbent = context_.incumbent;
     incumbent.offer(*bound.point, "relaxation");
+    stall_.note(node_bound, incumbent.cutoff(), search_work);
     const bool is_fractional = !is_integral(context_.model(), *bound.point);
     const HeuristicRequest request{box, bound, *bound.point, is_fractional, bounder, search_work};
     for (auto& [heuristic, budget, tally] : members_) {
-        if (node_bound >= incumbent.cutoff() || context_.limits.deadline.reached()) return;
-        const Work allowance =
-            budget.left(incumbent.value() < kInfinity ? search_work : kUrgency * search_work);
-        if (allowance >= 0 && heuristic->is_due(request)) {
+        for (int calls = 0; calls < kMostCalls; ++calls) {
+            if (node_bound >= incumbent.cutoff() || context_.limits.deadline.reached()) return;
+            const bool is_urgent = incumbent.value() == kInfinity || stall_.is_stalled();
+            const Work allowance = budget.left(is_urgent ? kUrgency * search_work : search_work);
+            if (allowance < 0 || !heuristic->is_due(request)) break;
             CountedCall call(*tally);
             const Found found = heuristic->run(request, allowance);
             budget.record(found.work, call.succeeds_if(found.improved));
+            if (!stall_.is_stalled()) break;
         }
         if (heuristic->suffices(request)) return;
     }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "heuristics/heuristic.hpp"
+#include "heuristics/stall_watch.hpp"
 
 namespace rltasl {
 
@@ -31,6 +32,7 @@ class HeuristicSchedule {
     const Context& context_;
     Workshop workshop_;
     std::vector<Member> members_;
+    StallWatch stall_;
 };
 
 }  // namespace rltasl

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "local/fixing.hpp"
+#include "model/feasibility.hpp"
 
 namespace rltasl {
 namespace {
@@ -18,28 +19,51 @@ Workshop::Workshop(const Context& shared, Fbbt& intervals, int thread, Statistic
       fbbt(intervals),
       random(static_cast<std::uint64_t>(shared.plan.seed) * kStreamsPerSeed + thread),
       box_(shared.model().box()),
-      completion_(shared.model()),
       local_search_(shared.lifted, statistics) {}
+
+bool Workshop::has_continuous_products() const {
+    const auto is_integer = [&](VariableId j) { return context.model().variables[j].is_integer; };
+    return !std::ranges::all_of(context.lifted.nonlinear_variables, is_integer);
+}
 
 Found Workshop::solve_locally(const Point& start) {
     constexpr Work kSetUp = 5;  // Copying the box and sorting the integers.
     const Work before = fbbt.work();
-    const std::optional<Box> box = fix_discrete_choices(context.model(), fbbt, box_, start);
+    const std::optional<Box> box =
+        fix_discrete_choices(context.model(), fbbt, box_, start, context.limits.deadline);
     const Work rounding = kSetUp + 2 * (fbbt.work() - before);
     if (!box) return {rounding};
     LocalSolution solution =
         local_search_.solve(*box, start, context.limits.deadline,
                             context.plan.is_neighbourhood ? context.limits.work : kInfinity);
-    return {rounding + solution.work, context.incumbent.offer(std::move(solution.point), "local")};
+    Found found{rounding + solution.work, context.incumbent.offer(solution.point, "local")};
+    if (!context.incumbent.exists()) note_miss(solution.point);
+    if (found.improved || !local_search_.holds(solution.point) ||
+        context.model().objective.value(solution.point) >= context.incumbent.cutoff()) {
+        return found;
+    }
+    // The model as written can magnify an error, as when it divides by a small result.
+    constexpr double kRounding = 1e-14;  // Some tens of ulps.
+    solution = local_search_.restore(*box, std::move(solution.point), context.limits.deadline,
+                                     solution.work, kRounding);
+    return {found.work + solution.work,
+            context.incumbent.offer(std::move(solution.point), "local")};
+}
+
+void Workshop::note_miss(const Point& point) {
+    double sum = 0;
+    for (const Constraint& row : context.model().constraints) {
+        sum += violation(row.body.value(point), row.sides);
+    }
+    if (sum == 0 || sum >= least_violation_) return;
+    least_violation_ = sum;
+    nearest_miss_ = point;
 }
 
 Found Workshop::offer(const std::optional<Point>& point, std::string_view source, Work work) {
     if (!point) return {work};
     const bool improved = context.incumbent.offer(*point, source);
-    const auto is_integer = [&](VariableId j) { return context.model().variables[j].is_integer; };
-    if (improved && std::ranges::all_of(context.lifted.nonlinear_variables, is_integer)) {
-        return {work, true};
-    }
+    if (improved && !has_continuous_products()) return {work, true};
     const Found polished = solve_locally(*point);
     return {work + polished.work, improved || polished.improved};
 }
@@ -48,15 +72,21 @@ Point Workshop::next_start(Point relaxed) {
     ++starts_;
     Point start = vary(std::move(relaxed));
     // Completing can throw a point far off, so some starts go without.
-    return starts_ % 3 == 0 ? start : completion_.of(std::move(start));
+    if (starts_ % 3 == 0) return start;
+    if (!completion_) completion_.emplace(context.model());
+    return completion_->of(std::move(start));
 }
 
 Point Workshop::vary(Point relaxed) {
+    if (nearest_miss_ && !context.incumbent.exists() && starts_ % 4 == 3) {
+        return redraw_some(*nearest_miss_, *nearest_miss_);
+    }
     if (starts_ % 4 == 0) {
         const std::optional<Point> best =
             starts_ % 8 == 0 ? context.incumbent.reduced_point() : std::nullopt;
         return redraw_some(best.value_or(Point(relaxed.size(), 0.0)), best.value_or(relaxed));
     }
+    if (starts_ % 8 == 2 && !context.incumbent.exists()) return flatten(std::move(relaxed));
     if (starts_ % 2 == 0) return random_point_near(box_, std::move(relaxed));
     // Binaries often switch capacity on, and then rounding up keeps a point feasible.
     for (const VariableId j : relaxed.ids()) {
@@ -67,8 +97,15 @@ Point Workshop::vary(Point relaxed) {
     return relaxed;
 }
 
+Point Workshop::flatten(Point relaxed) {
+    const double level = 0.5 + uniform(random);
+    for (const VariableId j : context.lifted.nonlinear_variables) {
+        if (!context.model().variables[j].is_integer) relaxed[j] = box_[j].clamp(level);
+    }
+    return relaxed;
+}
+
 Point Workshop::redraw_some(Point centre, const Point& relaxed) {
-    constexpr double kWideRange = 1e4;  // A uniform draw from a wider one is next to never of use.
     const double odds = std::pow(centre.size(), -uniform(random));
     const Point near = random_point_near(box_, relaxed);
     for (const VariableId j : centre.ids()) {
@@ -84,7 +121,8 @@ Point Workshop::redraw_some(Point centre, const Point& relaxed) {
 
 Point Workshop::random_point_near(const Box& box, Point point) {
     constexpr double kFarthestMove = 100;  // Times the value: an infinite range needs some limit.
-    constexpr double kWideRange = 1e3;     // In one, small values matter as often as large ones.
+    constexpr double kManyScales =
+        1e3;  // In so wide a range, small values matter as often as large.
     const double reach = uniform(random);
     for (const VariableId j : point.ids()) {
         if (context.model().variables[j].is_integer) {
@@ -95,7 +133,7 @@ Point Workshop::random_point_near(const Box& box, Point point) {
         const double radius = kFarthestMove * (1 + std::abs(point[j]));
         const Interval range = intersection(box[j], {point[j] - radius, point[j] + radius});
         const double anchor = range.clamp(0);
-        const double shrink = range.width() > kWideRange ? std::pow(range.width(), -reach) : 1;
+        const double shrink = range.width() > kManyScales ? std::pow(range.width(), -reach) : 1;
         const double target =
             anchor + shrink * (range.lower + uniform(random) * range.width() - anchor);
         point[j] += std::min(1.0, 2 * reach) * (target - point[j]);

@@ -1,23 +1,44 @@
 #include "local/fixing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace rltasl {
-std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box,
-                                        const Point& point) {
+
+bool try_to_narrow_all(Fbbt& fbbt, Box& box, std::span<const Deduction> ranges, double ceiling) {
+    Box smaller = box;
+    std::vector<VariableId> changed;
+    for (const auto& [j, range] : ranges) {
+        smaller[j] = intersection(smaller[j], range);
+        if (smaller[j].is_empty()) return false;
+        changed.push_back(j);
+    }
+    if (fbbt.tighten(smaller, ceiling, changed) == Tightening::kEmpty) return false;
+    box = std::move(smaller);
+    return true;
+}
+
+std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box, const Point& point,
+                                        const Deadline& deadline) {
     for (const auto& [handler, members] : model.relations)
         handler->fix_choices(members, point, box);
     if (!model.relations.empty() && fbbt.tighten(box, kInfinity) == Tightening::kEmpty) {
         return std::nullopt;
     }
     std::vector<VariableId> integers;
+    std::vector<Deduction> roundings;
     for (const VariableId j : box.ids()) {
-        if (model.variables[j].is_integer) integers.push_back(j);
+        if (!model.variables[j].is_integer) continue;
+        const double nearest = box[j].clamp(std::round(point[j]));
+        integers.push_back(j);
+        roundings.push_back({j, {nearest, nearest}});
     }
+    if (integers.empty() || try_to_narrow_all(fbbt, box, roundings, kInfinity)) return box;
     // Large values first: a binary at 1 settles more of the others than one at 0.
     std::ranges::stable_sort(integers, {}, [&](VariableId j) { return -std::min(point[j], 1.0); });
     for (const VariableId j : integers) {
         if (box[j].is_point()) continue;
+        if (deadline.reached()) return std::nullopt;
         const double nearest = box[j].clamp(std::round(point[j]));
         const bool goes_up =
             nearest == box[j].lower || (point[j] > nearest && nearest < box[j].upper);

@@ -3,13 +3,18 @@
 #include <optional>
 
 #include "propagation/fbbt.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl {
 
+/// Fbbt::try_to_narrow for many variables at once, so that a long row is not read for each.
+bool try_to_narrow_all(Fbbt& fbbt, Box& box, std::span<const Deduction> ranges, double ceiling);
+
 /// Fixes every discrete choice, of integers and relations, as near to `point` as propagation
-/// allows. Returns what is left of `box`, or nothing if it ran into a dead end.
+/// allows. Returns what is left of `box`, or nothing at a dead end or the deadline.
 [[nodiscard]] std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box,
-                                                      const Point& point);
+                                                      const Point& point,
+                                                      const Deadline& deadline = {});
 
 /// A small set of variables such that fixing them makes the model linear. Lower `priorities` are
 /// preferred, so that different covers can be drawn.
