@@ -1,0 +1,78 @@
+#include <algorithm>
+#include <utility>
+
+#include "heuristics/dive.hpp"
+#include "heuristics/heuristic.hpp"
+#include "structure/convexity.hpp"
+
+namespace rltasl {
+namespace {
+
+/// Dives on the model's own rows, where an LP says too little of them. It starts at a local minimum
+/// without integrality, and after each rounding moves back to the rows.
+class LocalDivingHeuristic final : public Heuristic {
+  public:
+    explicit LocalDivingHeuristic(Workshop& workshop)
+        : workshop_(workshop),
+          context_(workshop.context),
+          applies_(workshop.has_continuous_products()),
+          is_convex_(applies_ && nonconvex_variables(context_.lifted).empty()) {}
+
+    [[nodiscard]] Budget budget() const override {
+        return {.least_share = 0.02, .most_share = 0.3};
+    }
+
+    [[nodiscard]] bool is_due(const HeuristicRequest& request) const override {
+        constexpr Work kMoment = 5e4;  // Most small models are solved by then.
+        // An LP is true to a convex model, so there this only serves to find a first point.
+        return applies_ && request.search_work > kMoment &&
+               !(context_.incumbent.exists() && is_convex_);
+    }
+
+    Found run(const HeuristicRequest& request, Work allowance) override {
+        return dive_from(workshop_.next_start(request.point), allowance);
+    }
+
+    std::optional<Found> start(const Point& point) override {
+        constexpr int kLarge = 1000;  // So many variables that the wait for the root is long.
+        if (!applies_ || point.size() < kLarge) return std::nullopt;
+        return dive_from(point, 0);
+    }
+
+  private:
+    Found dive_from(Point start, Work allowance) {
+        constexpr Work kOverdraft = 5e5;  // Half a second: a dive that stops halfway is wasted.
+        LocalSearch& search = workshop_.local_search();
+        const Deadline& deadline = context_.limits.deadline;
+        const Box box = context_.model().box();
+        LocalSolution top = search.solve(box, std::move(start), deadline);
+        if (!search.holds(top.point)) return {top.work};
+        const Work budget = std::min(allowance, kOverdraft) + kOverdraft;
+        // Restoring is ten times as quick, and minimising leads to other points.
+        const bool minimises = ++dives_ % 2 == 0;
+        Dive dive(workshop_, [&](const Box& smaller, const Point& from) -> Dive::Relaxed {
+            LocalSolution next = minimises ? search.solve(smaller, from, deadline, budget)
+                                           : search.restore(smaller, from, deadline, budget);
+            if (!search.holds(next.point)) return {std::nullopt, next.work};
+            return {std::move(next.point), next.work};
+        });
+        const std::optional<Point> point = dive.run(box, std::move(top.point), budget);
+        return workshop_.offer(point, "dive", top.work + dive.work());
+    }
+
+    Workshop& workshop_;
+    const Context& context_;
+    bool applies_;
+    bool is_convex_;
+    int dives_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Heuristic> make_local_diving_heuristic(Workshop& workshop) {
+    const Context& context = workshop.context;
+    if (!context.model().has_integers() || !context.plan.searches_neighbourhoods) return nullptr;
+    return std::make_unique<LocalDivingHeuristic>(workshop);
+}
+
+}  // namespace rltasl
