@@ -9,6 +9,7 @@ std::span<const Listed<HeuristicFactory>> heuristics() {
         {"dive", RLTASL_DECLARED(HeuristicFactory, make_diving_heuristic)},
         {"rounding", RLTASL_DECLARED(HeuristicFactory, make_rounding_heuristic)},
         {"local", RLTASL_DECLARED(HeuristicFactory, make_local_heuristic)},
+        {"local dive", RLTASL_DECLARED(HeuristicFactory, make_local_diving_heuristic)},
         {"subtree", RLTASL_DECLARED(HeuristicFactory, make_neighbourhood_heuristic)},
     };
     return list;
