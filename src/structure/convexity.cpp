@@ -101,6 +101,19 @@ Switches find_switches(const Model& model) {
     return switches;
 }
 
+Point break_even_values(const Model& model) {
+    const Switches switches = find_switches(model);
+    Point values(switches.size(), 0.0);
+    for (const VariableId x : switches.ids()) {
+        const double curvature = model.objective.coefficient({x, x});
+        if (!switches[x] || curvature <= 0) continue;
+        const auto& [sign, binary] = switches[x]->terms().back();
+        values[x] =
+            std::sqrt(std::max(0.0, sign * model.objective.coefficient(binary)) / curvature);
+    }
+    return values;
+}
+
 std::vector<std::optional<Cone>> find_cones(const Model& model) {
     const Switches switches = find_switches(model);
     std::vector<std::optional<Cone>> cones;

@@ -27,6 +27,10 @@ using Switches = IndexedVector<VariableId, std::optional<Polynomial>>;
 /// Finds rows such as x ≤ u·b, for variables x that are never negative.
 [[nodiscard]] Switches find_switches(const Model& model);
 
+/// For each x whose square and switch b both have a cost, the x/b at which a unit of x costs least
+/// in the perspective: the root of the ratio of those costs. It is 0 for other variables.
+[[nodiscard]] Point break_even_values(const Model& model);
+
 /// What a column needs for the relaxation to be exact.
 enum class Need {
     kNothing,       ///< It is linear, or occurs only in cones, which have cuts of their own.
