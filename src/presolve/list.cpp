@@ -7,6 +7,8 @@ std::span<const ListedRule> presolve_rules() {
     constexpr bool kProved = true;
     static const std::vector<ListedRule> list{
         {"unused results", kFirst, RLTASL_DECLARED(PresolveRule, drop_unused_results)},
+        {"rotated cones", kFirst, RLTASL_DECLARED(PresolveRule, rotate_cones)},
+        {"switched cones", kFirst, RLTASL_DECLARED(PresolveRule, drop_switches_from_cones)},
         // While the variable's bounds are still the user's, and mostly infinite.
         {"objective", kFirst, RLTASL_DECLARED(PresolveRule, substitute_objective_variables),
          kProved},
