@@ -297,11 +297,13 @@ void SimplexBounder::add_first_tangents(const BoundRequest& request) {
     const LiftedModel& lifted = relaxation_.lifted();
     LiftedPoint point(lifted.lifting.size(), 0.0);
     point[Lifting::kConstant] = 1;
+    const Point break_even = break_even_values(lifted.model);
     for (const VariableId j : request.box.ids()) {
         const Interval range = relaxation_.frame()[j].range;
         if (range.lower == 0 && range.is_finite()) {
-            point[Lifting::column(j)] =
-                range.upper * (lifted.model.is_binary(j) ? 1 : kShareOfRange);
+            const bool breaks_even = 0 < break_even[j] && break_even[j] < request.box[j].upper;
+            const double share = breaks_even ? break_even[j] / request.box[j].upper : kShareOfRange;
+            point[Lifting::column(j)] = range.upper * (lifted.model.is_binary(j) ? 1 : share);
         }
     }
     add_cuts(Timing::kFromTheStart, Timing::kFromTheStart, request, point);
