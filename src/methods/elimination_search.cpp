@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <new>
 
-#include "methods/buckets/bucket_elimination.hpp"
+#include "bounding/buckets/bucket_elimination.hpp"
 #include "methods/tree_method.hpp"
 
 namespace rltasl {

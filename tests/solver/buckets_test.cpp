@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "methods/buckets/bucket_elimination.hpp"
+#include "bounding/buckets/bucket_elimination.hpp"
 #include "options/resolve.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"

@@ -1,4 +1,4 @@
-#include "methods/buckets/bucket_table.hpp"
+#include "bounding/buckets/bucket_table.hpp"
 
 #include <algorithm>
 

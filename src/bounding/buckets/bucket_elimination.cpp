@@ -1,10 +1,10 @@
-#include "methods/buckets/bucket_elimination.hpp"
+#include "bounding/buckets/bucket_elimination.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "methods/buckets/bucket_table.hpp"
+#include "bounding/buckets/bucket_table.hpp"
 
 namespace rltasl {
 namespace {
