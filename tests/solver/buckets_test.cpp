@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "bounding/buckets/block_decomposition.hpp"
 #include "bounding/buckets/bucket_elimination.hpp"
 #include "options/resolve.hpp"
 #include "search/solve.hpp"
@@ -32,6 +33,48 @@ Model grid_cut(int width, int length) {
     }
     model.objective = Polynomial(terms);
     return model;
+}
+
+/// Random weights on a grid of 6 by 30, and by turns fields, or a hub that is joined to all.
+Model spin_glass(unsigned seed) {
+    constexpr int kWidth = 6;
+    constexpr int kSize = 180;
+    RandomModels random(seed);
+    Model model = binary_model(kSize + 1);
+    std::vector<Term> terms{{7, {}}};
+    const auto join = [&](int a, int b) {
+        const double weight = 0.1 * random.whole(-9, 9);
+        terms.push_back({-2 * weight, {VariableId{a}, VariableId{b}}});
+        terms.push_back({weight, {VariableId{a}}});
+        terms.push_back({weight, {VariableId{b}}});
+    };
+    for (int j = 0; j < kSize; ++j) {
+        if (j % kWidth > 0) join(j - 1, j);
+        if (j >= kWidth) join(j - kWidth, j);
+        if (seed % 3 == 1) join(j, kSize);
+        if (seed % 3 == 2) terms.push_back({0.1 * random.whole(-5, 5), {VariableId{j}}});
+    }
+    model.objective = Polynomial(terms);
+    return model;
+}
+
+TEST(BlockDecomposition, RisesToTheMinimumAndNeverPassesIt) {
+    for (unsigned seed = 0; seed < 9; ++seed) {
+        SCOPED_TRACE(seed);
+        const Model model = spin_glass(seed);
+        const auto whole = BucketElimination::plan(model, kAmpleBytes);
+        const auto minimum = whole ? whole->run({}) : std::nullopt;
+        const auto form = cut_form_of(model);
+        auto blocks = form ? BlockDecomposition::plan(*form, {}) : std::nullopt;
+        if (!minimum || !blocks) FAIL();
+        const double least = model.objective.value(minimum->point);
+        // A target that is too high must do no harm.
+        for (int k = 0; k < 40 && !blocks->has_converged(); ++k) blocks->iterate(least + 1, {});
+        EXPECT_LE(blocks->bound(), least);
+        EXPECT_GT(blocks->bound(), least - 0.5);
+        const Point point = blocks->decode({});
+        EXPECT_LT(model.objective.value(point), least + 0.5);
+    }
 }
 
 TEST(BucketElimination, AgreesWithEnumeration) {

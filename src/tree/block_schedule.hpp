@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+
+#include "bounding/buckets/block_decomposition.hpp"
+#include "context/context.hpp"
+#include "support/statistics.hpp"
+#include "tree/node.hpp"
+
+namespace rltasl {
+
+/// Races a decomposition into blocks against the tree. Whichever has the better bound gets most of
+/// the work.
+class BlockSchedule {
+  public:
+    /// The context must outlive this.
+    explicit BlockSchedule(const Context& context) : context_(context) {}
+
+    /// Works as far as its share allows, offers the points that it finds, and returns a bound on
+    /// the whole model.
+    [[nodiscard]] double bound(const Node& node, Work search_work, Statistics& statistics);
+
+  private:
+    void plan_if_due(const Node& node, Work search_work);
+
+    const Context& context_;
+    bool has_had_root_ = false;  ///< Only that thread does this.
+    int iterations_ = 0;
+    bool has_planned_ = false;
+    std::optional<BlockDecomposition> blocks_;
+};
+
+}  // namespace rltasl
