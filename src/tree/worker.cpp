@@ -15,6 +15,7 @@ Worker::Worker(const Context& context, int thread)
       propagation_(context.model(), context.plan, statistics_),
       obbt_(context),
       moments_(context),
+      blocks_(context),
       heuristics_(context, propagation_.fbbt(), thread, statistics_),
       brancher_(context) {
     if (context.plan.is_first_order)
@@ -109,6 +110,8 @@ void Worker::raise_floor(Node& node) {
         heuristics_.search_from(moments_.box(), -kInfinity, *bound, nullptr,
                                 work() - heuristics_.work() + moments_.work());
     }
+    floor_ =
+        std::max(floor_, context_.incumbent.rounded_up(blocks_.bound(node, work(), statistics_)));
     if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
 }
 

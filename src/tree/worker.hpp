@@ -4,6 +4,7 @@
 
 #include "heuristics/schedule.hpp"
 #include "propagation/propagation.hpp"
+#include "tree/block_schedule.hpp"
 #include "tree/branching.hpp"
 #include "tree/frontier.hpp"
 #include "tree/moment_schedule.hpp"
@@ -63,6 +64,7 @@ class Worker {
     std::unique_ptr<Bounder> simplex_;
     ObbtSchedule obbt_;
     MomentSchedule moments_;
+    BlockSchedule blocks_;
     HeuristicSchedule heuristics_;
     Brancher brancher_;
     Work search_work_ = 0;
