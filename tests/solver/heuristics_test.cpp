@@ -88,6 +88,15 @@ TEST(Heuristic, OfDivingRoundsTheSecondItemUpAndFillsTheRest) {
     EXPECT_EQ(found_by("dive", knapsack()), -13);
 }
 
+TEST(Heuristic, OfLocalDivingRoundsAlongACurve) {
+    Model model;
+    const Polynomial n = model.add_integer(0, 3);
+    const Polynomial x = model.add_continuous(0, 3);
+    model.objective = -n;
+    model.add_constraint(6, n * n + x * x, 6);
+    EXPECT_EQ(found_by("local dive", model), -2);
+}
+
 TEST(Heuristic, OfRoundingKeepsToTheCapacity) { EXPECT_EQ(found_by("rounding", knapsack()), -10); }
 
 TEST(Heuristic, OfNeighbourhoodsSolvesForWhatItLeavesFree) {

@@ -72,11 +72,29 @@ class PlantedModel {
         model.constraints.push_back({through_the_point(body), sides});
     }
 
+    /// c·x² ≤ t·b, plain or as a difference of squares. A row may switch x off with b.
+    void add_switched_cone() {
+        const int on = random_.whole(0, 1);
+        const Number c = one_of({1.0, 0.7});
+        const Number size = Number(on) / 3;
+        const Number height = on == 1 ? c * size * size : one_of({0.0, 2.0, -1.0});
+        const ExactPolynomial x = add({0, kInfinity}, size);
+        const ExactPolynomial t = add({height < 0 ? -1.0 : 0.0, kInfinity}, height);
+        const ExactPolynomial b = add({0, 1}, on, true);
+        if (random_.whole(0, 3) > 0) model.constraints.push_back({x - b, {-kInfinity, 0}});
+        if (random_.whole(0, 1) == 0) return add_tight_row(c * x * x - t * b, {-kInfinity, 0});
+        const ExactPolynomial y = add({}, (height - on) / 2);
+        const ExactPolynomial z = add({one_of({-1.0, -kInfinity}), kInfinity}, (height + on) / 2);
+        add_tight_row(t - b - Number(2) * y, {0, 0});
+        add_tight_row(t + b - Number(2) * z, {0, 0});
+        add_tight_row(c * x * x + y * y - z * z, {-kInfinity, 0});
+    }
+
     void add_some_rows() {
         const Interval sides = one_of<Interval>({{0, 0}, {0, kInfinity}, {-kInfinity, 0}});
         ExactPolynomial& objective = model.objective.body;
         const ExactPolynomial body = polynomial(random_.whole(1, 2), random_.whole(1, 3));
-        switch (random_.whole(0, 11)) {
+        switch (random_.whole(0, 12)) {
             case 0:  // The same body twice.
                 add_tight_row(body, {0, kInfinity});
                 return add_tight_row(-body, sides);
@@ -117,6 +135,8 @@ class PlantedModel {
                     add_tight_row(polynomial(1, 2) + slack, {0, kInfinity});
                 return add_tight_row(body + coefficient() * slack, sides);
             }
+            case 10:
+                return add_switched_cone();
             default:
                 return add_tight_row(body, sides);
         }

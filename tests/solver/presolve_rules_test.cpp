@@ -34,6 +34,37 @@ TEST_F(Rule, SubstitutesTheObjectivesVariable) {
     EXPECT_TRUE(after("objective").constraints.empty());
 }
 
+TEST_F(Rule, TurnsADifferenceOfSquaresBackIntoAProduct) {
+    const Polynomial difference = model.add_continuous(-kInfinity, kInfinity);
+    const Polynomial sum = model.add_continuous(-kInfinity, kInfinity);
+    model.add_constraint(0, y - z - 2 * difference, 0);
+    model.add_constraint(0, y + z - 2 * sum, 0);
+    model.add_constraint(-kInfinity, x * x + difference * difference - sum * sum, 0);
+    const Model changed = after("rotated cones");
+    ASSERT_EQ(changed.constraints.size(), 1);
+    EXPECT_EQ(changed.constraints[0].body, x * x - y * z);
+
+    // Points on the cone come back inside it, even when the squares are rounded.
+    Reduction reduction{ExactModel(model)};
+    named(presolve_rules(), "rotated cones").apply(reduction);
+    const Postsolve postsolve = reduction.finish().postsolve;
+    for (int k = 1; k < 100; ++k) {
+        Point point(3, 1.0);
+        point.items()[0] = 100.1 * k;
+        point.items()[1] = point.items()[0] * point.items()[0];
+        EXPECT_TRUE(rows_seem_to_hold(model, postsolve.restore(point), 1e-6));
+    }
+}
+
+TEST_F(Rule, DropsABinaryFromAConeOnlyIfARowSwitchesTheSquareOff) {
+    make_binary(z);
+    model.add_constraint(-kInfinity, x * x - y * z, 0);
+    Reduction unswitched{ExactModel(model)};
+    EXPECT_FALSE(named(presolve_rules(), "switched cones").apply(unswitched));
+    model.add_constraint(-kInfinity, x - 4 * z, 0);
+    EXPECT_EQ(after("switched cones").constraints[0].body, x * x - y);
+}
+
 TEST_F(Rule, RecentresAFarRangeAndASquareThatWasMultipliedOut) {
     variable(x).bounds = {1e6, 1e6 + 1};
     variable(y).bounds = {};
