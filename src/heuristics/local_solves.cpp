@@ -36,8 +36,8 @@ class LocalHeuristic final : public Heuristic {
             return std::nullopt;
         const Found found = workshop_.solve_locally(point);
         if (workshop_.context.incumbent.exists() || point.size() < kLarge) return found;
-        // A second start may save that wait. It is completed, and has more patience.
-        const Found again = workshop_.solve_locally(workshop_.next_start(point));
+        // A second start may save that wait. It must not starve the root.
+        const Found again = workshop_.solve_locally(workshop_.next_start(point), found.work / 2);
         return Found{found.work + again.work, again.improved};
     }
 

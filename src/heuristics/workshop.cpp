@@ -26,7 +26,7 @@ bool Workshop::has_continuous_products() const {
     return !std::ranges::all_of(context.lifted.nonlinear_variables, is_integer);
 }
 
-Found Workshop::solve_locally(const Point& start) {
+Found Workshop::solve_locally(const Point& start, Work budget) {
     constexpr Work kSetUp = 5;  // Copying the box and sorting the integers.
     const Work before = fbbt.work();
     const std::optional<Box> box =
@@ -35,7 +35,7 @@ Found Workshop::solve_locally(const Point& start) {
     if (!box) return {rounding};
     LocalSolution solution =
         local_search_.solve(*box, start, context.limits.deadline,
-                            context.plan.is_neighbourhood ? context.limits.work : kInfinity);
+                            context.plan.is_neighbourhood ? context.limits.work : budget);
     Found found{rounding + solution.work, context.incumbent.offer(solution.point, "local")};
     if (!context.incumbent.exists()) note_miss(solution.point);
     if (found.improved || !local_search_.holds(solution.point) ||

@@ -33,7 +33,7 @@ class Workshop {
     [[nodiscard]] bool has_continuous_products() const;
 
     /// Fixes the discrete choices near `start`, and offers the local minimum that is left.
-    [[nodiscard]] Found solve_locally(const Point& start);
+    [[nodiscard]] Found solve_locally(const Point& start, Work budget = kInfinity);
 
     /// Offers a point that took `work` to find, and the local minimum next to it.
     [[nodiscard]] Found offer(const std::optional<Point>& point, std::string_view source,
