@@ -4,6 +4,7 @@
 
 #include "presolve/rule.hpp"
 #include "relations/continuous.hpp"
+#include "relations/ordered_set.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -94,7 +95,7 @@ class PlantedModel {
         const Interval sides = one_of<Interval>({{0, 0}, {0, kInfinity}, {-kInfinity, 0}});
         ExactPolynomial& objective = model.objective.body;
         const ExactPolynomial body = polynomial(random_.whole(1, 2), random_.whole(1, 3));
-        switch (random_.whole(0, 12)) {
+        switch (random_.whole(0, 13)) {
             case 0:  // The same body twice.
                 add_tight_row(body, {0, kInfinity});
                 return add_tight_row(-body, sides);
@@ -137,6 +138,13 @@ class PlantedModel {
             }
             case 10:
                 return add_switched_cone();
+            case 13: {  // The positive and the negative part of the body.
+                const Number value = along(body, point).constant();
+                const VariableId u = add({0, kInfinity}, std::max(value, Number()));
+                const VariableId v = add({0, kInfinity}, std::max(-value, Number()));
+                model.relations.push_back(relation_of({1, {u, v}}));
+                return add_tight_row(body - u + v, {0, 0});
+            }
             default:
                 return add_tight_row(body, sides);
         }
@@ -234,7 +242,7 @@ TEST(PlantedPoint, SurvivesEveryRuleOfPresolve) {
         Follower follower(planted);
         for (int round = 0; round < 2; ++round) {
             std::shuffle(rules.begin(), rules.end(), std::mt19937(seed + round));
-            for (const auto& [name, stage, apply] : rules) {
+            for (const auto& [name, stage, apply, has_proof] : rules) {
                 // The follower cannot see the shift of a variable that presolve has added.
                 const bool has_grown =
                     follower.reduction.model.variables.size() > planted.point.size();

@@ -183,7 +183,10 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
                                 round < kMostConvexRounds && is_integral(solution.point);
         if (!must_go_on && (round >= persistence.rounds || stalls >= persistence.stalls)) break;
         if (request.deadline.reached()) break;
-        if (round > kRoundsBeforeAPause && work() > work_limit) {
+        // The caller takes a pause without progress for the end, which for a convex model it is
+        // not.
+        const bool may_pause = !must_go_on || solution.bound > first_bound;
+        if (may_pause && round > kRoundsBeforeAPause && work() > work_limit) {
             is_unfinished = solution.bound > first_bound;
             break;
         }
