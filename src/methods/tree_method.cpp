@@ -7,9 +7,9 @@
 
 #include "bounding/first_order/products.hpp"
 #include "methods/hints.hpp"
-#include "proof/root_case.hpp"
 #include "structure/convexity.hpp"
 #include "support/user_error.hpp"
+#include "tree/root_case.hpp"
 #include "tree/tree_search.hpp"
 
 namespace rltasl {

@@ -1,4 +1,4 @@
-#include "proof/root_case.hpp"
+#include "tree/root_case.hpp"
 
 #include "presolve/restatement.hpp"
 #include "proof/lemmas.hpp"
