@@ -10,7 +10,7 @@ target_link_libraries(rltasl_driver
 add_library(rltasl_assertion_hook OBJECT assertion_hook.cpp)
 target_link_libraries(rltasl_assertion_hook PUBLIC rltasl_lp)
 
-add_executable(rltasl main.cpp run.cpp signals.cpp)
+add_executable(rltasl checkpoints.cpp main.cpp run.cpp signals.cpp task_channel.cpp)
 target_link_libraries(rltasl PRIVATE rltasl_assertion_hook rltasl_driver rltasl_solver rltasl_study)
 set_target_properties(rltasl PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -1,5 +1,6 @@
 #include "asl_driver/command_line.hpp"
 
+#include <cstdio>
 #include <filesystem>
 #include <map>
 
@@ -38,6 +39,9 @@ CommandLine parse_command_line(std::span<const std::string> arguments) {
             command.for_ampl = true;
         } else if (word == "-s") {
             command.options.insert(command.options.begin(), "wantsol=1");
+        } else if (int descriptor = 0;
+                   std::sscanf(word.c_str(), "--channel=%9d", &descriptor) == 1) {
+            command.channel = descriptor;
         } else if (word.starts_with('-')) {
             command.unknown_flags.push_back(word);
         } else if (command.stub.empty() && names_model(word)) {

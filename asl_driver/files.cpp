@@ -1,5 +1,6 @@
 #include "asl_driver/files.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -35,28 +36,16 @@ int write_in_place(const fs::path& path, std::string_view bytes) {
     return std::fclose(file) == 0 ? error : errno;
 }
 
-}  // namespace
-
-std::string read_file(const fs::path& path) {
-    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
-                                                               std::fclose);
-    if (!file) fail(errno, "read", path);
-    std::error_code no_size;
-    const auto size = fs::file_size(path, no_size);
-    if (!no_size && size > kLargestFile) fail(EFBIG, "read", path);
-
-    std::string bytes;
-    bytes.reserve(no_size ? 0 : size);
-    std::array<char, 16384> block{};
-    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
-        if (bytes.size() + count > kLargestFile) fail(EFBIG, "read", path);
-        bytes.append(block.data(), count);
-    }
-    if (std::ferror(file.get()) != 0) fail(errno, "read", path);
-    return bytes;
+/// Of a file or a folder. Returns the error number, or 0.
+int flush_to_disk(const fs::path& path) {
+    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) return errno;
+    const int error = fsync(descriptor) == 0 ? 0 : errno;
+    close(descriptor);
+    return error;
 }
 
-void write_file(const fs::path& path, std::string_view bytes) {
+void replace(const fs::path& path, std::string_view bytes, bool is_durable) {
     std::error_code ignored;
     const fs::file_status status = fs::symlink_status(path, ignored);
     if (fs::exists(status) && !fs::is_regular_file(status)) {
@@ -65,11 +54,50 @@ void write_file(const fs::path& path, std::string_view bytes) {
     }
     const fs::path draft = path.parent_path() / fmt::format(".rltasl-{}.part", getpid());
     int error = write_in_place(draft, bytes);
+    if (error == 0 && is_durable) error = flush_to_disk(draft);
     if (error == 0 && std::rename(draft.c_str(), path.c_str()) != 0) error = errno;
     if (error != 0) {
         fs::remove(draft, ignored);
         fail(error, "write", path);
     }
+    // Some file systems cannot flush a folder, and the file is whole in any case.
+    if (is_durable) flush_to_disk(path.parent_path());
+}
+
+}  // namespace
+
+std::string read_file(const fs::path& path, std::size_t largest) {
+    const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
+                                                               std::fclose);
+    if (!file) fail(errno, "read", path);
+    std::error_code no_size;
+    const auto size = fs::file_size(path, no_size);
+    if (!no_size && size > largest) fail(EFBIG, "read", path);
+
+    std::string bytes;
+    bytes.reserve(no_size ? 0 : size);
+    std::array<char, 16384> block{};
+    while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+        if (bytes.size() + count > largest) fail(EFBIG, "read", path);
+        bytes.append(block.data(), count);
+    }
+    if (std::ferror(file.get()) != 0) fail(errno, "read", path);
+    return bytes;
+}
+
+void write_file(const fs::path& path, std::string_view bytes) { replace(path, bytes, false); }
+
+void write_file_durably(const fs::path& path, std::string_view bytes) {
+    std::error_code unresolved;
+    const fs::path target = fs::weakly_canonical(fs::absolute(path), unresolved);
+    replace(unresolved ? path : target, bytes, true);
+}
+
+bool is_same_file(const fs::path& a, const fs::path& b) {
+    std::error_code ignored;
+    return !a.empty() && !b.empty() &&
+           fs::weakly_canonical(fs::absolute(a), ignored) ==
+               fs::weakly_canonical(fs::absolute(b), ignored);
 }
 
 void discard_file(const fs::path& path) {

@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "api/translated_problem.hpp"
+#include "asl_driver/checkpoints.hpp"
 #include "asl_driver/files.hpp"
 #include "asl_driver/nl/nl_file.hpp"
 #include "asl_driver/nl/sol_file.hpp"
@@ -30,12 +31,6 @@ namespace fs = std::filesystem;
 /// The bits of the option wantsol.
 enum Want : unsigned { kWriteSol = 1, kWholePoint = 2, kNoOutcome = 8 };
 
-bool is_same_file(const fs::path& a, const fs::path& b) {
-    std::error_code ignored;
-    return fs::weakly_canonical(fs::absolute(a), ignored) ==
-           fs::weakly_canonical(fs::absolute(b), ignored);
-}
-
 /// Finds out before a long solve, not after it, that an output file has nowhere to go.
 void check_output_path(const std::string& option, const fs::path& path, const std::string& stub) {
     std::error_code ignored;
@@ -48,6 +43,25 @@ void check_output_path(const std::string& option, const fs::path& path, const st
         if (is_same_file(path, stub + extension)) {
             reject_setting(option, "it would overwrite " + path.string());
         }
+    }
+}
+
+void check_paths(const Options& options, const std::string& stub) {
+    const std::array<std::pair<std::string, std::string>, 4> outputs{
+        {{"report", options.report},
+         {"features", options.features},
+         {"certificate", options.certificate},
+         {"checkpoint", options.checkpoint}}};
+    for (const auto& [option, path] : outputs) {
+        if (path.empty()) continue;
+        check_output_path(option, path, stub);
+        const bool loses_checkpoint =
+            option != "checkpoint" &&
+            (is_same_file(path, options.resume) || is_same_file(path, options.checkpoint));
+        const bool loses_proof = option != "certificate" && is_same_file(path, options.certificate);
+        if (loses_checkpoint || loses_proof)
+            reject_setting(option,
+                           path + (loses_proof ? " is the certificate" : " is a checkpoint"));
     }
 }
 
@@ -64,14 +78,14 @@ Options read_options(const CommandLine& command) {
     for (Setting& setting : settings_from_arguments(command.options))
         given.push_back(std::move(setting));
     Options options = resolve_options(given, "rltasl.opt");
-    if (!options.report.empty()) check_output_path("report", options.report, command.stub);
-    if (!options.features.empty()) check_output_path("features", options.features, command.stub);
-    if (options.certificate.empty()) return options;
-    check_output_path("certificate", options.certificate, command.stub);
-    for (const std::string& other : {options.report, options.features}) {
-        if (!other.empty() && is_same_file(other, options.certificate)) {
-            reject_setting("certificate", "another option writes to " + other);
-        }
+    check_paths(options, command.stub);
+    const bool goes_on_elsewhere = !options.resume.empty() || command.channel;
+    if (goes_on_elsewhere && !options.certificate.empty()) {
+        reject_setting("certificate",
+                       "a proof must come from one process, so not with resume or a cluster");
+    }
+    if ((goes_on_elsewhere || !options.checkpoint.empty()) && options.reversal != Reversal::kNone) {
+        reject_setting("reverse", "a checkpoint or a cluster needs the model in its own order");
     }
     return options;
 }
@@ -165,7 +179,7 @@ Monitor Run::start_log(const Translation& translation) {
 Outcome Run::solve_problem(const nl::Problem& problem) {
     const TranslatedProblem translated(problem, options_);
     const Translation& translation = translated.translation();
-    const Monitor monitor = start_log(translation);
+    Monitor monitor = start_log(translation);
     if (!translated.warning().empty()) errors_.line("Warning: " + translated.warning());
     if (!options_.features.empty()) {
         save(options_.features, [&] {
@@ -176,9 +190,26 @@ Outcome Run::solve_problem(const nl::Problem& problem) {
         const auto note = study::choose_auxiliary_bounds(nearest(translation.model), options_);
         if (note && is_verbose()) log_.line(*note);
     }
+    const bool persists =
+        command_.channel || !options_.checkpoint.empty() || !options_.resume.empty();
+    Checkpoints checkpoints(
+        options_, persists ? translated.fingerprint() : 0, command_,
+        [this](const std::string& cause) {
+            errors_.line(fmt::format(
+                "Warning: {}; the solve goes on, and any earlier checkpoint stays", cause));
+        });
+    if (monitor.on_progress) {
+        monitor.on_progress = [&, log = monitor.on_progress](Progress progress) {
+            progress.nodes += checkpoints.earlier_nodes();
+            log(progress);
+        };
+    }
     Options remaining = options_;
     remaining.time_limit = std::max(0.0, options_.time_limit - watch_.seconds());
-    Answer answer = translated.solve(remaining, monitor);
+    Answer answer = translated.solve(remaining, monitor, checkpoints.persistence());
+    answer.result.nodes += checkpoints.earlier_nodes();
+    if (checkpoints.has_failed())
+        answer.result.hints.emplace_back("The last checkpoint could not be written.");
     answer.result.seconds = watch_.seconds();
     Outcome outcome = outcome_of(std::move(answer.result));
     outcome.sense = answer.sense;

@@ -37,14 +37,18 @@ std::string options_as_markdown() {
     return table;
 }
 
-std::string changed_options(const Options& options) {
-    std::string text;
+std::vector<std::string> changed_settings(const Options& options) {
+    std::vector<std::string> settings;
     for (const OptionDescriptor& option : option_descriptors()) {
         const OptionValue value = option.field.get(options);
-        if (value == option.field.get({})) continue;
-        text += fmt::format("{}{}={}", text.empty() ? "" : " ", option.name, shown(value));
+        if (value != option.field.get({}))
+            settings.push_back(fmt::format("{}={}", option.name, shown(value)));
     }
-    return text;
+    return settings;
+}
+
+std::string changed_options(const Options& options) {
+    return fmt::format("{}", fmt::join(changed_settings(options), " "));
 }
 
 }  // namespace rltasl

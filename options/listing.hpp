@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "options/options.hpp"
 
@@ -12,7 +13,10 @@ namespace rltasl {
 /// The same as a Markdown table, for docs/options.md.
 [[nodiscard]] std::string options_as_markdown();
 
-/// The options that differ from their defaults, as `name=value` between blanks.
+/// The options that differ from their defaults, each as `name=value`.
+[[nodiscard]] std::vector<std::string> changed_settings(const Options& options);
+
+/// The same between blanks.
 [[nodiscard]] std::string changed_options(const Options& options);
 
 }  // namespace rltasl

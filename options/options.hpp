@@ -66,6 +66,11 @@ struct Options {
     bool statistics = false;  ///< Whether the driver prints them.
     bool symmetry = true;
     std::string certificate{};  ///< A proof is about a .nl file, so only the driver reads this.
+
+    // Checkpoints, which only the driver reads.
+    std::string checkpoint{};
+    double checkpoint_interval = 60;
+    std::string resume{};
 };
 
 }  // namespace rltasl

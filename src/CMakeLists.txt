@@ -21,7 +21,8 @@ add_subdirectory(study)
 file(GLOB solver_sources CONFIGURE_DEPENDS
   rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
   bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
-  heuristics/*.cpp tree/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp search/*.cpp api/*.cpp)
+  heuristics/*.cpp tree/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp checkpoint/*.cpp
+  search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
   PUBLIC rltasl_expression rltasl_lp Eigen3::Eigen Threads::Threads

@@ -2,6 +2,7 @@
 
 #include "api/duals.hpp"
 #include "api/reversal.hpp"
+#include "checkpoint/fingerprint.hpp"
 #include "expression/evaluation.hpp"
 #include "search/run_search.hpp"
 #include "support/user_error.hpp"
@@ -18,8 +19,14 @@ TranslatedProblem::TranslatedProblem(const nl::Problem& problem, const Options& 
     if (!certificate_) translation_ = translate(problem, objective_, options.presolve);
 }
 
-Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor) const {
-    Answer answer{solve_in_order(options, monitor), objective_.sense, {}};
+std::uint64_t TranslatedProblem::fingerprint() const {
+    return fingerprint_of(problem_, objective_);
+}
+
+Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor,
+                                Persistence persistence) const {
+    persistence.own_variables = problem_.variables.size();
+    Answer answer{solve_in_order(options, monitor, persistence), objective_.sense, {}};
     Result& result = answer.result;
     if (options.duals && result.point && !problem_.rows.empty()) {
         answer.duals =
@@ -38,16 +45,18 @@ Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor) 
 }
 
 /// The point is in the model's own order, whatever the option reverse asks for.
-Result TranslatedProblem::solve_in_order(const Options& options, const Monitor& monitor) const {
+Result TranslatedProblem::solve_in_order(const Options& options, const Monitor& monitor,
+                                         const Persistence& persistence) const {
     const Judge judge = nl::judge_as_written(problem_, objective_);
     if (certificate_) {
         return certificate_->solve([&](Proof* proof) {
-            return solve_translation(translation().model, judge, options, monitor, proof);
+            return solve_translation(translation().model, judge, options, monitor, proof,
+                                     persistence);
         });
     }
     const Reversal reversal = options.reversal;
     if (reversal == Reversal::kNone)
-        return solve_translation(translation_.model, judge, options, monitor);
+        return solve_translation(translation_.model, judge, options, monitor, nullptr, persistence);
     const Judge mirrored = [&](const Point& point, double tolerance) {
         return judge(reversed(point, reversal), tolerance);
     };

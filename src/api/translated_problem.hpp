@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "api/certificate.hpp"
+#include "checkpoint/persistence.hpp"
 #include "search/solve.hpp"
 
 namespace rltasl {
@@ -29,10 +30,15 @@ class TranslatedProblem {
     [[nodiscard]] const std::string& warning() const { return warning_; }
 
     /// As `solve`, and it heeds `certificate`, `reverse` and `duals` too.
-    [[nodiscard]] Answer solve(const Options& options, const Monitor& monitor = {}) const;
+    [[nodiscard]] Answer solve(const Options& options, const Monitor& monitor = {},
+                               Persistence persistence = {}) const;
+
+    /// Tells its checkpoints from those of other problems.
+    [[nodiscard]] std::uint64_t fingerprint() const;
 
   private:
-    [[nodiscard]] Result solve_in_order(const Options& options, const Monitor& monitor) const;
+    [[nodiscard]] Result solve_in_order(const Options& options, const Monitor& monitor,
+                                        const Persistence& persistence) const;
 
     const nl::Problem& problem_;
     const nl::Objective& objective_;

@@ -4,12 +4,13 @@
 #include <memory>
 #include <optional>
 
-#include "model/box.hpp"
+#include "checkpoint/search_state.hpp"
 #include "support/deadline.hpp"
 #include "support/work.hpp"
 
 namespace rltasl {
 
+class Lifting;
 class ProofCase;
 struct Argument;
 
@@ -18,6 +19,11 @@ class WarmStart {
   public:
     virtual ~WarmStart() = default;
     [[nodiscard]] virtual std::size_t bytes() const = 0;
+
+    /// The cuts that it has, in the terms of the model that the lifting is of.
+    [[nodiscard]] virtual std::vector<StoredCut> cuts(const Lifting& /*lifting*/) const {
+        return {};
+    }
 };
 
 enum class Effort {

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "checkpoint/persistence.hpp"
 #include "context/incumbent.hpp"
 #include "context/limits.hpp"
 #include "lp/engine.hpp"
@@ -13,6 +14,7 @@ namespace rltasl {
 struct SearchOutcome {
     Result result;
     Work work = 0;
+    SearchState state{};  ///< Its tree or its parts, if the task saves them.
 };
 
 /// How a search of a smaller model differs from the one that starts it.
@@ -23,6 +25,7 @@ struct SubSearch {
     bool is_neighbourhood = false;
     std::int64_t seed_offset = 0;
     std::function<void(const Progress&)> on_progress{};
+    Persistence persistence{};
 };
 
 /// All of a solve, from presolve on, with a plan of its own. Any thread may call it.
@@ -38,6 +41,8 @@ struct Task {
     SubSolver solve_part;
     std::function<void(const Progress&)> report;  ///< Never from two threads at once.
     std::function<void(std::string_view)> note;   ///< Takes a sentence for the log.
+    Persistence persistence{};
+    std::uint64_t form = 0;  ///< The presolved model's fingerprint, if anything is to persist.
 
     [[nodiscard]] const Model& model() const { return presolved.model; }
 };
@@ -45,6 +50,7 @@ struct Task {
 /// What all the threads of one tree share.
 struct Context : Task {
     const LiftedModel& lifted;
+    const TreeState* resumed = nullptr;  ///< In the model's variables.
 
     /// Whether a node of that depth deserves the effort of a root.
     [[nodiscard]] bool is_root(int depth) const { return depth == 0 && !plan.is_neighbourhood; }

@@ -68,7 +68,7 @@ class NeighbourhoodHeuristic final : public Heuristic {
     };
 
     std::optional<Point> search(Way& way, const Point& relaxed, const Point& centre, Work budget) {
-        const auto [result, work] = context_.solve_part(
+        const auto [result, work, state] = context_.solve_part(
             fixed_at(centre, choose(way, relaxed, centre), way.needs_incumbent, budget),
             {.limits = {.deadline = context_.limits.deadline, .work = budget},
              .ceiling = context_.incumbent.value(),

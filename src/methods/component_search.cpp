@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "context/resumption.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -42,9 +44,18 @@ ComponentSearch::ComponentSearch(std::vector<Component> components, const Task& 
     // The largest comes last, so that it need not start afresh if the others are quickly settled.
     std::ranges::stable_sort(parts_, {},
                              [](const Part& part) { return part.component.variables.size(); });
+    const SearchState* const resumed = task.persistence.resumed;
+    if (resumed == nullptr || resumed->form != task.form || resumed->parts.size() != parts_.size())
+        return;
+    for (std::size_t k = 0; k < parts_.size(); ++k) {
+        parts_[k].state = resumed->parts[k];
+        parts_[k].best.bound = std::max(*parts_[k].best.bound, parts_[k].state.bound);
+    }
 }
 
 std::optional<SearchOutcome> ComponentSearch::run() {
+    const SearchState* const resumed = task_.persistence.resumed;
+    if (resumed != nullptr && resumed->focus) return run_task(*resumed);
     const auto count = static_cast<double>(parts_.size());
     constexpr double kFirstShare = 0.99;  // Leaves room for the rounding of the sum.
     constexpr double kLaterShare = 0.9;   // Leaves room for the incumbent to improve.
@@ -64,6 +75,7 @@ std::optional<SearchOutcome> ComponentSearch::run() {
     Result& result = outcome_.result;
     result.status = *status;
     result.statistics = statistics_.tallies();
+    if (task_.persistence.save) outcome_.state = whole_state(0);
     if (status == Status::kInfeasible) return outcome_;
     const auto unfinished =
         std::ranges::find_if(parts_, [](const Part& part) { return !part.best.hints.empty(); });
@@ -79,7 +91,8 @@ std::optional<Status> ComponentSearch::final_status() const {
     }
     if (!is_open()) return Status::kOptimal;
     if (const std::optional<Status> limit = limit_reached()) return limit;
-    for (const Status status : {Status::kMemoryLimit, Status::kMissingBounds}) {
+    for (const Status status :
+         {Status::kMemoryLimit, Status::kMissingBounds, Status::kTaskFailure}) {
         if (has_part(status)) return status;
     }
     const bool is_exhausted = std::ranges::all_of(parts_, [](const Part& part) {
@@ -92,8 +105,8 @@ std::optional<Status> ComponentSearch::final_status() const {
     return is_noise ? std::optional(Status::kNumericalFailure) : std::nullopt;
 }
 
-/// Each round starts afresh with several times the work, so that the whole has a point early and no
-/// part starves the others.
+/// Each round has several times the work, and starts afresh unless states are kept. So
+/// the whole has a point early, and no part starves the others.
 void ComponentSearch::close_parts(const Gaps& gaps) {
     std::vector<Part*> open;
     for (Part& part : parts_) {
@@ -122,10 +135,15 @@ void ComponentSearch::search(Part& part, const Gaps& gaps, Work work) {
     settings.limits.nodes -= outcome_.result.nodes;
     settings.limits.work = std::min(work, settings.limits.work - outcome_.work);
     if (work > kShortSearch) settings.on_progress = reporter_for(part);
+    const SearchState before = part.state;
+    if (!task_.persistence.is_idle()) settings.persistence = persistence_for(part, gaps);
+    if (before.form != 0) settings.persistence.resumed = &before;
+    if (work <= kShortSearch) settings.persistence.cluster = nullptr;
 
     ExactModel& model = part.component.model;
-    auto [found, spent] = task_.solve_part(model, settings);
-    outcome_.work += spent;
+    SearchOutcome searched = task_.solve_part(model, settings);
+    Result& found = searched.result;
+    outcome_.work += searched.work;
     outcome_.result.nodes += found.nodes;
     statistics_.add(found.statistics);
     Result& best = part.best;
@@ -139,6 +157,38 @@ void ComponentSearch::search(Part& part, const Gaps& gaps, Work work) {
         best.objective = found.objective;
         best.point = std::move(found.point);
     }
+}
+
+SearchOutcome ComponentSearch::run_task(const SearchState& task) {
+    Part& part = parts_.at(task.focus->part);
+    SubSearch settings{.limits = task_.limits, .gaps = task.focus->gaps};
+    settings.persistence = {.resumed = &task.parts.front(),
+                            .save = [&](SearchState state) { part.state = std::move(state); }};
+    SearchOutcome outcome;
+    outcome.result.nodes = task_.solve_part(part.component.model, settings).result.nodes;
+    outcome.result.status = Status::kNodeLimit;
+    outcome.result.bound = -kInfinity;
+    outcome.state = {.parts = {std::move(part.state)}, .focus = task.focus};
+    return outcome;
+}
+
+Persistence ComponentSearch::persistence_for(Part& part, const Gaps& gaps) {
+    const Persistence& whole = task_.persistence;
+    const auto save = [this, &part, &whole](SearchState state) {
+        part.state = std::move(state);
+        if (whole.is_due()) whole.save(whole_state(part.state.nodes));
+    };
+    const SearchState::Focus focus{static_cast<int>(&part - parts_.data()), gaps};
+    const auto as_whole = [this, focus, &whole](SearchState task) {
+        return whole.as_whole({.form = task_.form, .parts = {std::move(task)}, .focus = focus});
+    };
+    return {.save = save, .is_due = whole.is_due, .cluster = whole.cluster, .as_whole = as_whole};
+}
+
+SearchState ComponentSearch::whole_state(std::int64_t more_nodes) const {
+    SearchState state = state_of(task_, outcome_.result.nodes + more_nodes, bound());
+    for (const Part& part : parts_) state.parts.push_back(part.state);
+    return state;
 }
 
 /// Reports the progress of one part as that of the whole.
@@ -156,7 +206,7 @@ void ComponentSearch::offer_point() {
     int size = 0;
     for (const Part& part : parts_) size += part.component.variables.size();
     Point whole(size);
-    for (const auto& [component, best] : parts_) {
+    for (const auto& [component, best, state] : parts_) {
         if (!best.point) return;
         for (const VariableId j : best.point->ids())
             whole[component.variables[j]] = (*best.point)[j];

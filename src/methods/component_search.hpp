@@ -22,11 +22,15 @@ class ComponentSearch {
   private:
     struct Part {
         Component component;
-        Result best{};  ///< The best point and the best bound of all its searches.
+        Result best{};        ///< The best point and the best bound of all its searches.
+        SearchState state{};  ///< If anything is to persist.
     };
 
     void close_parts(const Gaps& gaps);
     void search(Part& part, const Gaps& gaps, Work work);
+    [[nodiscard]] SearchOutcome run_task(const SearchState& task);
+    [[nodiscard]] Persistence persistence_for(Part& part, const Gaps& gaps);
+    [[nodiscard]] SearchState whole_state(std::int64_t more_nodes) const;
     void offer_point();
     [[nodiscard]] Reporter reporter_for(const Part& part) const;
     [[nodiscard]] std::optional<Status> final_status() const;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "bounding/first_order/products.hpp"
+#include "context/resumption.hpp"
 #include "methods/hints.hpp"
 #include "structure/convexity.hpp"
 #include "support/user_error.hpp"
@@ -66,15 +67,32 @@ Node root_of(const Task& task) {
     return root;
 }
 
+void plant(Frontier& frontier, const Context& context) {
+    if (const SearchState* const state = context.persistence.resumed)
+        frontier.raise_floor(state->bound);
+    if (context.resumed == nullptr) {
+        frontier.push(frontier.admit(root_of(context)));
+        return;
+    }
+    const TreeState& tree = *context.resumed;
+    context.note(fmt::format("Going on from {} open nodes", tree.open.size()));
+    for (const StoredNode& node : tree.open)
+        frontier.push(frontier.admit(restored(node, tree.box)));
+    frontier.restore_closed(tree.closed_bound);
+}
+
 }  // namespace
 
 SearchOutcome search_tree(const Task& task) {
     const LiftedModel lifted(task.model(), extra_monomials(task.model(), task.plan));
-    const Context context{task, lifted};
+    const std::optional<TreeState> resumed = resumed_tree(task);
+    const Context context{task, lifted, resumed ? &*resumed : nullptr};
     announce(context);
-    Frontier frontier(task.plan.threads, task.limits.memory / 2);
-    frontier.push(frontier.admit(root_of(task)));
-    const TreeSearch::Summary summary = TreeSearch(context, frontier).run();
+    Frontier frontier(task.plan.threads, task.limits.memory / 2,
+                      static_cast<bool>(task.persistence.save));
+    plant(frontier, context);
+    TreeSearch search(context, frontier);
+    const TreeSearch::Summary summary = search.run();
     if (task.presolved.proof) frontier.close_the_rest();
 
     Result result;
@@ -86,7 +104,11 @@ SearchOutcome search_tree(const Task& task) {
     if (task.plan.compares_auxiliary_bounds) result.fixed_tree = summary.fixed_tree;
     result.hints = hints_for(result.status, task.model(), summary.unbounded_variables,
                              task.incumbent.exists());
-    return {std::move(result), summary.work};
+    if (result.status == Status::kTaskFailure)
+        result.hints = {"A task kept failing: " + summary.task_failure};
+    SearchOutcome outcome{std::move(result), summary.work};
+    if (task.persistence.save) outcome.state.tree = search.tree_state();
+    return outcome;
 }
 
 std::optional<SearchOutcome> search_whole_tree(const Task& task) { return search_tree(task); }

@@ -79,6 +79,18 @@ void Postsolve::keep(IndexedVector<VariableId, VariableId> kept, int count) {
     total_count_ = count;
 }
 
+Point Postsolve::offsets() const {
+    IndexedVector<VariableId, Number> sums(total_count_);
+    for (const Step& step : steps_) {
+        Number& sum = sums[step.definition.variable];
+        sum = sum + step.definition.value.constant();
+    }
+    Point offsets;
+    for (const VariableId j : kept_)
+        offsets.push_back(sums[j].is_double() ? sums[j].nearest() : kInfinity);
+    return offsets;
+}
+
 ExactPolynomial along(const ExactPolynomial& polynomial, const Curve& curve) {
     std::vector<ExactTerm> terms;
     for (const auto& [coefficient, monomial] : polynomial.terms()) {

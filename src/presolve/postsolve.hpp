@@ -34,6 +34,10 @@ class Postsolve {
     void keep(IndexedVector<VariableId, VariableId> kept, int count);
 
     [[nodiscard]] const IndexedVector<VariableId, VariableId>& kept() const { return kept_; }
+
+    /// For each variable of the presolved model, what it has been shifted by; infinite if no double
+    /// holds that.
+    [[nodiscard]] Point offsets() const;
     [[nodiscard]] int total_count() const { return total_count_; }
 
   private:

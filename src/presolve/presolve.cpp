@@ -10,7 +10,7 @@ bool run_stage(Stage stage, Reduction& reduction, Statistics& statistics) {
     bool changed = false;
     for (const ListedRule& rule : presolve_rules()) {
         if (rule.stage != stage || reduction.is_infeasible) continue;
-        if (reduction.proof && !rule.has_proof) continue;
+        if ((reduction.proof || reduction.plan.keeps_all_optima) && !rule.has_proof) continue;
         CountedCall call(statistics.of("presolve", rule.name));
         changed |= call.succeeds_if(reduction.apply(rule.apply));
     }

@@ -24,7 +24,10 @@ struct ListedRule {
     std::string_view name;
     Stage stage;
     PresolveRule* apply;
-    bool has_proof = false;  ///< Whether it tells `Reduction::proof` of the bounds that it moves.
+
+    /// Whether it tells `Reduction::proof` of the bounds that it moves. Such a rule also keeps
+    /// every optimum, or else heeds `keeps_all_optima` itself.
+    bool has_proof = false;
 };
 
 /// In the order of their calls.

@@ -24,12 +24,14 @@ constexpr auto kCodes = std::to_array<ResultCode>({
     {405, "missing_bounds", "Stopped for lack of variable bounds, feasible solution"},
     {410, "memory_limit", "Stopped at the memory limit, feasible solution"},
     {420, "precision_limit", "Stopped at the limit of precision, feasible solution"},
+    {430, "task_failure", "Stopped as tasks kept failing, feasible solution"},
     {450, "infeasible_or_unbounded", "Infeasible or unbounded"},
     {471, "interrupted", "Interrupted, no solution"},
     {472, "time_limit", "Stopped at the time limit, no solution"},
     {474, "node_limit", "Stopped at the node limit, no solution"},
     {475, "missing_bounds", "Stopped for lack of variable bounds, no solution"},
     {480, "memory_limit", "Stopped at the memory limit, no solution"},
+    {490, "task_failure", "Stopped as tasks kept failing, no solution"},
     {500, "unsupported_model", "Unsupported model"},
     {501, "bad_option", "Bad option"},
     {502, "bad_file", "Bad file"},
@@ -62,6 +64,8 @@ int code_number(Status status, bool has_point) {
             return has_point ? 405 : 475;
         case Status::kMemoryLimit:
             return has_point ? 410 : 480;
+        case Status::kTaskFailure:
+            return has_point ? 430 : 490;
         case Status::kNumericalFailure:
             break;
     }

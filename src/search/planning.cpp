@@ -173,6 +173,17 @@ Plan provable(Plan plan) {
     return plan;
 }
 
+Plan for_resuming(Plan plan, const SearchState& state) {
+    if (state.tree) plan.splits_components = false;
+    if (state.task_seconds > 0 || state.focus) {
+        // These bound or search the whole box, which is the client's business.
+        plan.tries_corners = false;
+        plan.may_eliminate = false;
+        plan.tries_moments = false;
+    }
+    return plan;
+}
+
 Decisions decisions_of(const Plan& plan) {
     return {.bounder = plan.is_first_order ? "firstorder" : "simplex",
             .integers = plan.relaxation.solves_milps ? "milp" : "tree",

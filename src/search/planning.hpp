@@ -1,5 +1,6 @@
 #pragma once
 
+#include "checkpoint/search_state.hpp"
 #include "model/model.hpp"
 #include "options/options.hpp"
 #include "search/result.hpp"
@@ -18,5 +19,8 @@ namespace rltasl {
 
 /// The plan without the parts that cannot write their steps to a proof.
 [[nodiscard]] Plan provable(Plan plan);
+
+/// The plan for going on from a stored state.
+[[nodiscard]] Plan for_resuming(Plan plan, const SearchState& state);
 
 }  // namespace rltasl

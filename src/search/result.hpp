@@ -21,6 +21,7 @@ enum class Status {
     kMemoryLimit,
     kMissingBounds,     ///< The gap is open because some variables have no finite range.
     kNumericalFailure,  ///< The gap is open, and double precision cannot close it.
+    kTaskFailure,  ///< The gap is open in boxes on which the workers of a cluster kept failing.
 };
 
 /// The times that the two relaxations took on the same nodes, under `fixedtree=on`.

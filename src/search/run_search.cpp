@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "checkpoint/fingerprint.hpp"
+#include "context/resumption.hpp"
 #include "heuristics/corners.hpp"
 #include "heuristics/rays.hpp"
 #include "methods/method.hpp"
@@ -23,7 +25,8 @@ class Search {
         : model_(model), judge_(judge), options_(options), settings_(settings) {}
 
     [[nodiscard]] SearchOutcome run() {
-        const auto [presolved, plan, is_infeasible] = prepare();
+        const auto [presolved, plan, is_infeasible] = prepare_to_resume();
+        const bool is_presolve_whole = !settings_.limits.deadline.reached();
         Incumbent incumbent(model_, judge_, presolved, plan, settings_.ceiling);
         const Task task = task_for(presolved, plan, incumbent);
         if (incumbent.gap().absolute() != plan.gaps.absolute) {
@@ -32,6 +35,9 @@ class Search {
         }
         if (auto start = starting_point(model_))
             incumbent.offer_original(std::move(*start), "start");
+        const SearchState* const resumed = task.persistence.resumed;
+        if (resumed != nullptr) offer_stored_point(task, *resumed, "resumed");
+        if (is_foreign_task(task)) return refuse(task);
         if (!is_infeasible && plan.tries_corners) offer_corners(presolved.model, incumbent);
         if (!is_infeasible && has_ray(task)) return settle_feasibility();
 
@@ -41,6 +47,7 @@ class Search {
         outcome.result.plan = decisions;
         outcome.work += work_of_presolve();
         adopt_proved_bound(outcome.result, incumbent);
+        save(task, outcome, is_presolve_whole);
         restate(outcome.result, incumbent);
         return outcome;
     }
@@ -52,10 +59,60 @@ class Search {
         bool is_infeasible;
     };
 
-    [[nodiscard]] Prepared prepare() {
+    /// A stored tree holds some optimum that its own presolve has kept. If this one differs, it
+    /// must keep them all.
+    [[nodiscard]] Prepared prepare_to_resume() {
+        PresolvePlan wanted = plan_presolve(options_);
+        Prepared prepared = prepare(wanted);
+        const SearchState* const state = settings_.persistence.resumed;
+        if (state == nullptr) return prepared;
+        if ((state->tree || !state->parts.empty()) && form_of(prepared.presolved) != state->form) {
+            wanted.keeps_all_optima = true;
+            Prepared careful = prepare(wanted);
+            if (state->tree || form_of(careful.presolved) == state->form)
+                prepared = std::move(careful);
+        }
+        prepared.plan = for_resuming(prepared.plan, *state);
+        return prepared;
+    }
+
+    [[nodiscard]] static bool is_foreign_task(const Task& task) {
+        const SearchState* const state = task.persistence.resumed;
+        return state != nullptr && state->innermost().task_seconds > 0 && state->form != task.form;
+    }
+
+    /// The client learns from the form that this release cannot serve it.
+    [[nodiscard]] static SearchOutcome refuse(const Task& task) {
+        if (task.persistence.save) task.persistence.save({.form = task.form});
+        SearchOutcome outcome;
+        outcome.result.status = Status::kTaskFailure;
+        return outcome;
+    }
+
+    /// The last word on the state, with a bound that a method may have found beside its tree.
+    static void save(const Task& task, SearchOutcome& outcome, bool is_presolve_whole) {
+        Result& result = outcome.result;
+        const Persistence& persistence = task.persistence;
+        if (persistence.resumed != nullptr && result.bound) {
+            result.bound = std::max(*result.bound, persistence.resumed->bound);
+        }
+        if (!persistence.save) return;
+        SearchState state = state_of(task, result.nodes, result.bound.value_or(kInfinity));
+        // A presolve that the clock has cut short would never be found again.
+        if (is_presolve_whole) {
+            state.tree = std::move(outcome.state.tree);
+            state.parts = std::move(outcome.state.parts);
+            state.focus = outcome.state.focus;
+        } else if (persistence.resumed != nullptr) {
+            state = *persistence.resumed;
+            state.nodes = 0;
+        }
+        persistence.save(std::move(state));
+    }
+
+    [[nodiscard]] Prepared prepare(const PresolvePlan& wanted) {
         const auto reduce = [&](const ExactModel& model, Proof* proof) {
-            return presolve(model, plan_presolve(options_), settings_.limits.deadline, statistics_,
-                            proof);
+            return presolve(model, wanted, settings_.limits.deadline, statistics_, proof);
         };
         Reduction reduction = reduce(model_, settings_.proof);
         if (reduction.is_infeasible) {
@@ -90,7 +147,9 @@ class Search {
                 .note =
                     [this](std::string_view sentence) {
                         if (settings_.monitor.on_note) settings_.monitor.on_note(sentence);
-                    }};
+                    },
+                .persistence = settings_.persistence,
+                .form = settings_.persistence.is_idle() ? 0 : form_of(presolved)};
     }
 
     [[nodiscard]] SearchOutcome solve_part(const ExactModel& part, const SubSearch& sub,
@@ -115,7 +174,9 @@ class Search {
                            sub.limits,
                            {.on_progress = sub.on_progress},
                            sub.ceiling,
-                           sub.is_neighbourhood});
+                           sub.is_neighbourhood,
+                           nullptr,
+                           sub.persistence});
     }
 
     void report(Progress now, const Incumbent& incumbent) const {
@@ -140,6 +201,7 @@ class Search {
         feasibility.objective_range = {};
         SearchSettings quiet = settings_;
         quiet.monitor.on_progress = {};
+        quiet.persistence = {};  // Its bounds are those of another objective.
         const Judge indifferent = [&](const Point& point, double tolerance) {
             std::optional<Assessment> assessment = judge_(point, tolerance);
             if (assessment) assessment->objective = 0;

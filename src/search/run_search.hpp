@@ -13,6 +13,7 @@ struct SearchSettings {
     double ceiling = kInfinity;  ///< Only points below it count, in the sense of minimising.
     bool is_neighbourhood = false;
     Proof* proof = nullptr;  ///< If set, the model is the translation of that proof's.
+    Persistence persistence{};
 };
 
 /// All of a solve: presolve, the plan, a method, and the way back.
@@ -22,6 +23,6 @@ struct SearchSettings {
 /// As `solve`, for a translation of some other model, on which `judge` evaluates the points.
 [[nodiscard]] Result solve_translation(const ExactModel& model, const Judge& judge,
                                        const Options& options, const Monitor& monitor,
-                                       Proof* proof = nullptr);
+                                       Proof* proof = nullptr, const Persistence& persistence = {});
 
 }  // namespace rltasl

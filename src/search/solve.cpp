@@ -26,14 +26,14 @@ Result solve(const Model& model, const Options& options, const Monitor& monitor)
 }
 
 Result solve_translation(const ExactModel& model, const Judge& judge, const Options& options,
-                         const Monitor& monitor, Proof* proof) {
+                         const Monitor& monitor, Proof* proof, const Persistence& persistence) {
     const Stopwatch watch;
     const Limits limits = limits_of(options, monitor.interrupt);
     Result result;
     try {
         result = run_search(model, judge, options,
                             {lp::find_engine(options.lp_solver, options.lp_library), limits,
-                             monitor, kInfinity, false, proof})
+                             monitor, kInfinity, false, proof, persistence})
                      .result;
     } catch (const std::bad_alloc&) {
         result.status =

@@ -21,6 +21,9 @@ struct PresolvePlan {
     bool propagates = true;
     bool diagonalises = true;
     bool breaks_symmetry = true;
+
+    /// Whether every optimum must stay one in the variables that are kept.
+    bool keeps_all_optima = false;
 };
 
 struct RelaxationPlan {

@@ -22,7 +22,9 @@ Brancher::Brancher(const Context& context)
       is_nonlinear_(context.model().nonlinear_variables()),
       leverages_(context.model().has_integers() ? find_leverages(context.presolved.exact)
                                                 : Point()),
-      pseudo_costs_(context.model().variables.size()) {}
+      pseudo_costs_(context.model().variables.size()) {
+    if (context.resumed != nullptr) pseudo_costs_.restore(context.resumed->gains);
+}
 
 std::vector<Node> Brancher::branch(const Node& node, const Bound& bound, const Probe& probe,
                                    Work search_work) {
@@ -245,7 +247,9 @@ std::vector<Node> Brancher::best_children(const Node& node, const Bound& bound,
     // Candidates in a row that fail to beat the best. They are sorted, so later ones seldom do.
     constexpr int kLookahead = 6;
     constexpr Work kHeadStart = 3e5;  // Lets the first splits, which matter most, be probed.
-    const Work allowance = context_.plan.is_neighbourhood ? 0 : kHeadStart;
+    const bool has_first_splits =
+        !context_.plan.is_neighbourhood && !context_.persistence.is_task();
+    const Work allowance = has_first_splits ? kHeadStart : 0;
     std::vector<Node> best;
     double best_score = -1;
     int misses = 0;

@@ -27,6 +27,7 @@ class Brancher {
     /// Notes the value of a node's relaxation.
     void learn(const Node& node, double value);
 
+    [[nodiscard]] const PseudoCosts& pseudo_costs() const { return pseudo_costs_; }
     [[nodiscard]] Work work() const { return probing_.spent; }
 
   private:

@@ -7,7 +7,8 @@
 
 namespace rltasl {
 
-Frontier::Frontier(int hands, double warm_start_budget) : open_(warm_start_budget), hands_(hands) {}
+Frontier::Frontier(int hands, double warm_start_budget, bool is_stored)
+    : open_(warm_start_budget), hands_(hands), is_stored_(is_stored) {}
 
 Node Frontier::admit(Node node) {
     node.number = ++admitted_;
@@ -16,6 +17,7 @@ Node Frontier::admit(Node node) {
 
 void Frontier::hold(int hand, std::optional<Node> node) {
     hands_[hand].bound = node ? node->bound : kInfinity;
+    if (is_stored_) hands_[hand].as_taken = node;
     hands_[hand].node = std::move(node);
 }
 
@@ -43,6 +45,33 @@ void Frontier::close(const Node& node, Reason reason) {
     closing.close();
 }
 
+Frontier::Loan Frontier::lend(std::int64_t count, double cutoff) {
+    const Loan loan{++last_loan_};
+    std::vector<Node>& nodes = loans_[loan];
+    do {
+        nodes.push_back(open_.pop_lowest_bound());
+        nodes.back().warm_start.reset();
+    } while (std::ssize(nodes) < count && open_.lowest_bound() < cutoff);
+    return loan;
+}
+
+void Frontier::write_off(Loan loan, double bound) {
+    restore_closed(bound);
+    loans_.erase(loan);
+}
+
+void Frontier::store(TreeState& tree) const {
+    open_.store(tree);
+    for (const Hand& hand : hands_) {
+        if (hand.as_taken) tree.open.push_back(stored(*hand.as_taken, tree.box));
+    }
+    for (const auto& [loan, nodes] : loans_) {
+        for (const Node& node : nodes) tree.open.push_back(stored(node, tree.box));
+    }
+    for (StoredNode& node : tree.open) node.bound = std::max(node.bound, floor_);
+    tree.closed_bound = std::max(closed_bound_, floor_);
+}
+
 void Frontier::close_the_rest() {
     while (!open_.empty()) close(open_.pop_lowest_bound(), Reason::kBound);
 }
@@ -54,6 +83,7 @@ bool Frontier::are_hands_empty() const {
 double Frontier::lowest_bound() const {
     double lowest = std::min(open_.lowest_bound(), closed_bound_);
     for (const Hand& hand : hands_) lowest = std::min(lowest, hand.bound);
+    for (const auto& [loan, nodes] : loans_) lowest = std::min(lowest, nodes.front().bound);
     return std::max(floor_, lowest);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -17,13 +18,16 @@ enum class Reason {
     kPrecision,  ///< Splitting can do no more for it, so its bound keeps the gap open.
 };
 
-/// The state of a tree: the open nodes, those in the threads' hands, and the bound of the closed
-/// ones. Together they cover the root's box at all times. Callers must take turns, except that
-/// each may work on the node in its own hand.
+/// The state of a tree: the open nodes, those in the threads' hands or on loan, and the bound of
+/// the closed ones. Together they cover the root's box at all times. Callers must take turns,
+/// except that each may work on the node in its own hand.
 class Frontier {
   public:
-    /// Warm starts take at most about `warm_start_budget` bytes.
-    Frontier(int hands, double warm_start_budget);
+    enum class Loan : std::int64_t {};
+
+    /// Warm starts take at most about `warm_start_budget` bytes. If it `is_stored`, it keeps each
+    /// node in hand as it was taken.
+    Frontier(int hands, double warm_start_budget, bool is_stored = false);
 
     /// Numbers a new node.
     [[nodiscard]] Node admit(Node node);
@@ -49,6 +53,21 @@ class Frontier {
     /// The one way out of the tree.
     void close(const Node& node, Reason reason);
 
+    /// Sets aside up to `count` of the lowest open nodes that are below `cutoff`.
+    [[nodiscard]] Loan lend(std::int64_t count, double cutoff);
+    [[nodiscard]] const std::vector<Node>& on_loan(Loan loan) const { return loans_.at(loan); }
+
+    /// Forgets those nodes. What others have not taken their place for must have that bound.
+    void write_off(Loan loan, double bound);
+
+    /// Gives the tree all that is not closed, and the bound of the rest.
+    void store(TreeState& tree) const;
+
+    [[nodiscard]] double closed_bound() const { return closed_bound_; }
+
+    /// For a tree whose open nodes have been pushed.
+    void restore_closed(double bound) { closed_bound_ = std::min(closed_bound_, bound); }
+
     /// Closes every open node, whose bounds still count.
     void close_the_rest();
 
@@ -71,10 +90,14 @@ class Frontier {
     struct Hand {
         std::optional<Node> node;
         double bound = kInfinity;  ///< The node's when it was taken, which other threads may read.
+        std::optional<Node> as_taken;
     };
 
     NodeQueue open_;
     std::vector<Hand> hands_;
+    std::map<Loan, std::vector<Node>> loans_;  ///< Each has its lowest node first.
+    std::int64_t last_loan_ = 0;
+    bool is_stored_;
     double closed_bound_ = kInfinity;
     double floor_ = -kInfinity;
     std::int64_t admitted_ = 0;

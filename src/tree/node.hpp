@@ -29,7 +29,9 @@ struct Node {
     std::optional<Origin> origin{};
     std::vector<VariableId> changed{};  ///< Since the box was last propagated.
 
-    int stalls = 0;  ///< The number of ancestors in a row that failed to raise the bound.
+    std::int64_t task = 0;     ///< Of a cluster, whose reply has left it.
+    bool is_restored = false;  ///< Whether it has no parent in this process to inherit from.
+    int stalls = 0;            ///< The number of ancestors in a row that failed to raise the bound.
     bool needs_simplex = false;  ///< Whether the first-order bounder has given up on its subtree.
     std::shared_ptr<const WarmStart> warm_start{};  ///< A cache, which may be dropped.
     std::optional<ProofCase> proof{};               ///< Its case, if a proof is being written.
@@ -43,6 +45,10 @@ struct Node {
         return copy;
     }
 };
+
+[[nodiscard]] std::vector<Deduction> differences_between(const Box& box, const Box& reference);
+[[nodiscard]] StoredNode stored(const Node& node, const Box& reference);
+[[nodiscard]] Node restored(const StoredNode& node, const Box& reference);
 
 /// Narrows the node to `box`, except where that would barely shrink a range.
 [[nodiscard]] Tightening narrow(const Model& model, Node& node, const Box& box);

@@ -7,12 +7,8 @@ namespace rltasl {
 void NodeQueue::push(Node node) {
     // After the root, that is a box which all its tightening has already gone into.
     if (entries_.empty()) reference_ = node.box;
-    const Box box = std::exchange(node.box, {});
-    std::vector<Deduction> differences;
-    for (const VariableId j : box.ids()) {
-        if (box[j] != reference_[j]) differences.push_back({j, box[j]});
-    }
-    differences.shrink_to_fit();
+    std::vector<Deduction> differences =
+        differences_between(std::exchange(node.box, {}), reference_);
     const double bytes = node.warm_start ? static_cast<double>(node.warm_start->bytes()) : 0;
     std::set<std::pair<double, std::int64_t>> key{{node.bound, -++pushed_}};
     entries_.emplace_hint(entries_.end(), pushed_,
@@ -30,6 +26,12 @@ Node NodeQueue::pop(std::int64_t number) {
     for (const auto& [j, range] : entry.differences) box[j] = range;
     entry.node.box = std::move(box);
     return std::move(entry.node);
+}
+
+void NodeQueue::store(TreeState& tree) const {
+    if (!reference_.empty()) tree.box = reference_;
+    for (const auto& [number, entry] : entries_)
+        tree.open.push_back({entry.node.bound, entry.node.depth, entry.differences});
 }
 
 std::size_t NodeQueue::bytes() const {

@@ -32,6 +32,9 @@ class NodeQueue {
         return empty() ? kInfinity : by_bound_.begin()->first;
     }
 
+    /// Gives the tree its box and these nodes, oldest first.
+    void store(TreeState& tree) const;
+
     /// What the nodes take, apart from their warm starts.
     [[nodiscard]] std::size_t bytes() const;
 

@@ -28,7 +28,28 @@ class PseudoCosts {
         return origin.distance * (own.count > 0 ? own : overall_[kind(origin)]).value;
     }
 
+    [[nodiscard]] std::vector<StoredGain> stored() const {
+        std::vector<StoredGain> gains;
+        for (const VariableId j : records_.ids()) {
+            for (int k = 0; k < kKinds; ++k) {
+                const auto [value, count] = records_[j][k];
+                if (count > 0) gains.push_back({j, k, value, count});
+            }
+        }
+        return gains;
+    }
+
+    void restore(std::span<const StoredGain> gains) {
+        for (const auto& [j, k, value, count] : gains) {
+            if (k >= kKinds) continue;
+            records_[j][k] = {value, count};
+            overall_[k].add(value);
+        }
+    }
+
   private:
+    static constexpr int kKinds = 4;
+
     struct Mean {
         double value = 1;
         int count = 0;
@@ -45,8 +66,8 @@ class PseudoCosts {
         return (origin.is_spatial ? 2 : 0) + (origin.is_upper ? 1 : 0);
     }
 
-    IndexedVector<VariableId, std::array<Mean, 4>> records_;
-    std::array<Mean, 4> overall_;
+    IndexedVector<VariableId, std::array<Mean, kKinds>> records_;
+    std::array<Mean, kKinds> overall_;
 };
 
 }  // namespace rltasl

@@ -4,12 +4,24 @@
 #include <thread>
 #include <utility>
 
+#include "context/resumption.hpp"
 #include "heuristics/rays.hpp"
+#include "tree/delegation.hpp"
 
 namespace rltasl {
 
 TreeSearch::TreeSearch(const Context& context, Frontier& frontier)
-    : context_(context), frontier_(frontier) {}
+    : context_(context), frontier_(frontier) {
+    if (context.persistence.is_idle()) return;
+    lore_ = {.axes = axes_of(context), .box = context.model().box()};
+    if (context.resumed == nullptr) return;
+    lore_.gains = context.resumed->gains;
+    if (!context.persistence.is_task()) lore_.cuts = context.resumed->cuts;
+    const Box box = hull_of(*context.resumed);
+    for (const VariableId j : context.lifted.nonlinear_variables) {
+        if (!box[j].is_finite()) summary_.unbounded_variables.push_back(j);
+    }
+}
 
 TreeSearch::Summary TreeSearch::run() {
     context_.incumbent.on_improvement = [this](std::string_view source) {
@@ -27,6 +39,7 @@ TreeSearch::Summary TreeSearch::run() {
         }
         work_safely(0);
     }
+    if (is_delegated_ && !stop_) delegate();
     context_.incumbent.on_improvement = {};
     if (failure_) std::rethrow_exception(failure_);
     if (frontier_.lowest_open_bound() >= context_.incumbent.cutoff()) frontier_.close_the_rest();
@@ -42,10 +55,11 @@ void TreeSearch::work(int thread) {
         if (!worker) worker.emplace(context_, thread);
         const Work before = worker->work();
         Fate fate = worker->process(*node);
-        settle(thread, std::move(fate), worker->floor(), worker->work() - before);
+        settle(thread, std::move(fate), *worker, worker->work() - before);
     }
     if (!worker) return;
     const std::scoped_lock lock(mutex_);
+    if (!context_.persistence.is_idle()) lore_.gains = worker->gains();
     summary_.statistics.add(worker->statistics().tallies());
     summary_.fixed_tree.loose_seconds += worker->fixed_tree_times().loose_seconds;
     summary_.fixed_tree.tight_seconds += worker->fixed_tree_times().tight_seconds;
@@ -80,15 +94,17 @@ Node* TreeSearch::next_node(int thread) {
     };
     const bool is_plunging = frontier_.in_hand(thread) != nullptr;
     if (!is_plunging) {
-        changed_.wait(lock,
-                      [&] { return stop_ || has_open_node() || frontier_.are_hands_empty(); });
+        changed_.wait(lock, [&] {
+            return stop_ || is_delegated_ || has_open_node() || frontier_.are_hands_empty();
+        });
         if (!has_open_node()) {
             if (!stop_ && reason_to_stop() == Status::kUnbounded) stop_ = Status::kUnbounded;
             return nullptr;
         }
     }
     if (!stop_) stop_ = reason_to_stop();
-    if (stop_) return nullptr;
+    is_delegated_ = is_delegated_ || is_ripe_for_cluster();
+    if (stop_ || is_delegated_) return nullptr;
     if (!is_plunging && is_worth_backtracking()) {
         frontier_.take_newest(thread);
     } else if (!is_plunging) {
@@ -100,11 +116,11 @@ Node* TreeSearch::next_node(int thread) {
 }
 
 /// Closes the node in hand and files its children, one of which the thread may go on with.
-void TreeSearch::settle(int thread, Fate fate, double floor, Work work) {
+void TreeSearch::settle(int thread, Fate fate, const Worker& worker, Work work) {
     const std::scoped_lock lock(mutex_);
-    frontier_.raise_floor(floor);
+    frontier_.raise_floor(worker.floor());
     const Node& node = *frontier_.in_hand(thread);
-    const bool was_root = summary_.nodes == 1;
+    const bool was_root = node.depth == 0;
     summary_.work += work;
     if (was_root) note_root(node, fate);
     if (fate.reason == Reason::kPrecision && node.bound == -kInfinity && hopeless_since_ == 0) {
@@ -123,14 +139,64 @@ void TreeSearch::settle(int thread, Fate fate, double floor, Work work) {
     }
     frontier_.close(node, fate.reason);
     frontier_.hold(thread, std::move(next));
-    constexpr double kSecondsPerReport = 3;  // A log that a person can follow.
-    if (was_root || since_report_.seconds() > kSecondsPerReport) report({});
+    if (was_root) report({});
+    if (context_.persistence.is_due()) lore_.gains = worker.gains();
+    keep_informed();
     changed_.notify_all();
+}
+
+void TreeSearch::keep_informed() {
+    constexpr double kSecondsPerReport = 3;  // A log that a person can follow.
+    if (since_report_.seconds() > kSecondsPerReport) report({});
+    if (!context_.persistence.is_due()) return;
+    TreeState tree = tree_state();
+    SearchState state = state_of(context_, summary_.nodes, frontier_.lowest_bound());
+    state.tree = std::move(tree);
+    context_.persistence.save(std::move(state));
+}
+
+TreeState TreeSearch::tree_state() const {
+    TreeState tree = lore_;
+    frontier_.store(tree);
+    // Tightening has also dropped what is above the ceiling.
+    const Incumbent& incumbent = context_.incumbent;
+    tree.closed_bound = incumbent.rounded_up(std::min(tree.closed_bound, incumbent.ceiling()));
+    return tree;
+}
+
+/// The root and its first splits stay here, where their warm starts are, as does a tree that ends
+/// before any worker is there.
+bool TreeSearch::is_ripe_for_cluster() const {
+    constexpr int kNodesPerSlot = 4;
+    constexpr int kEnoughSlots = 4;  // From then on, tasks make nodes sooner than this process.
+    Cluster* const cluster = context_.persistence.cluster;
+    if (cluster == nullptr || frontier_.open_count() < kNodesPerSlot) return false;
+    const int slots = std::min(cluster->slots(), kEnoughSlots);
+    return slots > 0 && frontier_.open_count() >= std::int64_t{kNodesPerSlot} * slots;
+}
+
+void TreeSearch::delegate() {
+    Delegation delegation(context_, frontier_, lore_);
+    while (delegation.goes_on()) {
+        stop_ = reason_to_stop();
+        if (stop_ || frontier_.lowest_bound() >= context_.incumbent.cutoff()) break;
+        delegation.hand_out();
+        const std::int64_t nodes = delegation.take_in();
+        summary_.nodes += nodes;
+        if (frontier_.closed_bound() == -kInfinity && hopeless_since_ == 0)
+            hopeless_since_ = summary_.nodes;
+        keep_informed();
+    }
+    summary_.task_failure = delegation.failure();
+    if (!stop_ && !summary_.task_failure.empty()) stop_ = Status::kTaskFailure;
 }
 
 void TreeSearch::note_root(const Node& root, const Fate& fate) {
     const double bound = fate.reason == Reason::kEmpty ? kInfinity : root.bound;
     summary_.root_bound = std::min(bound, context_.incumbent.value());
+    if (root.warm_start && !context_.persistence.is_idle())
+        lore_.cuts = root.warm_start->cuts(context_.lifted.lifting);
+    summary_.unbounded_variables.clear();
     for (const VariableId j : context_.lifted.nonlinear_variables) {
         const auto is_finite = [&](const Node& child) { return child.box[j].is_finite(); };
         if (fate.children.empty() ? !context_.model().variables[j].bounds.is_finite()
@@ -153,6 +219,10 @@ std::optional<Status> TreeSearch::reason_to_stop() {
     constexpr std::int64_t kNodesOfGrace = 1000;
     if (hopeless_since_ > 0 && summary_.nodes > 2 * hopeless_since_ + kNodesOfGrace) {
         return failure_status();
+    }
+    if (context_.persistence.is_task() && summary_.nodes > 0 &&
+        since_start_.seconds() > context_.persistence.resumed->task_seconds) {
+        return Status::kTimeLimit;
     }
     return context_.limits.reached(summary_.nodes, summary_.work);
 }

@@ -22,6 +22,7 @@ class TreeSearch {
         Statistics statistics{};
         FixedTreeTimes fixed_tree{};
         std::vector<VariableId> unbounded_variables{};  ///< Nonlinear ones, after the root.
+        std::string task_failure{};
     };
 
     /// The frontier needs a hand for each of the plan's threads. Both must outlive this.
@@ -30,11 +31,17 @@ class TreeSearch {
     /// At a stop, all that is left to search is among the frontier's open nodes.
     [[nodiscard]] Summary run();
 
+    /// Of the tree as it is now. No other thread may change that meanwhile.
+    [[nodiscard]] TreeState tree_state() const;
+
   private:
     void work_safely(int thread);
     void work(int thread);
     [[nodiscard]] Node* next_node(int thread);
-    void settle(int thread, Fate fate, double floor, Work work);
+    void settle(int thread, Fate fate, const Worker& worker, Work work);
+    void delegate();
+    void keep_informed();
+    [[nodiscard]] bool is_ripe_for_cluster() const;
     void note_root(const Node& root, const Fate& fate);
     [[nodiscard]] std::optional<Status> reason_to_stop();
     [[nodiscard]] bool is_worth_a_plunge(const Node& node) const;
@@ -55,6 +62,9 @@ class TreeSearch {
     std::int64_t hopeless_since_ = 0;  ///< When a node with no bound at all could not be split.
     double ray_tested_at_ = kInfinity;
     Stopwatch since_report_;
+    Stopwatch since_start_;
+    bool is_delegated_ = false;  ///< Whether the threads are to leave the rest to a cluster.
+    TreeState lore_;             ///< All that is stored beside the nodes.
 };
 
 }  // namespace rltasl

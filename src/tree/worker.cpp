@@ -6,6 +6,7 @@
 #include "bounding/first_order/first_order_bounder.hpp"
 #include "bounding/simplex/fixed_tree.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "context/resumption.hpp"
 #include "proof/inferences.hpp"
 
 namespace rltasl {
@@ -35,6 +36,7 @@ Fate Worker::process(Node& node) {
 Fate Worker::work_on(Node& node) {
     const double inherited = node.bound;
     if (node.depth == 0) heuristics_.start();
+    if (node.is_restored) adopt(node);
     if (propagate(node) == Tightening::kEmpty) return {Reason::kEmpty};
 
     Bound bound = bound_and_look_for_points(node);
@@ -46,6 +48,33 @@ Fate Worker::work_on(Node& node) {
 
     if (!uses_simplex(node) || bound.is_rough) count_stalls(node, inherited);
     return branch(node, bound);
+}
+
+/// Restored nodes inherit from a box that holds them all, and that starts from the root's cuts.
+void Worker::adopt(Node& node) {
+    constexpr int kBoundings = 3;  // Each adds a few rounds of the rows that were not stored.
+    if (!ancestor_) {
+        ancestor_ = Node{.box = hull_of(*context_.resumed)};
+        if (!first_order_)
+            ancestor_->warm_start =
+                LinearRelaxation::warm_start_with(context_.resumed->cuts, context_.lifted.lifting);
+        for (int k = 0; k < (first_order_ ? 1 : kBoundings); ++k) {
+            const Bound bound = relax(*ancestor_, Effort::kNode);
+            search_work_ += bound.work;
+            if (bound.warm_start) ancestor_->warm_start = bound.warm_start;
+            ancestor_->bound = std::max(ancestor_->bound, bound.value);
+        }
+        raise_floor(*ancestor_);
+    }
+    node.is_restored = false;
+    node.warm_start = ancestor_->warm_start;
+    for (const auto& [j, range] : differences_between(node.box, ancestor_->box))
+        node.changed.push_back(j);
+}
+
+/// In a resumed tree it may have been found on a box that lacks the nodes that were closed before.
+double Worker::floor() const {
+    return context_.resumed == nullptr ? floor_ : std::min(floor_, context_.resumed->closed_bound);
 }
 
 Work Worker::work() const {

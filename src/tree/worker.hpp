@@ -29,14 +29,18 @@ class Worker {
     [[nodiscard]] Fate process(Node& node);
 
     /// A bound on the whole tree.
-    [[nodiscard]] double floor() const { return floor_; }
+    [[nodiscard]] double floor() const;
 
+    [[nodiscard]] std::vector<StoredGain> gains() const {
+        return brancher_.pseudo_costs().stored();
+    }
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
     [[nodiscard]] const FixedTreeTimes& fixed_tree_times() const { return fixed_tree_times_; }
     [[nodiscard]] Work work() const;
 
   private:
     [[nodiscard]] Fate work_on(Node& node);
+    void adopt(Node& node);
     [[nodiscard]] Tightening propagate(Node& node);
     void prove_propagation(Node& node, Box before, double ceiling);
     [[nodiscard]] Bound bound_and_look_for_points(Node& node);
@@ -67,6 +71,7 @@ class Worker {
     BlockSchedule blocks_;
     HeuristicSchedule heuristics_;
     Brancher brancher_;
+    std::optional<Node> ancestor_;  ///< Of the restored nodes.
     Work search_work_ = 0;
     double floor_ = -kInfinity;
 };

@@ -24,6 +24,7 @@ TERMINATION = {
     "node_limit": TerminationCondition.maxEvaluations,
     "memory_limit": TerminationCondition.resourceInterrupt,
     "missing_bounds": TerminationCondition.other,
+    "task_failure": TerminationCondition.resourceInterrupt,
     "precision_limit": TerminationCondition.other,
     "infeasible_or_unbounded": TerminationCondition.infeasibleOrUnbounded,
     "unsupported_model": TerminationCondition.invalidProblem,

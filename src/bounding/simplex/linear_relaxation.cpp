@@ -55,28 +55,6 @@ Point scales_for_faint_columns(const Model& model) {
 
 }  // namespace
 
-struct LinearRelaxation::Inheritance final : WarmStart {
-    std::vector<ExtraRow> rows;
-    lp::Basis basis;
-    lp::Iterate iterate;  ///< In place of the basis, after a rough solve.
-    std::shared_ptr<const Pool> pool;
-
-    [[nodiscard]] std::size_t bytes() const override {
-        std::size_t total = basis.columns.size() + basis.rows.size() +
-                            rows.size() * sizeof(ExtraRow) +
-                            (iterate.point.size() + iterate.multipliers.size()) * sizeof(double);
-        for (const ExtraRow& row : rows) {
-            // An estimate for a coefficient and the indices that go with it.
-            constexpr int kBytesPerEntry = 32;
-            if (row.cut) {
-                total +=
-                    (sizeof(Cut) + row.cut->body.size() * kBytesPerEntry) / row.cut.use_count();
-            }
-        }
-        return total;
-    }
-};
-
 LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
                                    std::unique_ptr<lp::Engine> engine)
     : lifted_(lifted),
@@ -331,47 +309,6 @@ bool LinearRelaxation::is_violated(const Cut& cut, const LiftedPoint& point, dou
 void LinearRelaxation::bound_objective(double ceiling) {
     ceiling_ = ceiling;
     lp_.add_row(rewritten(lifted_.objective), {-kInfinity, ceiling});
-}
-
-std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
-    constexpr int kCutPatience = 3;     // The nodes for which a row may be slack.
-    constexpr int kFactorPatience = 8;  // Longer, as a bound factor tightens with the box.
-    auto inheritance = std::make_shared<Inheritance>();
-    inheritance->pool = pool_;
-    const bool is_rough = lp_.race().is_rough();
-    lp::Basis& basis = inheritance->basis;
-    std::vector<double>& multipliers = inheritance->iterate.multipliers;
-    if (is_rough) {
-        inheritance->iterate = lp_.race().iterate();
-        multipliers.resize(lp_.problem().rows.size());
-    } else {
-        basis = lp_.basis();
-        if (basis.columns.empty()) {
-            inheritance->rows = extra_rows_;
-            return inheritance;
-        }
-        basis.rows.resize(lp_.problem().rows.size(), lp::BasisStatus::kBasic);
-    }
-    const auto keep_busy_rows = [&](auto& marks, auto idle) {
-        std::size_t kept = first_extra_row_;
-        for (std::size_t k = 0; k < extra_rows_.size(); ++k) {
-            ExtraRow row = extra_rows_[k];
-            const auto mark = marks[first_extra_row_ + k];
-            row.idle_nodes = mark == idle ? row.idle_nodes + 1 : 0;
-            const int patience = row.cut ? kCutPatience : kFactorPatience;
-            if (row.idle_nodes > patience && (row.cut || !is_permanent(j_sets_[row.j_set])))
-                continue;
-            inheritance->rows.push_back(std::move(row));
-            marks[kept++] = mark;
-        }
-        marks.resize(kept);
-    };
-    if (is_rough) {
-        keep_busy_rows(multipliers, 0.0);
-    } else {
-        keep_busy_rows(basis.rows, lp::BasisStatus::kBasic);
-    }
-    return inheritance;
 }
 
 LiftedPoint LinearRelaxation::to_original(LiftedPoint point) const {

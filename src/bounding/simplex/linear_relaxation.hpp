@@ -29,6 +29,10 @@ class LinearRelaxation {
     /// idled.
     [[nodiscard]] std::shared_ptr<const WarmStart> warm_start() const;
 
+    /// One that has just those of the cuts whose monomials are in the lifting.
+    [[nodiscard]] static std::shared_ptr<const WarmStart> warm_start_with(
+        std::span<const StoredCut> cuts, const Lifting& lifting);
+
     /// Adds the bound factors that `point` violates most, and returns their number.
     int add_violated_bound_factors(const LiftedPoint& point);
 
@@ -82,7 +86,15 @@ class LinearRelaxation {
         int idle_nodes = 0;
     };
 
-    struct Inheritance;
+    struct Inheritance final : WarmStart {
+        std::vector<ExtraRow> rows;
+        lp::Basis basis;
+        lp::Iterate iterate;  ///< In place of the basis, after a rough solve.
+        std::shared_ptr<const Pool> pool;
+
+        [[nodiscard]] std::size_t bytes() const override;
+        [[nodiscard]] std::vector<StoredCut> cuts(const Lifting& lifting) const override;
+    };
 
     [[nodiscard]] Axis axis(VariableId j, Interval range) const;
     [[nodiscard]] bool is_permanent(const JSet& factors) const;

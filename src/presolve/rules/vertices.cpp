@@ -5,6 +5,7 @@ namespace rltasl {
 
 /// Makes a binary of each variable in no constraint along which the objective is concave.
 bool move_to_vertices(Reduction& reduction) {
+    if (reduction.plan.keeps_all_optima) return false;
     ExactModel& model = reduction.model;
     const auto occurrences = find_occurrences(model);
     IndexedVector<VariableId, bool> is_concave(model.variables.size(), true);

@@ -1,0 +1,1 @@
+"""rltasl-cluster: one search tree on Dask. See docs/long-runs.md."""

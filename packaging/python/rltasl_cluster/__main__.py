@@ -1,0 +1,3 @@
+from rltasl_cluster.cli import main
+
+main()

@@ -1,0 +1,47 @@
+"""What runs on a worker: the solver, on one checkpoint."""
+
+import os
+import shutil
+import subprocess
+import sysconfig
+import tempfile
+import time
+import zlib
+from collections.abc import Sequence
+from pathlib import Path
+
+
+def find_solver() -> str:
+    """The one that pip installed, even if its environment is not active, or else PATH's."""
+    found = shutil.which("rltasl", path=sysconfig.get_path("scripts")) or shutil.which("rltasl")
+    if found is None:
+        raise FileNotFoundError(f"rltasl is not installed on {os.uname().nodename}")
+    return found
+
+
+def keep(packed_model: bytes) -> bytes:
+    """As the result of a task, the model reaches each worker once, and survives their loss."""
+    return packed_model
+
+
+def search(packed_model: bytes, options: Sequence[str], checkpoint: bytes) -> tuple[bytes, float]:
+    """The checkpoint that the solver leaves, and the seconds that it took."""
+    started = time.monotonic()
+    with tempfile.TemporaryDirectory(prefix="rltasl-") as name:
+        folder = Path(name)
+        (folder / "model.nl").write_bytes(zlib.decompress(packed_model))
+        (folder / "task").write_bytes(checkpoint)
+        files = ["resume=task", "checkpoint=reply", "checkpointevery=1e20", "wantsol=0", "outlev=0"]
+        done = subprocess.run(
+            [find_solver(), "model.nl", *options, *files],
+            cwd=folder,
+            env=os.environ | {"rltasl_options": ""},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
+        if done.returncode != 0 or not (folder / "reply").exists():
+            cause = (done.stderr or done.stdout).strip() or "no message"
+            raise RuntimeError(f"rltasl ended with status {done.returncode}: {cause}")
+        return (folder / "reply").read_bytes(), time.monotonic() - started

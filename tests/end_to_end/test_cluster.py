@@ -1,0 +1,185 @@
+"""rltasl-cluster, with a real scheduler and worker processes on loopback."""
+
+import json
+import logging
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import psutil
+import pyomo.environ as pyo
+import pytest
+from distributed import Client, LocalCluster
+from harness import RLTASL, ROOT, hard_model, read_sol
+from lattice_models import PLAIN, lattice_model
+from written import write
+
+PACKAGES = str(ROOT / "packaging" / "python")
+COMMAND = [sys.executable, "-m", "rltasl_cluster", "model", "threads=1", "report=run.json"]
+
+
+@pytest.fixture(autouse=True)
+def packages(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", PACKAGES)
+
+
+@pytest.fixture(scope="module")
+def dask():
+    path = f"{RLTASL.parent}{os.pathsep}{os.environ['PATH']}"
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address="127.0.0.1:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+            env={"PATH": path},
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+@contextmanager
+def started(dask, *options):
+    where = [] if dask is None else ["--scheduler", dask.scheduler.address]
+    with subprocess.Popen([*COMMAND, *where, *options], stdout=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def report_of(process):
+    assert process.wait(timeout=200) == 0
+    return json.loads(Path("run.json").read_text())
+
+
+def solve_on(dask, *options):
+    with started(dask, *options) as process:
+        return report_of(process)
+
+
+def eventually(find):
+    deadline = time.monotonic() + 120
+    while not (found := find()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return found
+
+
+def tasks_done():
+    return Path("trace").read_text().count("\n") - 1 if Path("trace").exists() else 0
+
+
+def busy_worker():
+    """A worker process of this one's whose solver is running."""
+    for process in psutil.Process().children(recursive=True):
+        try:
+            if "resume=task" in process.cmdline():
+                return process.parent()
+        except psutil.Error:
+            continue
+    return None
+
+
+TINY_TASKS = *PLAIN.split(), "--task-seconds=0.01", "--trace=trace"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_tiny_tasks_agree_with_enumeration(dask, seed):
+    text, variables, optimum = lattice_model(seed, count=5)
+    write(text, variables, {})
+    report = solve_on(dask, *TINY_TASKS)
+    assert (report["status"], report["objective"]) == ("optimal", optimum)
+    assert read_sol().code == 0
+    assert tasks_done() >= 3
+
+
+def test_independent_parts_go_to_the_cluster_too(dask):
+    text, variables, optimum = lattice_model(1, parts=2, count=7)
+    write(text, variables, {})
+    report = solve_on(dask, *TINY_TASKS, "--task-seconds=0.3")
+    assert (report["plan"]["method"], report["objective"]) == ("components", optimum)
+    assert report["status"] == "optimal"
+    assert tasks_done() >= 1
+
+
+def test_a_worker_killed_in_a_task_costs_only_that(dask):
+    text, variables, optimum = lattice_model(1, count=7)
+    write(text, variables, {})
+    with started(dask, *PLAIN.split()) as process:
+        eventually(busy_worker).kill()
+        report = report_of(process)
+    assert (report["status"], report["objective"]) == ("optimal", optimum)
+    dask.wait_for_workers(2)
+
+
+def test_a_killed_client_is_resumed(dask):
+    text, variables, optimum = lattice_model(1, count=7)
+    write(text, variables, {})
+    files = "checkpoint=saved", "resume=saved", "checkpointevery=0"
+    with started(dask, *TINY_TASKS, *files):
+        eventually(lambda: tasks_done() >= 4)
+    assert "\nnode " in Path("saved").read_text()
+    report = solve_on(dask, *PLAIN.split(), *files)
+    assert (report["status"], report["objective"]) == ("optimal", optimum)
+
+
+def test_tasks_that_keep_failing_leave_their_boxes_open(dask):
+    text, variables, optimum = lattice_model(0, count=6)
+    write(text, variables, {})
+    Path("rltasl").write_text("#!/bin/sh\necho out of order >&2\nexit 3\n")
+    Path("rltasl").chmod(0o755)
+    path = next(iter(dask.run(os.getenv, "PATH").values()))
+    dask.run(lambda value: os.environ.update(PATH=value), str(Path.cwd()))
+    try:
+        report = solve_on(dask, *PLAIN.split(), "checkpoint=saved")
+    finally:
+        dask.run(lambda value: os.environ.update(PATH=value), path)
+    assert report["status"] == "task_failure"
+    assert "out of order" in report["hints"][0]
+    assert report["bound"] < optimum
+    assert solve_on(dask, *PLAIN.split(), "resume=saved")["objective"] == optimum
+
+
+def test_local_workers_listen_on_loopback_and_end_with_ctrl_c():
+    hard_model().write("model.nl")
+    with started(None, "jobs=2", "--task-seconds=0.1", "--trace=trace") as process:
+        eventually(tasks_done)
+        family = psutil.Process(process.pid).children(recursive=True)
+        pids = {member.pid for member in family}
+        listeners = [c for c in psutil.net_connections() if c.pid in pids and c.status == "LISTEN"]
+        process.send_signal(signal.SIGINT)
+        report = report_of(process)
+    assert {listener.laddr.ip for listener in listeners} == {"127.0.0.1"}
+    assert (report["status"], read_sol().code) == ("interrupted", 401)
+    assert report["bound"] < report["objective"]
+
+    def have_ended():
+        return not any(m.is_running() and m.status() != psutil.STATUS_ZOMBIE for m in family)
+
+    eventually(have_ended)
+
+
+def test_a_scheduler_that_cannot_be_reached():
+    done = subprocess.run([*COMMAND, "--scheduler=nonsense://"], capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "cannot reach a Dask scheduler" in done.stderr
+
+
+def test_pyomo_can_name_it_as_its_solver():
+    Path("rltasl-cluster").write_text(f'#!/bin/sh\nexec {sys.executable} -m rltasl_cluster "$@"\n')
+    Path("rltasl-cluster").chmod(0o755)
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(bounds=(-2, 3))
+    m.cost = pyo.Objective(expr=-(m.x**2))
+    solver = pyo.SolverFactory("asl:rltasl-cluster", executable="./rltasl-cluster")
+    results = solver.solve(m, options={"jobs": 1, "relgap": 0.01})
+    assert pyo.check_optimal_termination(results)
+    assert m.x() == pytest.approx(3)
