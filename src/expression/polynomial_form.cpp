@@ -93,6 +93,7 @@ class Rewriter {
                 out.push_back(node);
             } else {
                 std::vector<Postfix> operands;
+                operands.reserve(node.argument);
                 for (int k = 0; k < node.argument; ++k)
                     operands.emplace_back(operand(k).begin(), operand(k).end());
                 const Postfix value = replacement(node.opcode, std::move(operands));

@@ -5,8 +5,6 @@
 namespace rltasl {
 namespace {
 
-using Product = BucketContents::Product;
-
 /// Packs those bits of `entry` that the mask has.
 std::uint32_t extract_bits(std::uint32_t entry, std::uint32_t mask) {
     std::uint32_t packed = 0;
@@ -18,14 +16,15 @@ std::uint32_t extract_bits(std::uint32_t entry, std::uint32_t mask) {
 
 /// The values of a multilinear polynomial on all corners. The products are sorted by their masks,
 /// which differ only in the bits of an index.
-void tabulate(std::span<const Product> products, std::span<double> values) {
+void tabulate(std::span<const BucketContents::Product> products, std::span<double> values) {
     const std::size_t half = values.size() / 2;
     if (products.empty() || (products.back().mask & (values.size() - 1)) == 0) {
         std::ranges::fill(values, products.empty() ? 0 : products[0].coefficient);
         return;
     }
     const auto with_top = std::ranges::partition_point(
-        products, [&](const Product& product) { return (product.mask & half) == 0; });
+        products,
+        [&](const BucketContents::Product& product) { return (product.mask & half) == 0; });
     tabulate({products.begin(), with_top}, values.first(half));
     tabulate({with_top, products.end()}, values.last(half));
     for (std::size_t k = 0; k < half; ++k) values[half + k] += values[k];
@@ -33,8 +32,8 @@ void tabulate(std::span<const Product> products, std::span<double> values) {
 
 /// The polynomial in the low bits that is left once the others are those of `first`. The products
 /// are sorted by their low bits.
-void restrict_to_block(std::span<const Product> products, std::uint32_t first, std::uint32_t low,
-                       std::vector<Product>& left) {
+void restrict_to_block(std::span<const BucketContents::Product> products, std::uint32_t first,
+                       std::uint32_t low, std::vector<BucketContents::Product>& left) {
     left.clear();
     for (const auto& [mask, coefficient] : products) {
         if ((mask & ~low & ~first) != 0) continue;
@@ -49,8 +48,9 @@ Choices minimise_bucket(const BucketContents& contents, std::span<double> minima
                         const Deadline& deadline) {
     constexpr std::size_t kFitsTheCache = 2048;  // Two blocks of doubles take 32 KiB.
     const auto block = static_cast<std::uint32_t>(std::min(minima.size(), kFitsTheCache));
-    std::vector<Product> terms = contents.terms;
-    std::ranges::stable_sort(terms, {}, [&](const Product& p) { return p.mask & (block - 1); });
+    std::vector<BucketContents::Product> terms = contents.terms;
+    std::ranges::stable_sort(
+        terms, {}, [&](const BucketContents::Product& p) { return p.mask & (block - 1); });
     std::vector<std::vector<std::uint32_t>> offsets;
     for (const BucketContents::Table& table : contents.tables) {
         std::vector<std::uint32_t>& own = offsets.emplace_back(block);
@@ -61,7 +61,7 @@ Choices minimise_bucket(const BucketContents& contents, std::span<double> minima
     }
 
     Choices choices{std::vector<std::uint8_t>((minima.size() + 7) / 8)};
-    std::vector<Product> left;
+    std::vector<BucketContents::Product> left;
     std::vector<double> if_one(block);
     for (std::uint32_t first = 0; first < minima.size(); first += block) {
         constexpr std::uint32_t kCheckEvery = 256;  // In blocks: half a million entries.

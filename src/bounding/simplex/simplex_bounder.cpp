@@ -13,20 +13,20 @@ namespace {
 using Timing = Separator::Timing;
 
 /// How long to go on adding violated rows.
-struct Persistence {
+struct Perseverance {
     int rounds;
     int stalls;         ///< In a row.
     double least_gain;  ///< A round that closes a smaller share of the gap is a stall.
     int iterations = std::numeric_limits<int>::max();
 };
 
-Persistence persistence_for(Effort effort) {
+Perseverance perseverance_for(Effort effort) {
     // Probes and dives are many, and need only a hint. A node can branch when cuts gain little.
     // The root's rows serve the whole tree, so it goes on for far smaller gains.
-    constexpr Persistence kForProbe{.rounds = 0, .stalls = 1, .least_gain = 0, .iterations = 100};
-    constexpr Persistence kForDive{.rounds = 1, .stalls = 1, .least_gain = 0};
-    constexpr Persistence kForNode{.rounds = 3, .stalls = 1, .least_gain = 0.1};
-    constexpr Persistence kForRoot{.rounds = 200, .stalls = 5, .least_gain = 0.003};
+    constexpr Perseverance kForProbe{.rounds = 0, .stalls = 1, .least_gain = 0, .iterations = 100};
+    constexpr Perseverance kForDive{.rounds = 1, .stalls = 1, .least_gain = 0};
+    constexpr Perseverance kForNode{.rounds = 3, .stalls = 1, .least_gain = 0.1};
+    constexpr Perseverance kForRoot{.rounds = 200, .stalls = 5, .least_gain = 0.003};
     switch (effort) {
         case Effort::kProbe:
             return kForProbe;
@@ -161,8 +161,9 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
                                                         bool& is_unfinished,
                                                         std::optional<LpProof>& proof) {
     CertifiedLp& lp = relaxation_.lp();
-    const Persistence persistence = persistence_for(request.effort);
-    const lp::Limits limits{request.deadline, request.cutoff, persistence.iterations, request.work};
+    const Perseverance perseverance = perseverance_for(request.effort);
+    const lp::Limits limits{request.deadline, request.cutoff, perseverance.iterations,
+                            request.work};
     constexpr Work kWorkBeforeAPause = 2e5;  // Then the caller may look for points.
     constexpr int kRoundsBeforeAPause = 2;   // So that slow LPs still get some cuts.
     const Work work_limit = work() + kWorkBeforeAPause;
@@ -181,7 +182,7 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
         constexpr int kMostConvexRounds = 100;
         const bool must_go_on = is_convex_ && request.effort >= Effort::kNode &&
                                 round < kMostConvexRounds && is_integral(solution.point);
-        if (!must_go_on && (round >= persistence.rounds || stalls >= persistence.stalls)) break;
+        if (!must_go_on && (round >= perseverance.rounds || stalls >= perseverance.stalls)) break;
         if (request.deadline.reached()) break;
         // The caller takes a pause without progress for the end, which for a convex model it is
         // not.
@@ -223,7 +224,7 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
         yardstick =
             std::min(yardstick, std::max(std::abs(solution.bound), solution.bound - first_bound));
         const bool gained = std::isinf(solution.bound) ||
-                            next.bound - solution.bound > persistence.least_gain * yardstick;
+                            next.bound - solution.bound > perseverance.least_gain * yardstick;
         stalls = gained ? 0 : stalls + 1;
         solution = std::move(next);
     }
