@@ -26,6 +26,7 @@ std::vector<StoredCut> LinearRelaxation::Inheritance::cuts(const Lifting& liftin
     const auto store = [&](const Cut* cut, bool is_active) {
         if (cut == nullptr || !known.insert(cut).second) return;
         std::vector<Term> terms;
+        terms.reserve(cut->body.size());
         for (int k = 0; k < cut->body.size(); ++k) {
             terms.push_back(
                 {cut->body.coefficients()[k], lifting.monomial(cut->body.columns()[k])});

@@ -65,6 +65,7 @@ void LpProof::make_exact(CertifiedSolution& solution) {
     for (auto& row : combination_.rows) weights.push_back(&row.second);
     for (Product& product : combination_.products) weights.push_back(&product.weight);
     std::vector<double> freedom;
+    freedom.reserve(weights.size());
     for (const Number* weight : weights) freedom.push_back(std::abs(weight->nearest()));
     if (has_objective_) freedom[0] = 0;
 
