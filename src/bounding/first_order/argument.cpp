@@ -206,8 +206,9 @@ double Splitting::add_equations(const ModelFacts& facts, Combination& combinatio
     const auto per_equation = triangle.triangularView<Eigen::Upper>();
     const Eigen::MatrixXd of_variables = per_equation.solve(
         layout_.moment_weight * step_ * moment_.along_normals(t_.data() + moment_start_));
-    const Eigen::MatrixXd of_products = per_equation.solve(
-        -equations_.along_normals(t_.data() + equation_start_, step_, vectors.cols()));
+    Eigen::MatrixXd of_products =
+        -equations_.along_normals(t_.data() + equation_start_, step_, vectors.cols());
+    if (of_products.cols() > 0) per_equation.solveInPlace(of_products);
 
     const Layout::Multiples& multiples = layout_.multiples;
     double mass = 0;
