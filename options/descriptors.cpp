@@ -97,6 +97,10 @@ std::vector<OptionDescriptor> options_of_the_solve() {
          .field = field::choice(&Options::lp_solver,
                                 {"clp", "highs", "gurobi", "cplex", "xpress", "glop"}),
          .help = "The LP and MILP engine. clp brings Cbc. rltasl --engines lists those installed."},
+        {.name = "lpmethod",
+         .field = field::choice(&Options::lp_method, {"auto", "dual", "primal", "barrier"}),
+         .help = "The engine's algorithm for LPs. barrier takes only those that have no basis to "
+                 "start from, and glop has none."},
         {.name = "lplibrary",
          .field = field::path(&Options::lp_library),
          .help = "The engine's shared library (for gurobi and glop, their Python), if it is not "

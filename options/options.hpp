@@ -15,6 +15,7 @@ enum class IntegerHandling { kAuto, kMilp, kTree };
 enum class Coordinates { kCentred, kOriginal };
 enum class NodeSelection { kPlunge, kBestBound };
 enum class BranchingRule { kAuto, kViolation };
+enum class LpMethod { kAuto, kDual, kPrimal, kBarrier };
 enum class Reversal { kNone, kVariables, kConstraints };
 
 /// The settings of a run, with their defaults. descriptors.cpp names and explains each.
@@ -86,6 +87,8 @@ struct Options {
     std::int64_t returned_gaps = 0;
     bool shows_version = false;
     std::string log_file{};
+
+    LpMethod lp_method = LpMethod::kAuto;
 };
 
 }  // namespace rltasl

@@ -48,6 +48,7 @@ class Run:
     maximise: bool | None = None
     fixed_tree: dict[str, float] | None = None
     features: dict[str, float] | None = None
+    engine_seconds: float | None = None  # Format 1 lacks it.
 
     @property
     def key(self) -> tuple[str, str, str]:
@@ -154,6 +155,7 @@ def _with_results(run: Run, folder: Path) -> Run:
         nodes=report["nodes"],
         root_bound=report.get("root_bound"),
         relaxation_seconds=report.get("relaxation_seconds", 0.0),
+        engine_seconds=report.get("engine_seconds"),
         maximise=report.get("maximise"),
         fixed_tree=report.get("fixed_tree"),
         features=json.loads(features.read_bytes())["features"] if features.exists() else None,

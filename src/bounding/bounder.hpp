@@ -24,6 +24,12 @@ class WarmStart {
     [[nodiscard]] virtual std::vector<StoredCut> cuts(const Lifting& /*lifting*/) const {
         return {};
     }
+
+    /// For another process. Null if it is not worth sending.
+    [[nodiscard]] virtual std::shared_ptr<const StoredStart> stored(
+        const Lifting& /*lifting*/) const {
+        return nullptr;
+    }
 };
 
 enum class Effort {
@@ -70,6 +76,10 @@ struct Bound {
     /// Whether it paused while the bound was still rising. It carries on from the warm start.
     bool is_unfinished = false;
     Work work = 0;
+    double engine_seconds = 0;
+
+    /// Whether loose bound factors are too faint for the engine to find the ranges they imply.
+    bool defies_implied_ranges = false;
 
     /// For `value` and `reduced_box`, if the request has a proof and the value is above -infinity.
     std::shared_ptr<const Argument> argument{};
@@ -82,6 +92,12 @@ class Bounder {
 
     /// The result is valid even after an early stop or a numerical failure.
     [[nodiscard]] virtual Bound bound(const BoundRequest& request) = 0;
+
+    /// The warm start that another process has stored, or else `ancestor`, whose box is larger.
+    [[nodiscard]] virtual std::shared_ptr<const WarmStart> restored(
+        const StoredStart& /*start*/, std::shared_ptr<const WarmStart> ancestor) const {
+        return ancestor;
+    }
 };
 
 }  // namespace rltasl

@@ -6,6 +6,7 @@
 #include <array>
 #include <boost/crc.hpp>
 #include <charconv>
+#include <unordered_map>
 
 #include "expression/limits.hpp"
 #include "support/user_error.hpp"
@@ -59,13 +60,31 @@ class TextWriter {
             line("axis", variable ? index(*variable) : -1, offset, state.box[j]);
         }
         for (const auto& [j, kind, value, count] : state.gains) line("gain", j, kind, value, count);
-        for (const auto& [row, is_active] : state.cuts) {
-            const Inexactness& error = row.body.inexactness();
-            line("cut", is_active ? 1 : 0, row.sides, error.relative, error.absolute,
-                 row.body.terms());
-        }
-        for (const auto& [bound, depth, differences] : state.open)
+        for (const auto& [row, is_active] : state.cuts) line("cut", is_active ? 1 : 0, row);
+        for (const auto& [bound, depth, differences, own_start] : state.open) {
             line("node", bound, depth, differences);
+            if (own_start) start(*own_start);
+        }
+        line("work", state.ledger.search_work, state.ledger.is_stalled ? 1 : 0);
+        for (const auto& [technique, account] : state.ledger.accounts)
+            line("budget", technique, account.success_rate, account.spent);
+    }
+
+    /// Nodes share their cuts, so each is written once, and then named by its number.
+    void start(const StoredStart& stored) {
+        for (const StoredStart::Row& row : stored.rows) {
+            if (row.cut && numbers_.emplace(row.cut.get(), std::ssize(numbers_)).second)
+                line("local", *row.cut);
+        }
+        line("start", stored.rows.size());
+        for (const auto& [cut, j_set, choice] : stored.rows) {
+            if (cut) {
+                put(-1 - numbers_.at(cut.get()));
+            } else {
+                put(j_set), put(choice);
+            }
+        }
+        if (!stored.basis.empty()) line("basis", stored.basis);
     }
 
     template <typename Value>
@@ -74,12 +93,20 @@ class TextWriter {
         text_ += ' ';
         text_.append(digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr);
     }
+    void put(const std::string& name) {
+        text_ += ' ';
+        std::ranges::replace_copy(name, std::back_inserter(text_), ' ', '_');
+    }
     void put(VariableId j) { put(index(j)); }
     void put(Interval range) { put(range.lower), put(range.upper); }
     void put(const Deduction& deduction) { put(deduction.variable), put(deduction.range); }
     void put(const Term& term) {
         put(term.coefficient), put(term.monomial.degree());
         for (const VariableId j : term.monomial) put(j);
+    }
+    void put(const Constraint& row) {
+        const Inexactness& error = row.body.inexactness();
+        put(row.sides), put(error.relative), put(error.absolute), put(row.body.terms());
     }
     template <typename Item>
     void put(const std::vector<Item>& items) {
@@ -88,6 +115,7 @@ class TextWriter {
     }
 
     std::string text_ = fmt::format("{}{}", kSignature, kVersion);
+    std::unordered_map<const Constraint*, std::int64_t> numbers_;  ///< Of the local cuts.
 };
 
 class TextReader {
@@ -141,17 +169,54 @@ class TextReader {
         const int size = state.box.size();
         while (takes("gain"))
             state.gains.push_back({variable(size), count<int>(), finite(), count<int>()});
-        while (takes("cut")) state.cuts.push_back(cut(size));
+        while (takes("cut")) {
+            const bool is_active = count<int>() != 0;
+            state.cuts.push_back({cut(size), is_active});
+        }
         while (takes("node")) {
             StoredNode& node = state.open.emplace_back(StoredNode{real(), count<int>()});
             for (int k = count<int>(); k > 0; --k)
                 node.differences.push_back({variable(size), range()});
+            while (takes("local"))
+                local_cuts_.push_back(std::make_shared<const Constraint>(cut(size)));
+            if (takes("start")) node.start = std::make_shared<const StoredStart>(start());
         }
+        if (takes("work")) state.ledger = ledger();
         return state;
     }
 
-    [[nodiscard]] StoredCut cut(int size) {
-        const bool is_active = count<int>() != 0;
+    [[nodiscard]] Ledger ledger() {
+        Ledger stored{amount(), count<int>() != 0};
+        while (takes("budget")) {
+            std::string technique(word());
+            std::ranges::replace(technique, '_', ' ');
+            const Ledger::Account account{amount(), amount()};
+            require(account.success_rate <= 1);
+            stored.accounts[technique] = account;
+        }
+        return stored;
+    }
+
+    [[nodiscard]] double amount() {
+        const double value = finite();
+        require(value >= 0);
+        return value;
+    }
+
+    [[nodiscard]] StoredStart start() {
+        StoredStart stored;
+        for (int k = count<int>(); k > 0; --k) {
+            const int first = number<int>();
+            require(first >= -std::ssize(local_cuts_));
+            stored.rows.push_back(first < 0 ? StoredStart::Row{local_cuts_[-1 - first]}
+                                            : StoredStart::Row{nullptr, first, count<int>()});
+        }
+        if (takes("basis")) stored.basis = word();
+        require(std::ranges::all_of(stored.basis, [](char c) { return '0' <= c && c <= '3'; }));
+        return stored;
+    }
+
+    [[nodiscard]] Constraint cut(int size) {
         const Interval sides = range();
         const Inexactness error{finite(), real()};
         std::vector<Term> terms;
@@ -161,7 +226,7 @@ class TextReader {
             require(degree <= limits::kDegree);
             for (int slot = 0; slot < degree; ++slot) term.monomial *= variable(size);
         }
-        return {{{std::move(terms), error}, sides}, is_active};
+        return {{std::move(terms), error}, sides};
     }
 
     [[nodiscard]] Point point() {
@@ -238,6 +303,7 @@ class TextReader {
     std::string_view text_;
     std::string_view rest_;
     std::string_view source_;
+    std::vector<std::shared_ptr<const Constraint>> local_cuts_;
 };
 
 }  // namespace

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "model/relation.hpp"
+#include "support/ledger.hpp"
 #include "support/plan.hpp"
 
 // All that a search needs to go on. docs/long-runs.md has it as a file. Values are in the sense of
@@ -19,10 +21,25 @@ struct StoredAxis {
     double offset = 0;
 };
 
+/// The rows beyond the model's and the basis that a node's LP starts from. Only a cluster's tasks
+/// have them, as they fit one presolved model and one set of options.
+struct StoredStart {
+    /// A cut that holds in the node, or else a bound factor.
+    struct Row {
+        std::shared_ptr<const Constraint> cut{};
+        int j_set = 0;
+        int choice = 0;
+    };
+
+    std::vector<Row> rows{};
+    std::string basis{};  ///< A digit for the status of each column and then each row, or empty.
+};
+
 struct StoredNode {
     double bound = -kInfinity;
     int depth = 0;
     std::vector<Deduction> differences{};  ///< From the tree's box.
+    std::shared_ptr<const StoredStart> start{};
 };
 
 /// One of the means of PseudoCosts.
@@ -31,6 +48,8 @@ struct StoredGain {
     int kind = 0;
     double value = 0;
     int count = 0;
+
+    bool operator==(const StoredGain&) const = default;
 };
 
 struct StoredCut {
@@ -45,6 +64,7 @@ struct TreeState {
     double closed_bound = kInfinity;  ///< Holds outside the open nodes.
     std::vector<StoredGain> gains{};
     std::vector<StoredCut> cuts{};  ///< They hold in every node.
+    Ledger ledger{};
 };
 
 struct SearchState {

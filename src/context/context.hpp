@@ -52,6 +52,11 @@ struct Context : Task {
     const LiftedModel& lifted;
     const TreeState* resumed = nullptr;  ///< In the model's variables.
 
+    [[nodiscard]] const Ledger& ledger() const {
+        static const Ledger blank;
+        return resumed != nullptr ? resumed->ledger : blank;
+    }
+
     /// Whether a node of that depth deserves the effort of a root.
     [[nodiscard]] bool is_root(int depth) const { return depth == 0 && !plan.is_neighbourhood; }
 };

@@ -27,6 +27,8 @@ class NeighbourhoodHeuristic final : public Heuristic {
                 ways_.push_back({Kind::kCover, needs_incumbent});
         }
         ways_.push_back({Kind::kRegion, true});
+        // A task may have time for only the first.
+        if (context_.persistence.is_task()) std::ranges::shuffle(ways_, workshop.random);
     }
 
     [[nodiscard]] Budget budget() const override {

@@ -8,11 +8,15 @@ namespace rltasl {
 
 HeuristicSchedule::HeuristicSchedule(const Context& context, Fbbt& fbbt, int thread,
                                      Statistics& statistics)
-    : context_(context), workshop_(context, fbbt, thread, statistics) {
+    : context_(context), workshop_(context, fbbt, thread, statistics), stall_(context.ledger()) {
+    const Ledger& past = context.ledger();
     for (const auto& [name, make] : heuristics()) {
         std::unique_ptr<Heuristic> heuristic = make(workshop_);
         if (!heuristic) continue;
-        const Budget budget = heuristic->budget();
+        Budget budget = past.continued(name, heuristic->budget());
+        // To a heuristic, these are part of the search.
+        budget.earlier_search_work +=
+            past.account_of("obbt").spent + past.account_of("probing").spent;
         members_.push_back({std::move(heuristic), budget, &statistics.of("heuristic", name)});
     }
 }
@@ -21,6 +25,11 @@ Work HeuristicSchedule::work() const {
     Work sum = 0;
     for (const Member& member : members_) sum += member.budget.spent;
     return sum;
+}
+
+void HeuristicSchedule::note_in(Ledger& ledger) const {
+    ledger.is_stalled = stall_.is_stalled();
+    for (const Member& member : members_) ledger.note(member.tally->name, member.budget);
 }
 
 void HeuristicSchedule::start() {
@@ -57,7 +66,7 @@ void HeuristicSchedule::search_from(const Box& box, double node_bound, const Bou
         for (int calls = 0; calls < kMostCalls; ++calls) {
             if (node_bound >= incumbent.cutoff() || context_.limits.deadline.reached()) return;
             const bool is_urgent = incumbent.value() == kInfinity || stall_.is_stalled();
-            const Work allowance = budget.left(is_urgent ? kUrgency * search_work : search_work);
+            const Work allowance = budget.left(search_work, is_urgent ? kUrgency : 1);
             if (allowance < 0 || !heuristic->is_due(request)) break;
             CountedCall call(*tally);
             const Found found = heuristic->run(request, allowance);

@@ -21,6 +21,7 @@ class HeuristicSchedule {
                      Work search_work);
 
     [[nodiscard]] Work work() const;
+    void note_in(Ledger& ledger) const;
 
   private:
     struct Member {

@@ -3,13 +3,16 @@
 #include <algorithm>
 
 #include "model/interval.hpp"
-#include "support/work.hpp"
+#include "support/ledger.hpp"
 
 namespace rltasl {
 
 /// Tells from the bounds of the nodes whether a tree is getting anywhere.
 class StallWatch {
   public:
+    explicit StallWatch(const Ledger& past = {})
+        : period_end_(std::max(kFirstPeriod, 2 * past.search_work)), is_stalled_(past.is_stalled) {}
+
     void note(double node_bound, double cutoff, Work search_work) {
         // Of the gap, while the work doubles. Closing it would take a thousand times as long.
         constexpr double kLeastProgress = 0.1;
@@ -30,8 +33,8 @@ class StallWatch {
 
     double lowest_ = kInfinity;  ///< In this period.
     double last_lowest_ = -kInfinity;
-    Work period_end_ = kFirstPeriod;
-    bool is_stalled_ = false;
+    Work period_end_;
+    bool is_stalled_;
 };
 
 }  // namespace rltasl

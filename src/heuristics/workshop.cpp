@@ -1,6 +1,7 @@
 #include "heuristics/workshop.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "local/fixing.hpp"
@@ -17,7 +18,9 @@ constexpr std::uint64_t kStreamsPerSeed = 1009;
 Workshop::Workshop(const Context& shared, Fbbt& intervals, int thread, Statistics& statistics)
     : context(shared),
       fbbt(intervals),
-      random(static_cast<std::uint64_t>(shared.plan.seed) * kStreamsPerSeed + thread),
+      // Each task of a cluster needs a stream of its own.
+      random(static_cast<std::uint64_t>(shared.plan.seed) * kStreamsPerSeed + thread +
+             std::bit_cast<std::uint64_t>(shared.ledger().search_work)),
       box_(shared.model().box()),
       local_search_(shared.lifted, statistics) {}
 

@@ -77,6 +77,8 @@ class CondensedEngine final : public Engine {
         return inner_->solve_milp(request);
     }
 
+    [[nodiscard]] double seconds() const override { return inner_->seconds(); }
+
   private:
     static constexpr int kHidden = -1;
 

@@ -9,10 +9,13 @@
 #include <vector>
 
 #include "lp/problem.hpp"
+#include "options/options.hpp"
 #include "support/deadline.hpp"
 #include "support/work.hpp"
 
 namespace rltasl::lp {
+
+using Method = LpMethod;
 
 /// What an engine claims. Callers check an LP's claims against its multipliers.
 enum class Outcome {
@@ -92,13 +95,17 @@ class Engine {
 
     /// Solves the problem with some columns integer. Later LP solves are continuous again.
     [[nodiscard]] virtual MilpSolution solve_milp(const MilpRequest& request) = 0;
+
+    /// The time so far in the vendor's own solves, without loading the problem or reading answers.
+    [[nodiscard]] virtual double seconds() const = 0;
 };
 
 using EngineFactory = std::function<std::unique_ptr<Engine>()>;
 
 /// Finds the engine that `lpsolver` names, in `library` unless that is empty. Throws UserError,
 /// with the remedy, if it is unknown or cannot be used.
-[[nodiscard]] EngineFactory find_engine(const std::string& name, const std::string& library = {});
+[[nodiscard]] EngineFactory find_engine(const std::string& name, const std::string& library = {},
+                                        Method method = Method::kAuto);
 
 struct EngineStatus {
     std::string name;  ///< The value of `lpsolver`.

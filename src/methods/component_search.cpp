@@ -91,8 +91,8 @@ std::optional<Status> ComponentSearch::final_status() const {
     }
     if (!is_open()) return Status::kOptimal;
     if (const std::optional<Status> limit = limit_reached()) return limit;
-    for (const Status status :
-         {Status::kMemoryLimit, Status::kMissingBounds, Status::kTaskFailure}) {
+    for (const Status status : {Status::kMemoryLimit, Status::kMissingBounds, Status::kTaskFailure,
+                                Status::kIllConditioned}) {
         if (has_part(status)) return status;
     }
     const bool is_exhausted = std::ranges::all_of(parts_, [](const Part& part) {

@@ -58,6 +58,11 @@ std::vector<std::string> hints_for(Status status, const Model& model,
             "Double precision cannot close the gap; rescale the model, or widen relgap or "
             "absgap.");
     }
+    if (status == Status::kIllConditioned) {
+        hints.emplace_back(
+            "On narrow boxes the LP engine's tolerance swallows the bound factors; use "
+            "coordinates=centred or auxbounds=tight.");
+    }
     if (!has_point) hints.emplace_back("No feasible point was found; a starting point may help.");
     return hints;
 }

@@ -79,9 +79,12 @@ std::string json_report(const Outcome& outcome, const Options& options,
     report["seconds"] = result.seconds;
     report["relaxations"] = result.relaxations;
     report["relaxation_seconds"] = result.relaxation_seconds;
+    report["engine_seconds"] = result.engine_seconds;
     if (result.fixed_tree) {
         report["fixed_tree"] = {{"loose_seconds", result.fixed_tree->loose_seconds},
-                                {"tight_seconds", result.fixed_tree->tight_seconds}};
+                                {"tight_seconds", result.fixed_tree->tight_seconds},
+                                {"loose_engine_seconds", result.fixed_tree->loose_engine_seconds},
+                                {"tight_engine_seconds", result.fixed_tree->tight_engine_seconds}};
     }
     report["engine_assertions"] = outcome.engine_assertions;
     report["plan"] = nullptr;

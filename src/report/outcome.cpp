@@ -25,6 +25,7 @@ constexpr auto kCodes = std::to_array<ResultCode>({
     {406, "objective_stop", "Stopped at objstop, feasible solution"},
     {410, "memory_limit", "Stopped at the memory limit, feasible solution"},
     {420, "precision_limit", "Stopped at the limit of precision, feasible solution"},
+    {421, "ill_conditioned", "Stopped as loose bound factors ran out of digits, feasible solution"},
     {430, "task_failure", "Stopped as tasks kept failing, feasible solution"},
     {450, "infeasible_or_unbounded", "Infeasible or unbounded"},
     {471, "interrupted", "Interrupted, no solution"},
@@ -33,6 +34,7 @@ constexpr auto kCodes = std::to_array<ResultCode>({
     {475, "missing_bounds", "Stopped for lack of variable bounds, no solution"},
     {476, "cutoff", "No point is as good as the cutoff"},
     {480, "memory_limit", "Stopped at the memory limit, no solution"},
+    {481, "ill_conditioned", "Stopped as loose bound factors ran out of digits, no solution"},
     {490, "task_failure", "Stopped as tasks kept failing, no solution"},
     {500, "unsupported_model", "Unsupported model"},
     {501, "bad_option", "Bad option"},
@@ -68,6 +70,8 @@ int code_number(Status status, bool has_point) {
             return has_point ? 410 : 480;
         case Status::kTaskFailure:
             return has_point ? 430 : 490;
+        case Status::kIllConditioned:
+            return has_point ? 421 : 481;
         case Status::kObjectiveStop:
             return 406;
         case Status::kCutoff:

@@ -21,9 +21,10 @@ enum class Status {
     kMemoryLimit,
     kMissingBounds,     ///< The gap is open because some variables have no finite range.
     kNumericalFailure,  ///< The gap is open, and double precision cannot close it.
-    kTaskFailure,    ///< The gap is open in boxes on which the workers of a cluster kept failing.
-    kObjectiveStop,  ///< The gap is open, but the point is as good as `objstop`.
-    kCutoff,         ///< No point is as good as `cutoff`. There may be worse ones.
+    kTaskFailure,     ///< The gap is open in boxes on which the workers of a cluster kept failing.
+    kObjectiveStop,   ///< The gap is open, but the point is as good as `objstop`.
+    kCutoff,          ///< No point is as good as `cutoff`. There may be worse ones.
+    kIllConditioned,  ///< The gap is open, as loose bound factors have lost their digits.
 };
 
 /// A point that the judge has accepted.
@@ -37,6 +38,16 @@ struct FeasiblePoint {
 struct FixedTreeTimes {
     double loose_seconds = 0;
     double tight_seconds = 0;
+    double loose_engine_seconds = 0;  ///< The part inside the engine's own solves.
+    double tight_engine_seconds = 0;
+
+    FixedTreeTimes& operator+=(const FixedTreeTimes& more) {
+        loose_seconds += more.loose_seconds;
+        tight_seconds += more.tight_seconds;
+        loose_engine_seconds += more.loose_engine_seconds;
+        tight_engine_seconds += more.tight_engine_seconds;
+        return *this;
+    }
 };
 
 /// What one part of the solver has done.
@@ -75,6 +86,7 @@ struct Result {
     bool certified = false;             ///< Whether a certificate was asked for, and is complete.
     std::optional<double> violation{};  ///< The point's largest.
     std::vector<FeasiblePoint> solutions{};  ///< Under `solutions=N`: the point, and the next best.
+    double engine_seconds = 0;  ///< Of `relaxation_seconds`, those in the LP engine's own solves.
 };
 
 /// The state of a running search, in the model's own sense.

@@ -283,6 +283,7 @@ class Search {
         statistics_.add(result.statistics);
         result.statistics = statistics_.tallies();
         for (const Tally& tally : result.statistics) {
+            if (tally.kind == "engine") result.engine_seconds += tally.seconds;
             if (tally.kind != "bounder") continue;
             result.relaxations += tally.calls;
             result.relaxation_seconds += tally.seconds;

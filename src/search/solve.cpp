@@ -41,11 +41,12 @@ Result solve_translation(const ExactModel& model, const Judge& judge, const Opti
     limits.deadline = limits.deadline.or_once(is_at_target);
     Result result;
     try {
-        result = run_search(model, judge, options,
-                            {lp::find_engine(options.lp_solver, options.lp_library), limits,
-                             monitor, kInfinity, false, proof, persistence,
-                             goals_of(options, model.sense, is_at_target)})
-                     .result;
+        result =
+            run_search(model, judge, options,
+                       {lp::find_engine(options.lp_solver, options.lp_library, options.lp_method),
+                        limits, monitor, kInfinity, false, proof, persistence,
+                        goals_of(options, model.sense, is_at_target)})
+                .result;
     } catch (const std::bad_alloc&) {
         result.status =
             Status::kMemoryLimit;  // Before the tree began, which keeps its own results.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <stdexcept>
@@ -65,11 +66,14 @@ json read_selectors(const std::string& path) {
 
 std::optional<Prediction> predict_pace(const std::string& path, const Model& model,
                                        const Options& options) {
+    constexpr std::array kMethods{"auto", "dual", "primal", "barrier"};
+    const std::string method = kMethods[static_cast<int>(options.lp_method)];
     try {
         for (const json& selector : read_selectors(path)) {
             if (selector.at("engine").get<std::string>() == options.lp_solver &&
                 selector.at("tightening").get<bool>() == (options.obbt || options.fbbt) &&
-                selector.at("integers").get<bool>() == model.has_integers()) {
+                selector.at("integers").get<bool>() == model.has_integers() &&
+                selector.value("method", method) == method) {
                 return predict(selector, compute_features(model));
             }
         }
@@ -88,7 +92,8 @@ std::optional<std::string> choose_auxiliary_bounds(const Model& model, Options& 
     }
     const auto prediction = predict_pace(options.auxiliary_model, model, options);
     if (!prediction) {
-        return "auxmodel was not trained for this engine, tightening and kind of model; ignoring "
+        return "auxmodel was not trained for this engine, method, tightening and kind of model; "
+               "ignoring "
                "it";
     }
     options.auxiliary_bounds = prediction->choice;

@@ -16,7 +16,8 @@ struct Prediction {
 };
 
 /// Predicts with the forests that `rltasl-study train` wrote to `path`. Empty if none of them was
-/// trained for this engine, tightening and kind of model. Throws UserError if the file is unusable.
+/// trained for this engine, method, tightening and kind of model. Throws UserError if the file is
+/// unusable.
 [[nodiscard]] std::optional<Prediction> predict_pace(const std::string& path, const Model& model,
                                                      const Options& options);
 

@@ -256,9 +256,7 @@ std::vector<Node> Brancher::best_children(const Node& node, const Bound& bound,
     // Candidates in a row that fail to beat the best. They are sorted, so later ones seldom do.
     constexpr int kLookahead = 6;
     constexpr Work kHeadStart = 3e5;  // Lets the first splits, which matter most, be probed.
-    const bool has_first_splits =
-        !context_.plan.is_neighbourhood && !context_.persistence.is_task();
-    const Work allowance = has_first_splits ? kHeadStart : 0;
+    const Work allowance = context_.plan.is_neighbourhood ? 0 : kHeadStart;
     std::vector<Node> best;
     double best_score = -1;
     int misses = 0;

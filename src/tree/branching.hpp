@@ -29,6 +29,7 @@ class Brancher {
 
     [[nodiscard]] const PseudoCosts& pseudo_costs() const { return pseudo_costs_; }
     [[nodiscard]] Work work() const { return probing_.spent; }
+    void note_in(Ledger& ledger) const { ledger.note("probing", probing_); }
 
   private:
     struct Split {
@@ -61,7 +62,8 @@ class Brancher {
     IndexedVector<VariableId, bool> is_nonlinear_;
     Point leverages_;  ///< Empty if there are no integers.
     PseudoCosts pseudo_costs_;
-    Budget probing_{.least_share = 0.3, .most_share = 0.3};
+    Budget probing_ =
+        context_.ledger().continued("probing", {.least_share = 0.3, .most_share = 0.3});
 };
 
 }  // namespace rltasl

@@ -13,7 +13,6 @@ Delegation::Delegation(const Context& context, Frontier& frontier, TreeState& lo
 bool Delegation::goes_on() const { return !running_.empty() || has_open_node(); }
 
 void Delegation::hand_out() {
-    constexpr std::int64_t kLargestShare = 1000;  // More would mostly come back untouched.
     // While nodes are scarce, a task must soon return some for the idle workers.
     constexpr std::int64_t kPlenty = 8;
     constexpr double kShareOfTimeIfScarce = 0.2;
@@ -21,7 +20,7 @@ void Delegation::hand_out() {
     for (auto idle = slots - std::ssize(running_); idle > 0 && has_open_node(); --idle) {
         // Half stay behind for the workers that finish early.
         const std::int64_t share =
-            std::clamp<std::int64_t>(frontier_.open_count() / (idle + 1), 1, kLargestShare);
+            std::clamp<std::int64_t>(frontier_.open_count() / (idle + 1), 1, largest_share_);
         submit(share, cluster_.task_seconds() * (share < kPlenty ? kShareOfTimeIfScarce : 1));
     }
 }
@@ -34,11 +33,14 @@ void Delegation::submit(std::int64_t count, double seconds) {
     std::set<std::int64_t> sources;
     for (const Node& node : frontier_.on_loan(loan)) {
         if (task.tree->open.empty()) task.tree->box = node.box;
-        task.tree->open.push_back(stored(node, task.tree->box));
+        task.tree->open.push_back(
+            stored(node, differences_between(node.box, task.tree->box), &context_.lifted.lifting));
         if (node.task > 0) sources.insert(node.task);
     }
     const std::vector<std::int64_t> list(sources.begin(), sources.end());
-    running_[cluster_.submit(context_.persistence.as_whole(std::move(task)), list)] = loan;
+    const std::int64_t number =
+        cluster_.submit(context_.persistence.as_whole(std::move(task)), list);
+    running_[number] = {loan, lore_.gains, lore_.ledger};
 }
 
 std::int64_t Delegation::take_in() {
@@ -46,7 +48,7 @@ std::int64_t Delegation::take_in() {
     const std::optional<Cluster::Reply> reply = cluster_.wait(kMoment);
     const auto task = reply ? running_.find(reply->task) : running_.end();
     if (task == running_.end()) return 0;
-    const Frontier::Loan loan = task->second;
+    const Errand errand = std::move(task->second);
     running_.erase(task);
     const SearchState* const state = reply->state ? &reply->state->innermost() : nullptr;
     if (state == nullptr || state->form != context_.form || !state->tree ||
@@ -59,7 +61,9 @@ std::int64_t Delegation::take_in() {
     }
     offer_stored_point(context_, *state, "task");
     adopt(reply->task, *state);
-    frontier_.write_off(loan, state->tree->closed_bound);
+    frontier_.write_off(errand.loan, state->tree->closed_bound);
+    learn(errand, *state->tree);
+    fit_share(state->nodes, errand.watch.seconds());
     return state->nodes;
 }
 
@@ -73,8 +77,38 @@ void Delegation::adopt(std::int64_t task, const SearchState& reply) {
             frontier_.close(node, Reason::kBound);
         }
     }
-    // The task has started from the same gains, so its own are later ones.
-    if (!reply.tree->gains.empty()) lore_.gains = reply.tree->gains;
+}
+
+/// A share should last a task's time. What comes back untouched has travelled in vain.
+void Delegation::fit_share(std::int64_t nodes, double seconds) {
+    constexpr double kNodesPerLentNode = 4;  // Most that a task searches are its own children.
+    constexpr double kMostInAShare = 1e4;    // With their warm starts, tens of megabytes.
+    const double per_task = static_cast<double>(nodes) * cluster_.task_seconds() / seconds;
+    largest_share_ =
+        std::max(kFewestInALargeShare,
+                 static_cast<std::int64_t>(std::min(kMostInAShare, per_task / kNodesPerLentNode)));
+}
+
+/// Takes only what the task has changed, as others have changed the rest meanwhile.
+void Delegation::learn(const Errand& errand, const TreeState& reply) {
+    using Gains = std::map<std::pair<VariableId, int>, StoredGain>;
+    const auto by_split = [](std::span<const StoredGain> list) {
+        Gains gains;
+        for (const StoredGain& gain : list) gains[{gain.variable, gain.kind}] = gain;
+        return gains;
+    };
+    Gains told = by_split(errand.gains);
+    Gains merged = by_split(lore_.gains);
+    for (const auto& [split, gain] : by_split(reply.gains)) {
+        if (gain != told[split]) merged[split] = gain;
+    }
+    lore_.gains.clear();
+    for (const auto& [split, gain] : merged) lore_.gains.push_back(gain);
+
+    Ledger& ledger = lore_.ledger;
+    ledger.add_change(errand.ledger, reply.ledger);
+    stall_.note(frontier_.lowest_bound(), context_.incumbent.cutoff(), ledger.search_work);
+    ledger.is_stalled = stall_.is_stalled();
 }
 
 }  // namespace rltasl

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "context/context.hpp"
+#include "heuristics/stall_watch.hpp"
 #include "tree/frontier.hpp"
 
 namespace rltasl {
@@ -27,17 +28,31 @@ class Delegation {
     [[nodiscard]] const std::string& failure() const { return failure_; }
 
   private:
+    static constexpr std::int64_t kFewestInALargeShare = 100;
+
+    /// A running task, and what it was told.
+    struct Errand {
+        Frontier::Loan loan;
+        std::vector<StoredGain> gains;
+        Ledger ledger;
+        Stopwatch watch{};
+    };
+
     [[nodiscard]] bool has_open_node() const {
         return frontier_.lowest_open_bound() < context_.incumbent.cutoff();
     }
     void submit(std::int64_t count, double seconds);
     void adopt(std::int64_t task, const SearchState& reply);
+    void fit_share(std::int64_t nodes, double seconds);
+    void learn(const Errand& errand, const TreeState& reply);
 
     const Context& context_;
     Cluster& cluster_;
     Frontier& frontier_;
     TreeState& lore_;
-    std::map<std::int64_t, Frontier::Loan> running_;  ///< By the number of the task.
+    std::map<std::int64_t, Errand> running_;  ///< By the number of the task.
+    StallWatch stall_{lore_.ledger};          ///< A task sees too little of the tree to tell.
+    std::int64_t largest_share_ = kFewestInALargeShare;
     std::string failure_;
 };
 

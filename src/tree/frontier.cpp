@@ -50,7 +50,6 @@ Frontier::Loan Frontier::lend(std::int64_t count, double cutoff) {
     std::vector<Node>& nodes = loans_[loan];
     do {
         nodes.push_back(open_.pop_lowest_bound());
-        nodes.back().warm_start.reset();
     } while (std::ssize(nodes) < count && open_.lowest_bound() < cutoff);
     return loan;
 }
@@ -60,13 +59,16 @@ void Frontier::write_off(Loan loan, double bound) {
     loans_.erase(loan);
 }
 
-void Frontier::store(TreeState& tree) const {
-    open_.store(tree);
+void Frontier::store(TreeState& tree, const Lifting* lifting) const {
+    open_.store(tree, lifting);
+    const auto add = [&](const Node& node) {
+        tree.open.push_back(stored(node, differences_between(node.box, tree.box), lifting));
+    };
     for (const Hand& hand : hands_) {
-        if (hand.as_taken) tree.open.push_back(stored(*hand.as_taken, tree.box));
+        if (hand.as_taken) add(*hand.as_taken);
     }
     for (const auto& [loan, nodes] : loans_) {
-        for (const Node& node : nodes) tree.open.push_back(stored(node, tree.box));
+        for (const Node& node : nodes) add(node);
     }
     for (StoredNode& node : tree.open) node.bound = std::max(node.bound, floor_);
     tree.closed_bound = std::max(closed_bound_, floor_);

@@ -60,8 +60,9 @@ class Frontier {
     /// Forgets those nodes. What others have not taken their place for must have that bound.
     void write_off(Loan loan, double bound);
 
-    /// Gives the tree all that is not closed, and the bound of the rest.
-    void store(TreeState& tree) const;
+    /// Gives the tree all that is not closed, and the bound of the rest. With a lifting, the
+    /// nodes keep their warm starts.
+    void store(TreeState& tree, const Lifting* lifting = nullptr) const;
 
     [[nodiscard]] double closed_bound() const { return closed_bound_; }
 

@@ -47,7 +47,12 @@ struct Node {
 };
 
 [[nodiscard]] std::vector<Deduction> differences_between(const Box& box, const Box& reference);
-[[nodiscard]] StoredNode stored(const Node& node, const Box& reference);
+
+/// With its warm start, unless `lifting` is null.
+[[nodiscard]] StoredNode stored(const Node& node, std::vector<Deduction> differences,
+                                const Lifting* lifting);
+
+/// A worker must adopt the result before it uses its warm start.
 [[nodiscard]] Node restored(const StoredNode& node, const Box& reference);
 
 /// Narrows the node to `box`, except where that would barely shrink a range.

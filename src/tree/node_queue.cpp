@@ -28,10 +28,10 @@ Node NodeQueue::pop(std::int64_t number) {
     return std::move(entry.node);
 }
 
-void NodeQueue::store(TreeState& tree) const {
+void NodeQueue::store(TreeState& tree, const Lifting* lifting) const {
     if (!reference_.empty()) tree.box = reference_;
     for (const auto& [number, entry] : entries_)
-        tree.open.push_back({entry.node.bound, entry.node.depth, entry.differences});
+        tree.open.push_back(stored(entry.node, entry.differences, lifting));
 }
 
 std::size_t NodeQueue::bytes() const {

@@ -32,8 +32,8 @@ class NodeQueue {
         return empty() ? kInfinity : by_bound_.begin()->first;
     }
 
-    /// Gives the tree its box and these nodes, oldest first.
-    void store(TreeState& tree) const;
+    /// Gives the tree its box and these nodes, oldest first. See `stored` for the lifting.
+    void store(TreeState& tree, const Lifting* lifting) const;
 
     /// What the nodes take, apart from their warm starts.
     [[nodiscard]] std::size_t bytes() const;

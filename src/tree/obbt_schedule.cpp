@@ -60,8 +60,9 @@ bool ObbtSchedule::has_paid(const Node& before, const Node& after) {
     const double least_gain =
         (context_.is_root(before.depth) ? kLeastGainAtRoot : kLeastGainBelow) * gap;
     const bool paid = after.bound > before.bound && after.bound - before.bound >= least_gain;
-    if (obbt_ && obbt_->work() > budget_.spent) {
-        budget_.record(obbt_->work() - budget_.spent, paid);
+    if (obbt_ && obbt_->work() > recorded_) {
+        budget_.record(obbt_->work() - recorded_, paid);
+        recorded_ = obbt_->work();
     }
     const auto finite_ranges = [](const Node& node) {
         return std::ranges::count_if(node.box.items(), &Interval::is_finite);

@@ -24,13 +24,15 @@ class ObbtSchedule {
     [[nodiscard]] bool has_paid(const Node& before, const Node& after);
 
     [[nodiscard]] Work work() const { return budget_.spent; }
+    void note_in(Ledger& ledger) const { ledger.note("obbt", budget_); }
 
   private:
     const Context& context_;
     bool is_adaptive_;
     std::vector<VariableId> variables_;
     std::optional<Obbt> obbt_;
-    Budget budget_{.least_share = 0.015, .most_share = 0.5};
+    Budget budget_ = context_.ledger().continued("obbt", {.least_share = 0.015, .most_share = 0.5});
+    Work recorded_ = 0;  ///< Of `obbt_`'s work.
 };
 
 }  // namespace rltasl

@@ -11,11 +11,12 @@
 namespace rltasl {
 
 TreeSearch::TreeSearch(const Context& context, Frontier& frontier)
-    : context_(context), frontier_(frontier) {
+    : context_(context), workers_(context.plan.threads), frontier_(frontier) {
     if (context.persistence.is_idle()) return;
     lore_ = {.axes = axes_of(context), .box = context.model().box()};
     if (context.resumed == nullptr) return;
     lore_.gains = context.resumed->gains;
+    lore_.ledger = context.resumed->ledger;
     if (!context.persistence.is_task()) lore_.cuts = context.resumed->cuts;
     const Box box = hull_of(*context.resumed);
     for (const VariableId j : context.lifted.nonlinear_variables) {
@@ -42,6 +43,12 @@ TreeSearch::Summary TreeSearch::run() {
     if (is_delegated_ && !stop_) delegate();
     context_.incumbent.on_improvement = {};
     if (failure_) std::rethrow_exception(failure_);
+    std::erase(workers_, nullptr);
+    for (const std::unique_ptr<Worker>& worker : workers_) {
+        summary_.statistics.add(worker->statistics().tallies());
+        summary_.fixed_tree += worker->fixed_tree_times();
+    }
+    workers_.clear();
     if (frontier_.lowest_open_bound() >= context_.incumbent.cutoff()) frontier_.close_the_rest();
     summary_.status = final_status();
     summary_.bound = context_.incumbent.rounded_up(frontier_.lowest_bound());
@@ -50,19 +57,17 @@ TreeSearch::Summary TreeSearch::run() {
 }
 
 void TreeSearch::work(int thread) {
-    std::optional<Worker> worker;  // Made when it is first needed, as small models end at the root.
+    // Made when it is first needed, as small models end at the root.
+    std::unique_ptr<Worker>& worker = workers_[thread];
     while (Node* node = next_node(thread)) {
-        if (!worker) worker.emplace(context_, thread);
+        if (!worker) worker = std::make_unique<Worker>(context_, thread);
         const Work before = worker->work();
         Fate fate = worker->process(*node);
         settle(thread, std::move(fate), *worker, worker->work() - before);
     }
     if (!worker) return;
     const std::scoped_lock lock(mutex_);
-    if (!context_.persistence.is_idle()) lore_.gains = worker->gains();
-    summary_.statistics.add(worker->statistics().tallies());
-    summary_.fixed_tree.loose_seconds += worker->fixed_tree_times().loose_seconds;
-    summary_.fixed_tree.tight_seconds += worker->fixed_tree_times().tight_seconds;
+    if (!context_.persistence.is_idle()) worker->note_in(lore_);
 }
 
 void TreeSearch::work_safely(int thread) {
@@ -126,6 +131,8 @@ void TreeSearch::settle(int thread, Fate fate, const Worker& worker, Work work) 
     if (fate.reason == Reason::kPrecision && node.bound == -kInfinity && hopeless_since_ == 0) {
         hopeless_since_ = summary_.nodes;
     }
+    if (fate.is_ill_conditioned && ill_conditioned_since_ == 0)
+        ill_conditioned_since_ = summary_.nodes;
     const Incumbent& incumbent = context_.incumbent;
     if (fate.reason == Reason::kPrecision && incumbent.exists() &&
         !incumbent.gap().is_within_noise(incumbent.value(), node.bound)) {
@@ -145,7 +152,7 @@ void TreeSearch::settle(int thread, Fate fate, const Worker& worker, Work work) 
     frontier_.close(node, fate.reason);
     frontier_.hold(thread, std::move(next));
     if (was_root) report({});
-    if (context_.persistence.is_due()) lore_.gains = worker.gains();
+    if (context_.persistence.is_due()) worker.note_in(lore_);
     keep_informed();
     changed_.notify_all();
 }
@@ -163,7 +170,7 @@ void TreeSearch::keep_informed() {
 
 TreeState TreeSearch::tree_state() const {
     TreeState tree = lore_;
-    frontier_.store(tree);
+    frontier_.store(tree, context_.persistence.is_task() ? &context_.lifted.lifting : nullptr);
     // Tightening has also dropped what is above the ceiling.
     const Incumbent& incumbent = context_.incumbent;
     tree.closed_bound = incumbent.rounded_up(std::min(tree.closed_bound, incumbent.ceiling()));
@@ -183,18 +190,32 @@ bool TreeSearch::is_ripe_for_cluster() const {
 
 void TreeSearch::delegate() {
     Delegation delegation(context_, frontier_, lore_);
+    Work work = 0;
     while (delegation.goes_on()) {
         stop_ = reason_to_stop();
         if (stop_ || frontier_.lowest_bound() >= context_.incumbent.cutoff()) break;
         delegation.hand_out();
-        const std::int64_t nodes = delegation.take_in();
-        summary_.nodes += nodes;
+        race_on(std::exchange(work, 0));
+        const Work before = lore_.ledger.search_work;
+        summary_.nodes += delegation.take_in();
+        // At the pace of one process, or this one would keep a large cluster waiting.
+        work = (lore_.ledger.search_work - before) /
+               std::max(1, context_.persistence.cluster->slots());
         if (frontier_.closed_bound() == -kInfinity && hopeless_since_ == 0)
             hopeless_since_ = summary_.nodes;
         keep_informed();
     }
     summary_.task_failure = delegation.failure();
     if (!stop_ && !summary_.task_failure.empty()) stop_ = Status::kTaskFailure;
+}
+
+/// Tasks see too little of the box for the bounds that race the tree.
+void TreeSearch::race_on(Work work) {
+    for (const std::unique_ptr<Worker>& worker : workers_) {
+        if (!worker || work <= 0) continue;
+        worker->race_on(frontier_.lowest_bound(), work);
+        frontier_.raise_floor(worker->floor());
+    }
 }
 
 void TreeSearch::note_root(const Node& root, const Fate& fate) {
@@ -229,7 +250,11 @@ std::optional<Status> TreeSearch::reason_to_stop() {
     // Nor can the bound rise any more where leaves keep a gap, as at a jump, and they may be
     // legion.
     constexpr std::int64_t kNodesPerLeaf = 10;  // A tree of nothing else has two.
-    if (unsettled_leaves_ > kNodesOfGrace && kNodesPerLeaf * unsettled_leaves_ > summary_.nodes &&
+    const bool are_leaves_legion =
+        unsettled_leaves_ > kNodesOfGrace && kNodesPerLeaf * unsettled_leaves_ > summary_.nodes;
+    const bool is_ill_conditioned =
+        ill_conditioned_since_ > 0 && summary_.nodes > ill_conditioned_since_ + kNodesOfGrace;
+    if ((are_leaves_legion || is_ill_conditioned) &&
         frontier_.lowest_bound() >= frontier_.closed_bound()) {
         return failure_status();
     }
@@ -276,6 +301,7 @@ Status TreeSearch::final_status() const {
 }
 
 Status TreeSearch::failure_status() const {
+    if (ill_conditioned_since_ > 0) return Status::kIllConditioned;
     return summary_.unbounded_variables.empty() ? Status::kNumericalFailure
                                                 : Status::kMissingBounds;
 }

@@ -40,6 +40,7 @@ class TreeSearch {
     [[nodiscard]] Node* next_node(int thread);
     void settle(int thread, Fate fate, const Worker& worker, Work work);
     void delegate();
+    void race_on(Work work);
     void keep_informed();
     [[nodiscard]] bool is_ripe_for_cluster() const;
     void note_root(const Node& root, const Fate& fate);
@@ -51,6 +52,7 @@ class TreeSearch {
     void report(std::string_view source);
 
     const Context& context_;
+    std::vector<std::unique_ptr<Worker>> workers_;  ///< By thread. Null until it has a node.
 
     std::mutex mutex_;  ///< Guards all that follows.
     std::condition_variable changed_;
@@ -61,6 +63,7 @@ class TreeSearch {
     std::int64_t plunge_began_ = 0;      ///< In nodes.
     std::int64_t hopeless_since_ = 0;    ///< When a node with no bound at all could not be split.
     std::int64_t unsettled_leaves_ = 0;  ///< Too small to split, and yet far below the best point.
+    std::int64_t ill_conditioned_since_ = 0;  ///< When a node was first given up as that.
     double ray_tested_at_ = kInfinity;
     Stopwatch since_report_;
     Stopwatch since_start_;

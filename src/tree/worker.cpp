@@ -18,7 +18,9 @@ Worker::Worker(const Context& context, int thread)
       moments_(context),
       blocks_(context),
       heuristics_(context, propagation_.fbbt(), thread, statistics_),
-      brancher_(context) {
+      brancher_(context),
+      search_work_(context.ledger().search_work),
+      inherited_work_(work_since_root()) {
     if (context.plan.is_first_order)
         first_order_ = std::make_unique<FirstOrderBounder>(context.lifted);
 }
@@ -46,18 +48,29 @@ Fate Worker::work_on(Node& node) {
     if (is_cut_off(node)) return {Reason::kBound};
     if (!bound.is_rough && has_run_out_of_digits(node, inherited)) return {Reason::kPrecision};
 
-    if (!uses_simplex(node) || bound.is_rough) count_stalls(node, inherited);
+    if (!uses_simplex(node) || bound.is_rough) {
+        count_stalls(node, inherited);
+    } else if (!first_order_ && !context_.plan.relaxation.centres &&
+               has_lost_bound_factors(node, bound)) {
+        return {.reason = Reason::kPrecision, .is_ill_conditioned = true};
+    }
     return branch(node, bound);
 }
 
-/// Restored nodes inherit from a box that holds them all, and that starts from the root's cuts.
+/// Restored nodes that lack a warm start inherit from a box that holds them all, and that starts
+/// from the root's cuts.
 void Worker::adopt(Node& node) {
     constexpr int kBoundings = 3;  // Each adds a few rounds of the rows that were not stored.
+    const Lifting& lifting = context_.lifted.lifting;
+    const std::shared_ptr<const StoredStart> own_start =
+        node.warm_start && !first_order_ ? node.warm_start->stored(lifting) : nullptr;
     if (!ancestor_) {
         ancestor_ = Node{.box = hull_of(*context_.resumed)};
         if (!first_order_)
             ancestor_->warm_start =
-                LinearRelaxation::warm_start_with(context_.resumed->cuts, context_.lifted.lifting);
+                LinearRelaxation::warm_start_with(context_.resumed->cuts, lifting);
+    }
+    if (!own_start && !std::exchange(is_ancestor_bounded_, true)) {
         for (int k = 0; k < (first_order_ ? 1 : kBoundings); ++k) {
             const Bound bound = relax(*ancestor_, Effort::kNode);
             search_work_ += bound.work;
@@ -67,7 +80,8 @@ void Worker::adopt(Node& node) {
         raise_floor(*ancestor_);
     }
     node.is_restored = false;
-    node.warm_start = ancestor_->warm_start;
+    node.warm_start =
+        own_start ? simplex().restored(*own_start, ancestor_->warm_start) : ancestor_->warm_start;
     for (const auto& [j, range] : differences_between(node.box, ancestor_->box))
         node.changed.push_back(j);
 }
@@ -77,7 +91,15 @@ double Worker::floor() const {
     return context_.resumed == nullptr ? floor_ : std::min(floor_, context_.resumed->closed_bound);
 }
 
-Work Worker::work() const {
+void Worker::note_in(TreeState& lore) const {
+    lore.gains = brancher_.pseudo_costs().stored();
+    lore.ledger.search_work = search_work_;
+    heuristics_.note_in(lore.ledger);
+    obbt_.note_in(lore.ledger);
+    brancher_.note_in(lore.ledger);
+}
+
+Work Worker::work_since_root() const {
     return search_work_ + obbt_.work() + heuristics_.work() + brancher_.work();
 }
 
@@ -120,7 +142,7 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         if (!is_cut_off(node)) {
             heuristics_.search_from(node.box, node.bound, bound,
                                     can_dive && !bound.is_rough ? &simplex() : nullptr,
-                                    work() - heuristics_.work());
+                                    work_since_root() - heuristics_.work());
         }
         if (!is_cut_off(node)) raise_floor(node);
 
@@ -132,12 +154,18 @@ Bound Worker::bound_and_look_for_points(Node& node) {
     }
 }
 
+void Worker::race_on(double lowest_bound, Work work) {
+    search_work_ += work;
+    Node stand_in{.depth = 1, .box = context_.model().box(), .bound = lowest_bound};
+    raise_floor(stand_in);
+}
+
 void Worker::raise_floor(Node& node) {
     if (node.depth == 0) moments_.note_root(node);
     if (const std::optional<Bound> bound = moments_.bound(node, work(), statistics_)) {
         floor_ = std::max(floor_, context_.incumbent.rounded_up(bound->value));
         heuristics_.search_from(moments_.box(), -kInfinity, *bound, nullptr,
-                                work() - heuristics_.work() + moments_.work());
+                                work_since_root() - heuristics_.work() + moments_.work());
     }
     floor_ =
         std::max(floor_, context_.incumbent.rounded_up(blocks_.bound(node, work(), statistics_)));
@@ -163,6 +191,11 @@ Bound Worker::relax(Node& node, Effort effort) {
                        .may_be_rough = plan.races && !node.needs_simplex,
                        .work = context_.plan.is_neighbourhood ? context_.limits.work : kInfinity,
                        .proof = node.proof ? &*node.proof : nullptr});
+    if (uses_simplex(node)) {
+        Tally& engine = statistics_.of("engine", "solves");
+        ++engine.calls;
+        engine.seconds += bound.engine_seconds;
+    }
     if (node.proof) node.proof->hold(bound.argument);
     call.succeeds_if(bound.value >= cutoff);
     return bound;
@@ -204,6 +237,13 @@ bool Worker::has_run_out_of_digits(const Node& node, double inherited) const {
     return uses_simplex(node) && std::isfinite(inherited) &&
            incumbent.gap().is_within_noise(incumbent.value(), node.bound) &&
            node.bound - inherited <= kLeastProgress * (incumbent.value() - inherited);
+}
+
+/// Splitting only makes them fainter. It goes on for a while, as another variable may settle it.
+bool Worker::has_lost_bound_factors(Node& node, const Bound& bound) {
+    constexpr int kMostGenerations = 8;
+    node.stalls = bound.defies_implied_ranges ? node.stalls + 1 : 0;
+    return node.stalls >= kMostGenerations;
 }
 
 /// With a wide gap, splitting on is the cure for a first-order bound that stands still. Only a

@@ -15,7 +15,8 @@ namespace rltasl {
 /// What becomes of a node.
 struct Fate {
     Reason reason;
-    std::vector<Node> children{};  ///< If it is split.
+    std::vector<Node> children{};     ///< If it is split.
+    bool is_ill_conditioned = false;  ///< Whether loose bounds are why it is out of digits.
 };
 
 /// Processes one node at a time: tightens, bounds, looks for points and branches. Each thread has
@@ -28,17 +29,22 @@ class Worker {
     /// Even if this throws, the node keeps a valid box and bound.
     [[nodiscard]] Fate process(Node& node);
 
+    /// While others search the tree, whose lowest bound that is, goes on with what bounds the
+    /// whole of it, as if it had done their `work` itself.
+    void race_on(double lowest_bound, Work work);
+
     /// A bound on the whole tree.
     [[nodiscard]] double floor() const;
 
-    [[nodiscard]] std::vector<StoredGain> gains() const {
-        return brancher_.pseudo_costs().stored();
-    }
+    /// Notes what it has learned about branching, and about the worth of each technique.
+    void note_in(TreeState& lore) const;
+
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
     [[nodiscard]] const FixedTreeTimes& fixed_tree_times() const { return fixed_tree_times_; }
-    [[nodiscard]] Work work() const;
+    [[nodiscard]] Work work() const { return work_since_root() - inherited_work_; }
 
   private:
+    [[nodiscard]] Work work_since_root() const;
     [[nodiscard]] Fate work_on(Node& node);
     void adopt(Node& node);
     [[nodiscard]] Tightening propagate(Node& node);
@@ -51,6 +57,7 @@ class Worker {
     [[nodiscard]] double settle_unsplittable(Node& node);
     void count_stalls(Node& node, double inherited) const;
     [[nodiscard]] bool has_run_out_of_digits(const Node& node, double inherited) const;
+    [[nodiscard]] static bool has_lost_bound_factors(Node& node, const Bound& bound);
     [[nodiscard]] bool is_out_of_work() const { return work() >= context_.limits.work; }
     [[nodiscard]] bool is_cut_off(const Node& node) const {
         return node.bound >= context_.incumbent.cutoff();
@@ -72,7 +79,9 @@ class Worker {
     HeuristicSchedule heuristics_;
     Brancher brancher_;
     std::optional<Node> ancestor_;  ///< Of the restored nodes.
-    Work search_work_ = 0;
+    bool is_ancestor_bounded_ = false;
+    Work search_work_;
+    Work inherited_work_;  ///< Done before the tree was resumed.
     double floor_ = -kInfinity;
 };
 

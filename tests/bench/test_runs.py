@@ -68,8 +68,8 @@ def test_the_store_refuses_what_it_cannot_mix_or_read(tmp_path):
     path.write_text(header + "[]\n")
     with pytest.raises(UserError, match="line 2"):
         Store(tmp_path, "study")
-    path.write_text(header.replace('"format": 1', '"format": 2'))
-    with pytest.raises(UserError, match="format 2"):
+    path.write_text(header.replace('"format": 2', '"format": 3'))
+    with pytest.raises(UserError, match="format 3"):
         Store(tmp_path, "study")
 
 

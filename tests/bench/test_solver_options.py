@@ -33,6 +33,14 @@ def test_a_bad_path_is_named(solve, option, path):
     assert path in process.stderr
 
 
+def test_forests_serve_only_the_method_that_they_were_trained_for(tmp_path, solve):
+    selector = {"engine": "clp", "tightening": True, "integers": False, "quantile": 0.3}
+    selector |= {"method": "primal", "tie": "loose", "loose": [1], "tight": [0.5]}
+    (tmp_path / "m.json").write_text(json.dumps({"format": 1, "selectors": [selector]}))
+    assert "auxmodel predicts" in solve("auxmodel=m.json", "lpmethod=primal").stdout
+    assert "not trained" in solve("auxmodel=m.json", "lpmethod=dual").stdout
+
+
 def test_a_named_setting_wins_over_the_learned_model(tmp_path, solve):
     selector = {"engine": "clp", "tightening": True, "integers": False, "quantile": 0.3}
     selector |= {"tie": "loose", "loose": [0.5], "tight": [1]}

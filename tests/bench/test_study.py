@@ -1,11 +1,13 @@
 import csv
 import json
+import shutil
 import subprocess
 import sys
 import time
 from contextlib import ExitStack
 from pathlib import Path
 
+import pyomo.environ as pyo
 import pytest
 from distributed import Client
 
@@ -64,6 +66,56 @@ def test_a_crash_is_recorded_and_retried_on_request(tmp_path, write_model, wrap_
     assert capsys.readouterr().out.count("3 runs, 1 failed") == 2
     assert main([*command, "--retry-failed"]) == 0
     assert "3 runs, 0 failed" in capsys.readouterr().out
+
+
+def test_the_method_is_a_factor_and_ill_conditioned_runs_are_counted(tmp_path, solver):
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(0, 1))
+    model.objective = pyo.Objective(expr=5 * model.x**8 - 3 * model.x**2)
+    (tmp_path / "ds").mkdir()
+    model.write(str(tmp_path / "ds/bowl.nl"), format="nl")
+    shutil.copy(EXAMPLES / "pooling.nl", tmp_path / "ds")
+    command = ["run", str(tmp_path / "ds"), f"--out={tmp_path}", f"--solver={solver}", *NARROW]
+    assert main([*command, "--methods=dual,newton"]) == 2
+    assert main([*command, "--methods=dual, Primal", "--jobs=1"]) == 0
+    assert main(["report", str(tmp_path)]) == 0
+    counted = [row for row in read_csv(tmp_path / "variations.csv") if row["metric"] == "L-Time"]
+    assert [(row["method"], row["instances"]) for row in counted] == [
+        ("dual", "1"),
+        ("primal", "1"),
+    ]
+    loose = Store(tmp_path, "study").runs["ds", "pooling", "clp/off/loose/dual"]
+    assert float(counted[0]["before"]) == pytest.approx(loose.engine_seconds / loose.nodes)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert "Ill-conditioned runs: 2" in page
+    assert "format 1" not in page
+    table = (tmp_path / "paper.md").read_text(encoding="utf-8").splitlines()
+    assert "*Clp, paper* | −14 (177) | −61 (37)" in table[2]
+    assert len(table) == 5
+
+
+def test_engines_whose_licence_forbids_benchmarks_must_be_named(
+    tmp_path, write_model, wrap_solver, capsys
+):
+    solver = wrap_solver(
+        "if '--engines' in sys.argv:\n"
+        "    sys.exit(print('clp available\\ngurobi available\\nxpress available'))\n"
+        "sys.argv = [word for word in sys.argv if not word.startswith('lpsolver')]"
+    )
+    model = write_model(tmp_path / "set/m.nl")
+    command = [
+        "run",
+        str(model),
+        f"--out={tmp_path}",
+        f"--solver={solver}",
+        "--jobs=1",
+        *NARROW[1:],
+    ]
+    for named, engines in (([], {"clp"}), (["--engines=xpress"], {"clp", "xpress"})):
+        assert main([*command, *named]) == 0
+        assert "licence of xpress forbids publishing" in capsys.readouterr().err
+        labels = {key[2].split("/")[0] for key in Store(tmp_path, "study").runs}
+        assert labels == {"features", *engines}
 
 
 def test_an_unknown_engine_is_refused_before_any_run(tmp_path, solver, capsys):

@@ -1,4 +1,4 @@
-foreach(name certificate checkpoints clients cluster command_line examples functions goals iis
+foreach(name certificate checkpoints clients cluster command_line engines examples functions goals iis
              nothing_lost pyomo pyomo_plugins python python_sympy rounding)
   rltasl_add_pytest(end_to_end.${name} test_${name}.py)
 endforeach()

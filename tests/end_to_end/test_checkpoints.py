@@ -107,6 +107,18 @@ def test_starting_values_are_no_part_of_the_model_and_no_time_loses_nothing():
     assert Path("saved").read_text() == before
 
 
+def test_each_stage_adds_to_the_work_of_those_before():
+    text, variables, _ = lattice_model(1, count=7)
+    totals = []
+    for nodes in (200, 1):
+        solve(text, variables, f"{PLAIN} {FILES} nodelim={nodes}")
+        lines = [line.split() for line in Path("saved").read_text().splitlines()]
+        spent = sum(float(words[3]) for words in lines if words[0] == "budget")
+        totals.append((next(float(words[1]) for words in lines if words[0] == "work"), spent))
+    assert totals[1][0] > totals[0][0]
+    assert totals[1][1] >= totals[0][1] > 0
+
+
 def test_a_stored_checkpoint_of_format_1():
     shutil.copy(STORED, "saved")
     done = run("model", "resume=saved", "report=run.json")
@@ -128,6 +140,7 @@ def test_a_stored_checkpoint_of_format_1():
         (lambda _: Path("saved").write_text("notes"), "no checkpoint"),
         (lambda text: restamp(text.replace("checkpoint 1", "checkpoint 2")), "format 2"),
         (lambda text: restamp(text.replace("\nend", "\nnode 0 1 1 99 0 1\nend")), "in line"),
+        (lambda text: restamp(text.replace("\nend", "\nnode 0 1 0 start 1 -1\nend")), "in line"),
         (lambda text: (restamp(text), write("min x", {"x": (0, 1)}, {})), "another model"),
     ],
 )

@@ -27,6 +27,10 @@ class Conformance : public testing::TestWithParam<std::string> {
         return engine;
     }
 
+    [[nodiscard]] static std::unique_ptr<Engine> engine_by(Method method) {
+        return find_engine(GetParam(), {}, method)();
+    }
+
   private:
     EngineFactory factory_;
 };

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <future>
 
@@ -131,6 +132,56 @@ void change(RandomProblems& random, Problem& problem, Engine& engine) {
     } else {
         problem.cost = random.cost(problem.column_count());
         engine.set_cost(problem.cost);
+    }
+}
+
+TEST_P(Lp, EachMethodProvesItsAnswersAndIsTimed) {
+    for (const Method method : {Method::kDual, Method::kPrimal, Method::kBarrier}) {
+        if (method == Method::kBarrier && GetParam() == "glop") {
+            EXPECT_THROW(std::ignore = engine_by(method), UserError);
+            continue;
+        }
+        const Stopwatch watch;
+        const std::unique_ptr<Engine> engine = engine_by(method);
+        RandomProblems random(3);
+        for (int trial = 0; trial < kTrials / 4; ++trial) {
+            SCOPED_TRACE(testing::Message() << static_cast<int>(method) << ", " << trial);
+            Problem problem = trial % 2 == 0 ? random.feasible(8, 6) : random.arbitrary(5, 8);
+            engine->load(problem);
+            ASSERT_TRUE(is_proved(problem, engine->solve({})));
+            problem.cost = random.cost(problem.column_count());
+            engine->set_cost(problem.cost);
+            ASSERT_TRUE(is_proved(problem, engine->solve({})));
+        }
+        EXPECT_GT(engine->seconds(), 0);
+        EXPECT_LT(engine->seconds(), watch.seconds());
+    }
+}
+
+TEST_P(Lp, TheMethodsTakeDifferentPaths) {
+    const auto iterations = [](Method method) {
+        std::vector<int> counts;
+        const std::unique_ptr<Engine> engine = engine_by(method);
+        for (const unsigned seed : {1, 2, 3}) {
+            engine->load(large(seed));
+            counts.push_back(engine->solve({}).iterations);
+        }
+        return counts;
+    };
+    EXPECT_NE(iterations(Method::kDual), iterations(Method::kPrimal));
+    if (GetParam() == "glop") return;
+    EXPECT_NE(iterations(Method::kBarrier), iterations(Method::kDual));
+    EXPECT_NE(iterations(Method::kBarrier), iterations(Method::kPrimal));
+}
+
+TEST_P(Lp, EnginesThatTakeTurnsKeepTheirOwnProblems) {
+    RandomProblems random(4);
+    std::array problems{random.feasible(8, 3), random.feasible(6, 3)};
+    const std::array engines{engine_with(problems[0]), engine_with(problems[1])};
+    for (const int k : {0, 0, 1, 0, 1, 1, 0}) {
+        random.add_arbitrary_row(problems[k]);
+        engines[k]->append_rows(problems[k].rows, problems[k].rows.size() - 1);
+        ASSERT_TRUE(is_proved(problems[k], engines[k]->solve({})));
     }
 }
 

@@ -1,5 +1,6 @@
 """The files in format-1 are as the first release wrote or read them. They must never change."""
 
+import gzip
 import json
 import os
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from rltasl_bench.runs import Run
 from rltasl_bench.store import Store
 from rltasl_bench.study.cli import main
 
@@ -57,3 +59,14 @@ def test_the_runs_of_a_study_open_whole():
         assert {name: asdict(run)[name] for name in fields} == fields
     assert main(["report", ".", "--easy", "0.001"]) == 0
     assert "pooling" in Path("runs.csv").read_text()
+    assert "stored in format 1, L-Time is the whole time" in Path("report.html").read_text()
+
+
+def test_a_packed_study_is_extended_without_loss():
+    old = Store(Path(), "study")
+    Path("runs.jsonl.gz").write_bytes(gzip.compress(old.path.read_bytes()))
+    old.path.unlink()
+    assert Store(Path(), "study").runs == old.runs
+    added = Run("set", "new", False, "features", engine_seconds=1)
+    Store.resume(Path(), "study", old.time_limit).add(added)
+    assert Store(Path(), "study").runs == old.runs | {added.key: added}

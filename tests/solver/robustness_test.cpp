@@ -21,6 +21,7 @@ class FaultyEngine final : public lp::Engine {
     [[nodiscard]] lp::Basis basis() const override { return honest_->basis(); }
     void set_basis(const lp::Basis& basis) override { honest_->set_basis(basis); }
     lp::MilpSolution solve_milp(const lp::MilpRequest& /*request*/) override { return {}; }
+    [[nodiscard]] double seconds() const override { return honest_->seconds(); }
 
     lp::Solution solve(const lp::Limits& limits) override {
         lp::Solution solution = honest_->solve(limits);

@@ -97,9 +97,10 @@ def fixed_trees(results: Results) -> list[FixedTree]:
         times: Samples = {}
         for loose, fixed in results.pairs(group, Variant.FIXED_TREE):
             if loose.key in solved and fixed.fixed_tree:
+                kind = "seconds" if fixed.engine_seconds is None else "engine_seconds"
                 before, after = (
-                    max(fixed.fixed_tree[key], SHORTEST_SECONDS) / nodes(fixed)
-                    for key in ("loose_seconds", "tight_seconds")
+                    max(fixed.fixed_tree[f"{side}_{kind}"], SHORTEST_SECONDS) / nodes(fixed)
+                    for side in ("loose", "tight")
                 )
                 times.setdefault(fixed.folder, []).append((before, after))
         if times:

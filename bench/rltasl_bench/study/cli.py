@@ -2,6 +2,7 @@
 
 import argparse
 import subprocess
+import sys
 from collections.abc import Sequence
 from itertools import product
 from pathlib import Path
@@ -18,6 +19,8 @@ from rltasl_bench.study.metrics import EASY_SECONDS, paper_metrics
 from rltasl_bench.study.report import write_report
 
 EXPERIMENT = "study"
+METHODS = ("auto", "dual", "primal", "barrier")
+RESTRICTED_ENGINES = ("gurobi", "xpress")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -27,12 +30,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     run = commands.add_parser("run", help="solve the models in every configuration")
     run.set_defaults(command=_run)
     runner.add_arguments(run, default_seconds=3600)
-    run.add_argument("--engines", metavar="A,B", help="LP engines (default: all that are present)")
+    run.add_argument(
+        "--engines", metavar="A,B", help="LP engines (default: all but gurobi and xpress)"
+    )
+    run.add_argument("--methods", metavar="A,B", default="dual", help="their lpmethod (dual)")
     run.add_argument("--tightening", choices=("off", "on"), help="only this (default: both)")
     run.add_argument("--no-controls", action="store_true", help="skip the fixed tree and reversal")
 
     for name, command, purpose in (
-        ("report", _report, "write DIR/report.html and CSV files"),
+        ("report", _report, "write DIR/report.html, CSV files and a table beside the paper's"),
         ("train", _train, "write DIR/auxmodel.json, for the solver's option auxmodel"),
     ):
         reader = commands.add_parser(name, help=purpose)
@@ -57,19 +63,43 @@ def _engines(solver: Solver, wanted: str | None) -> list[str]:
     present = [words[0] for words in lines if words[1:2] == ["available"]]
     if not present:
         raise UserError(f"{solver.command[0]} lists no LP engine; is it rltasl?")
-    names = [name.strip().lower() for name in wanted.split(",")] if wanted else present
+    names = _words(wanted) if wanted else [n for n in present if n not in RESTRICTED_ENGINES]
+    for name in RESTRICTED_ENGINES:
+        if name in present and (name in names or not wanted):
+            taken = "" if name in names else ", so it runs only if --engines names it"
+            print(
+                f"The free licence of {name} forbids publishing benchmarks{taken}.", file=sys.stderr
+            )
     for name in names:
         if name not in present:
             raise UserError(f"the engine '{name}' is not available:\n{listing.stdout.rstrip()}")
-    return list(dict.fromkeys(names))
+    return names
+
+
+def _methods(wanted: str, engines: Sequence[str]) -> list[str]:
+    methods = _words(wanted)
+    for method in methods:
+        if method not in METHODS:
+            raise UserError(f"there is no method '{method}'; choose from {', '.join(METHODS)}")
+    if "barrier" in methods and "glop" in engines:
+        raise UserError("glop has no barrier method; name the other engines with --engines")
+    return methods
+
+
+def _words(text: str) -> list[str]:
+    return list(dict.fromkeys(word.strip().lower() for word in text.split(",")))
 
 
 def _run(flags: argparse.Namespace) -> int:
     solver = runner.find_rltasl(flags.solver)
     tightenings = [flags.tightening] if flags.tightening else ["off", "on"]
-    settings = list(product(_engines(solver, flags.engines), tightenings))
+    engines = _engines(solver, flags.engines)
+    methods = _methods(flags.methods, engines)
+    settings = list(product(engines, tightenings))
     instances = find_instances(flags.models)
-    jobs = plan(instances, solver, settings, flags.seconds, controls=not flags.no_controls)
+    jobs = plan(
+        instances, solver, settings, flags.seconds, controls=not flags.no_controls, methods=methods
+    )
     runs = runner.run_jobs(jobs, Store.resume(flags.out, EXPERIMENT, flags.seconds), flags)
     failed = sum(run.verdict is Verdict.FAILED for run in runs)
     print(f"{len(runs)} runs, {failed} failed. Next: rltasl-study report {flags.out}")
@@ -87,7 +117,7 @@ def _train(flags: argparse.Namespace) -> int:
     pace = paper_metrics(flags.easy)["Pace"]
     kept = {}
     for group in results.groups:
-        print(f"{group.heading}, {group.engine}: ", end="")
+        print(f"{group.heading}, {group.solver}: ", end="")
         lesson = learn(results, group, Variant.TIGHT, pace)
         if lesson is None:
             print(f"fewer than {FEWEST_MODELS} models")

@@ -24,7 +24,9 @@ def write_model(lessons: Mapping[Group, Lesson], path: Path) -> None:
             "loose": _trees(lesson.forests[0], lesson.feature_names),
             "tight": _trees(lesson.forests[1], lesson.feature_names),
         }
-        for group, lesson in lessons.items()
+        | ({} if group.method == "auto" else {"method": group.method})
+        # The solver takes the first that fits, and one without a method fits any.
+        for group, lesson in sorted(lessons.items(), key=lambda item: item[0].method == "auto")
     ]
     text = json.dumps({"format": FORMAT, "selectors": selectors}, separators=(",", ":"))
     draft = path.with_name(path.name + ".part")

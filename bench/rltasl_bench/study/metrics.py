@@ -44,7 +44,9 @@ def nodes(run: Run) -> float:
 
 
 def linear_time(run: Run) -> float:
-    return max(run.relaxation_seconds, SHORTEST_SECONDS) / nodes(run)
+    """A run of format 1 has only the time that includes writing the LP and proving its bound."""
+    time = run.relaxation_seconds if run.engine_seconds is None else run.engine_seconds
+    return max(time, SHORTEST_SECONDS) / nodes(run)
 
 
 def both_solved(pair: Pair) -> bool:

@@ -1,18 +1,21 @@
-"""The report's figures, each as the address of an image that holds its own data."""
+"""The report's figures. Those of the page are addresses of images that hold their own data."""
 
 import base64
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 
+import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.stats import gaussian_kde
 
 from rltasl_bench.study.analysis import Samples
+from rltasl_bench.study.paper import Line
 
 FEATURES_SHOWN = 12
+WIDEST_RATIO = 8
 
 
 def densities(panels: Mapping[str, Samples]) -> str:
@@ -59,7 +62,41 @@ def importances(forests: list[dict[str, float]]) -> str:
     return _address(figure)
 
 
-def _address(figure: Figure) -> str:
+def beside_paper(lines: Sequence[Line]) -> bytes:
+    """The ratio of tight to loose, with our interval and the paper's figure on each line."""
+    figure = Figure(figsize=(10, 1.2 + 0.19 * len(lines)), layout="constrained")
+    metrics = "Gap", "Time", "Pace", "L-Time"
+    row = figure.subplots(1, len(metrics), sharey=True)
+    for axes, metric in zip(row, metrics, strict=True):
+        for place, line in enumerate(lines):
+            ours, theirs = line.ours[metric], line.theirs.get(metric)
+            axes.plot([_ratio(ours.low), _ratio(ours.high)], [place, place], color="C0")
+            dots = axes.plot(_ratio(ours.percent), place, "o", color="C0", markersize=4)
+            dots += axes.plot(_ratio(theirs.percent if theirs else None), place, "x", color="C1")
+        axes.axvline(1, color="grey", linewidth=0.8, zorder=0)
+        axes.set(title=metric, xscale="log", xlim=(1 / WIDEST_RATIO / 1.2, WIDEST_RATIO * 1.2))
+        axes.set_xticks([0.25, 1, 4], ["¼", "1", "4"])
+        axes.minorticks_off()
+    labels = [f"{line.heading}: {line.engine}, {line.group.method}" for line in lines]
+    row[0].set_yticks(range(len(lines)), labels, fontsize="small")
+    row[0].set_ylim(len(lines) - 0.5, -0.5)
+    figure.supxlabel(f"Tight / loose, clipped at a factor of {WIDEST_RATIO}", fontsize="medium")
+    figure.legend(dots, ["Ours, 95 % interval", "The paper"], loc="outside upper right", ncols=2)
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "rltasl"}):
+        return _svg(figure)
+
+
+def _ratio(percent: float | None) -> float:
+    if percent is None:
+        return np.nan
+    return min(max(1 + percent / 100, 1 / WIDEST_RATIO), WIDEST_RATIO)
+
+
+def _svg(figure: Figure) -> bytes:
     image = io.BytesIO()
     figure.savefig(image, format="svg", metadata={"Date": None})
-    return "data:image/svg+xml;base64," + base64.b64encode(image.getvalue()).decode()
+    return image.getvalue()
+
+
+def _address(figure: Figure) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(_svg(figure)).decode()

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import jinja2
 
-from rltasl_bench.study import analysis, plots
+from rltasl_bench.runs import Verdict
+from rltasl_bench.study import analysis, paper, plots
 from rltasl_bench.study.analysis import Comparison, FixedTree
 from rltasl_bench.study.grid import FEATURES, Results, Variant
 from rltasl_bench.study.learning import FEWEST_MODELS
@@ -31,6 +32,10 @@ def write_report(results: Results, time_limit: float, easy_seconds: float, folde
     for name, rows in tables.items():
         write_csv(folder / f"{name}.csv", rows)
 
+    if beside := paper.lines(results, easy_seconds):
+        (folder / "paper.md").write_text(paper.markdown(beside), encoding="utf-8")
+        (folder / "paper.svg").write_bytes(plots.beside_paper(beside))
+
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -44,6 +49,10 @@ def write_report(results: Results, time_limit: float, easy_seconds: float, folde
         controls=[each for each in comparisons if each.rival is not Variant.TIGHT],
         fixed_trees=fixed_trees,
         failures=results.failures,
+        ill_conditioned=results.ill_conditioned,
+        old_runs=sum(
+            run.engine_seconds is None and run.verdict is not Verdict.FAILED for run in runs
+        ),
         metrics=list(paper_metrics()),
         runs=len(runs),
         models=len({(run.folder, run.name) for run in runs}),

@@ -32,6 +32,7 @@ TERMINATION = {
     "missing_bounds": TerminationCondition.other,
     "task_failure": TerminationCondition.resourceInterrupt,
     "precision_limit": TerminationCondition.other,
+    "ill_conditioned": TerminationCondition.other,
     "infeasible_or_unbounded": TerminationCondition.infeasibleOrUnbounded,
     "unsupported_model": TerminationCondition.invalidProblem,
     "bad_file": TerminationCondition.invalidProblem,

@@ -217,6 +217,14 @@ bool CertifiedLp::is_too_fine_for_an_engine(const CertifiedSolution& solution) c
     return value - to_engine(solution.bound) > kAgreement * (1 + std::abs(value));
 }
 
+bool CertifiedLp::defies_ranges(const CertifiedSolution& solution) const {
+    constexpr double kAgreement = 1e-5;  // A hundred times the engines' tolerances.
+    if (solution.claim == lp::Outcome::kLimit) return false;
+    double least = 0;
+    for (std::size_t j = 0; j < ranges_.size(); ++j) least += (problem_.cost[j] * ranges_[j]).lower;
+    return solution.bound < from_engine(least - kAgreement * (1 + std::abs(least)));
+}
+
 CertifiedSolution CertifiedLp::solve_milp(lp::MilpRequest request) {
     if (auto rows = without_faint_terms(problem_.rows, row_errors_, ranges_)) {
         engine_->load({problem_.cost, problem_.lower, problem_.upper, std::move(*rows)});

@@ -71,11 +71,15 @@ class CertifiedLp {
     /// column, or a cost that `solution` has left unused.
     [[nodiscard]] bool is_too_fine_for_an_engine(const CertifiedSolution& solution) const;
 
+    /// Whether the engine's answer proves less than the ranges alone, withheld or not, would.
+    [[nodiscard]] bool defies_ranges(const CertifiedSolution& solution) const;
+
     /// The engine's bound on a MILP is trusted. The solution has no multipliers.
     [[nodiscard]] CertifiedSolution solve_milp(lp::MilpRequest request);
 
     /// All the work done so far.
     [[nodiscard]] Work work() const { return work_; }
+    [[nodiscard]] double engine_seconds() const { return engine_->seconds(); }
 
   private:
     /// Hands `keep` the errors of the form's slopes on wide columns, and returns all other error.

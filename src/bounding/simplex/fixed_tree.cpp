@@ -12,10 +12,12 @@ RelaxationPlan withholding(RelaxationPlan plan, bool withholds) {
     return plan;
 }
 
-Bound timed_bound(Bounder& bounder, const BoundRequest& request, double& seconds) {
+Bound timed_bound(Bounder& bounder, const BoundRequest& request, double& seconds,
+                  double& engine_seconds) {
     const Stopwatch watch;
     Bound bound = bounder.bound(request);
     seconds += watch.seconds();
+    engine_seconds += bound.engine_seconds;
     return bound;
 }
 
@@ -33,12 +35,15 @@ class FixedTreeBounder final : public Bounder {
             static_cast<void>(loose_.bound(request));
             static_cast<void>(tight_.bound(request));
         }
-        FixedTreeTimes sums = times_;
+        FixedTreeTimes pair;
+        const auto time_tight = [&] {
+            timed_bound(tight_, request, pair.tight_seconds, pair.tight_engine_seconds);
+        };
         tight_goes_first_ = !tight_goes_first_;
-        if (tight_goes_first_) timed_bound(tight_, request, sums.tight_seconds);
-        Bound bound = timed_bound(loose_, request, sums.loose_seconds);
-        if (!tight_goes_first_) timed_bound(tight_, request, sums.tight_seconds);
-        if (!request.deadline.reached()) times_ = sums;  // A pair that was cut short is unfair.
+        if (tight_goes_first_) time_tight();
+        Bound bound = timed_bound(loose_, request, pair.loose_seconds, pair.loose_engine_seconds);
+        if (!tight_goes_first_) time_tight();
+        if (!request.deadline.reached()) times_ += pair;  // A pair that was cut short is unfair.
         return bound;
     }
 

@@ -6,6 +6,15 @@
 #include "bounding/simplex/linear_relaxation.hpp"
 
 namespace rltasl {
+namespace {
+
+bool has_columns_for(const Lifting& lifting, const Constraint& cut) {
+    return std::ranges::all_of(cut.body.terms(), [&](const Term& term) {
+        return lifting.find(term.monomial).has_value();
+    });
+}
+
+}  // namespace
 
 std::size_t LinearRelaxation::Inheritance::bytes() const {
     std::size_t total = basis.columns.size() + basis.rows.size() + rows.size() * sizeof(ExtraRow) +
@@ -20,33 +29,74 @@ std::size_t LinearRelaxation::Inheritance::bytes() const {
     return total;
 }
 
+Constraint LinearRelaxation::Cut::in_terms_of(const Lifting& lifting) const {
+    std::vector<Term> terms;
+    terms.reserve(body.size());
+    for (int k = 0; k < body.size(); ++k) {
+        terms.push_back({body.coefficients()[k], lifting.monomial(body.columns()[k])});
+    }
+    return {{std::move(terms), body.inexactness()}, sides};
+}
+
 std::vector<StoredCut> LinearRelaxation::Inheritance::cuts(const Lifting& lifting) const {
-    std::vector<StoredCut> stored;
+    std::vector<StoredCut> all;
     std::set<const Cut*> known;
     const auto store = [&](const Cut* cut, bool is_active) {
-        if (cut == nullptr || !known.insert(cut).second) return;
-        std::vector<Term> terms;
-        terms.reserve(cut->body.size());
-        for (int k = 0; k < cut->body.size(); ++k) {
-            terms.push_back(
-                {cut->body.coefficients()[k], lifting.monomial(cut->body.columns()[k])});
-        }
-        stored.push_back({{{std::move(terms), cut->body.inexactness()}, cut->sides}, is_active});
+        if (cut != nullptr && known.insert(cut).second)
+            all.push_back({cut->in_terms_of(lifting), is_active});
     };
     for (const ExtraRow& row : rows) store(row.cut.get(), true);
     for (std::size_t k = 0; pool && k < pool->size(); ++k) store((*pool)[k].get(), false);
-    return stored;
+    return all;
+}
+
+std::shared_ptr<const StoredStart> LinearRelaxation::Inheritance::stored(
+    const Lifting& lifting) const {
+    auto start = std::make_shared<StoredStart>();
+    start->rows.reserve(rows.size());
+    for (const auto& [cut, j_set, choice, idle_nodes] : rows) {
+        if (cut && !cut->stored)
+            cut->stored = std::make_shared<const Constraint>(cut->in_terms_of(lifting));
+        start->rows.push_back({cut ? cut->stored : nullptr, j_set, choice});
+    }
+    for (const auto* statuses : {&basis.columns, &basis.rows}) {
+        for (const lp::BasisStatus status : *statuses)
+            start->basis += static_cast<char>('0' + static_cast<int>(status));
+    }
+    return start;
+}
+
+std::shared_ptr<const WarmStart> LinearRelaxation::restored(
+    const StoredStart& start, std::shared_ptr<const WarmStart> ancestor) const {
+    const Lifting& lifting = lifted_.lifting;
+    auto inheritance = std::make_shared<Inheritance>();
+    if (const auto* own = dynamic_cast<const Inheritance*>(ancestor.get()))
+        inheritance->pool = own->pool;
+    for (const auto& [cut, j_set, choice] : start.rows) {
+        const bool fits = cut ? has_columns_for(lifting, *cut)
+                              : j_set < std::ssize(j_sets_) && choice < j_sets_[j_set].size();
+        if (!fits) return ancestor;
+        inheritance->rows.push_back(
+            {cut ? std::make_shared<const Cut>(Cut{{lifting, cut->body}, cut->sides, {}, true, cut})
+                 : nullptr,
+             j_set, choice});
+    }
+    const std::size_t column_count = lifting.size() - 1;
+    if (start.basis.size() < column_count) return inheritance;
+    lp::Basis& basis = inheritance->basis;
+    for (const char digit : start.basis) {
+        (basis.columns.size() < column_count ? basis.columns : basis.rows)
+            .push_back(static_cast<lp::BasisStatus>(digit - '0'));
+    }
+    return inheritance;
 }
 
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start_with(std::span<const StoredCut> cuts,
                                                                    const Lifting& lifting) {
-    const auto has_column = [&](const Term& term) {
-        return lifting.find(term.monomial).has_value();
-    };
     auto inheritance = std::make_shared<Inheritance>();
     Pool pool;
     for (const auto& [row, is_active] : cuts) {
-        if (!std::ranges::all_of(row.body.terms(), has_column)) continue;
+        if (!has_columns_for(lifting, row)) continue;
         pool.push_back(std::make_shared<const Cut>(Cut{{lifting, row.body}, row.sides, {}, true}));
         if (is_active) inheritance->rows.push_back({pool.back()});
     }

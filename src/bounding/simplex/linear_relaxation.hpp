@@ -33,6 +33,10 @@ class LinearRelaxation {
     [[nodiscard]] static std::shared_ptr<const WarmStart> warm_start_with(
         std::span<const StoredCut> cuts, const Lifting& lifting);
 
+    /// The one that was stored, with the pool of `ancestor`. That one, if it does not fit.
+    [[nodiscard]] std::shared_ptr<const WarmStart> restored(
+        const StoredStart& start, std::shared_ptr<const WarmStart> ancestor) const;
+
     /// Adds the bound factors that `point` violates most, and returns their number.
     int add_violated_bound_factors(const LiftedPoint& point);
 
@@ -74,6 +78,9 @@ class LinearRelaxation {
         Interval sides;
         FactRef fact{};
         mutable bool is_pooled = false;  ///< Only the thread that has the root touches it.
+        mutable std::shared_ptr<const Constraint> stored{};  ///< A cache, for when no thread runs.
+
+        [[nodiscard]] Constraint in_terms_of(const Lifting& lifting) const;
     };
 
     using Pool = std::vector<std::shared_ptr<const Cut>>;
@@ -94,6 +101,8 @@ class LinearRelaxation {
 
         [[nodiscard]] std::size_t bytes() const override;
         [[nodiscard]] std::vector<StoredCut> cuts(const Lifting& lifting) const override;
+        [[nodiscard]] std::shared_ptr<const StoredStart> stored(
+            const Lifting& lifting) const override;
     };
 
     [[nodiscard]] Axis axis(VariableId j, Interval range) const;

@@ -87,6 +87,22 @@ bool suits_a_milp_engine(LinearRelaxation& relaxation, const CertifiedSolution& 
                                [](double value) { return std::abs(value) <= kLargest; });
 }
 
+/// A J-set's bound factors add up to the product of its widths. Once that is below an engine's
+/// tolerance, they no longer hold the columns in the ranges that they imply.
+bool has_faint_bound_factors(const LinearRelaxation& relaxation) {
+    constexpr double kEngineTolerance = 1e-7;
+    const Lifting& lifting = relaxation.lifted().lifting;
+    for (const ColumnId column : lifting.columns()) {
+        double volume = 1;
+        for (const VariableId j : lifting.monomial(column)) {
+            const Interval range = relaxation.frame()[j].range;
+            if (!range.is_point()) volume *= range.width() / std::max(1.0, range.magnitude());
+        }
+        if (volume < kEngineTolerance) return true;
+    }
+    return false;
+}
+
 }  // namespace
 
 SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& plan,
@@ -105,6 +121,7 @@ SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& 
 
 Bound SimplexBounder::bound(const BoundRequest& request) {
     const Work work_before = work();
+    const double seconds_before = relaxation_.lp().engine_seconds();
     const Model& model = relaxation_.lifted().model;
     const bool as_milp = plan_.solves_milps;
     relaxation_.build(request.box, request.warm_start, request.deadline, request.may_be_rough);
@@ -120,6 +137,9 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
     if (proof) proof->make_exact(solution);
     Argument argument{.bound = solution.bound, .ceiling = request.ceiling};
     bound.value = solution.bound;
+    bound.defies_implied_ranges = plan_.withholds_implied_ranges && !plan_.centres &&
+                                  relaxation_.lp().defies_ranges(solution) &&
+                                  has_faint_bound_factors(relaxation_);
     bound.is_rough = relaxation_.lp().race().is_rough();
     if (bound.value < request.cutoff && request.effort != Effort::kProbe) {
         if (request.effort == Effort::kRoot) relaxation_.pool_cuts();
@@ -154,6 +174,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         bound.argument = std::make_shared<const Argument>(std::move(argument));
     }
     bound.work = work() - work_before;
+    bound.engine_seconds = relaxation_.lp().engine_seconds() - seconds_before;
     return bound;
 }
 

@@ -17,6 +17,10 @@ class SimplexBounder final : public Bounder {
                    std::unique_ptr<lp::Engine> engine, Statistics& statistics);
 
     [[nodiscard]] Bound bound(const BoundRequest& request) override;
+    [[nodiscard]] std::shared_ptr<const WarmStart> restored(
+        const StoredStart& start, std::shared_ptr<const WarmStart> ancestor) const override {
+        return relaxation_.restored(start, std::move(ancestor));
+    }
 
   private:
     [[nodiscard]] CertifiedSolution solve_with_separation(const BoundRequest& request,

@@ -22,7 +22,8 @@ double value_at(const std::vector<double>& point, const Problem& problem) {
 /// the answers that fall short.
 class AdaptedEngine final : public Engine {
   public:
-    explicit AdaptedEngine(std::unique_ptr<Adapter> adapter) : adapter_(std::move(adapter)) {}
+    AdaptedEngine(std::unique_ptr<Adapter> adapter, Method method)
+        : adapter_(std::move(adapter)), method_(method) {}
 
     void load(const Problem& problem) override {
         // Some engines take no problem without columns, so that a fixed one stands in.
@@ -108,6 +109,8 @@ class AdaptedEngine final : public Engine {
         return result;
     }
 
+    [[nodiscard]] double seconds() const override { return adapter_->seconds(); }
+
   private:
     /// What the adapter has not yet been told. By default, everything.
     struct Pending {
@@ -191,10 +194,17 @@ class AdaptedEngine final : public Engine {
         return solution;
     }
 
+    [[nodiscard]] Method next_method() const {
+        const bool is_free_to_choose =
+            method_ == Method::kAuto || (method_ == Method::kBarrier && has_basis());
+        if (!is_free_to_choose) return method_;
+        // A new cost leaves the basis primal feasible; every other change leaves it dual feasible.
+        return pending_.cost && has_basis() ? Method::kPrimal : Method::kAuto;
+    }
+
     Solution solve_once(const Limits& limits) {
         if (limits.deadline.reached()) return bare(Outcome::kLimit);
-        // A new cost leaves the basis primal feasible; every other change leaves it dual feasible.
-        const Method method = pending_.cost && has_basis() ? Method::kPrimal : Method::kDual;
+        const Method method = next_method();
         try {
             tell_changes();
             Solution result = metered_solve(problem_, limits, method);
@@ -267,6 +277,7 @@ class AdaptedEngine final : public Engine {
     }
 
     std::unique_ptr<Adapter> adapter_;
+    Method method_;
     int column_count_ = 0;
     Problem problem_{{0}, {0}, {0}, {}};  ///< With rows negated as the adapter needs them.
     std::vector<bool> negated_;
@@ -278,8 +289,8 @@ class AdaptedEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_adapted_engine(std::unique_ptr<Adapter> adapter) {
-    return std::make_unique<AdaptedEngine>(std::move(adapter));
+std::unique_ptr<Engine> make_adapted_engine(std::unique_ptr<Adapter> adapter, Method method) {
+    return std::make_unique<AdaptedEngine>(std::move(adapter), method);
 }
 
 }  // namespace rltasl::lp

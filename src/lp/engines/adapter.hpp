@@ -10,8 +10,6 @@
 
 namespace rltasl::lp {
 
-enum class Method { kDual, kPrimal };
-
 /// A call that an engine refused, for a reason other than its licence.
 class EngineFailure : public std::runtime_error {
   public:
@@ -44,7 +42,8 @@ class Adapter {
     [[nodiscard]] virtual Basis basis(const Problem& problem) = 0;
 
     /// The multipliers may be missing, or too weak to prove kInfeasible or kCutoff.
-    /// "Infeasible or unbounded" is kFailed.
+    /// "Infeasible or unbounded" is kFailed. Method::kAuto is the dual method unless the adapter
+    /// knows better. The barrier method ends with a crossover to a basis.
     [[nodiscard]] virtual Solution solve(const Problem& problem, const Limits& limits,
                                          Method method) = 0;
 
@@ -52,6 +51,24 @@ class Adapter {
     /// The relaxation is bounded. kInfeasible also stands for "cut off".
     [[nodiscard]] virtual MilpSolution solve_milp(const Problem& problem,
                                                   const MilpRequest& request) = 0;
+
+    /// See Engine::seconds.
+    [[nodiscard]] double seconds() const { return seconds_; }
+
+  protected:
+    void add_seconds(double seconds) { seconds_ += seconds; }
+
+    /// Makes a call that solves.
+    template <typename Call>
+    auto timed(Call call) {
+        const Stopwatch watch;
+        auto result = call();
+        add_seconds(watch.seconds());
+        return result;
+    }
+
+  private:
+    double seconds_ = 0;
 };
 
 /// An engine that has been found, and whose licence has been accepted.
@@ -59,6 +76,7 @@ struct Vendor {
     std::string version;
     std::string path;
     std::function<std::unique_ptr<Adapter>()> make_adapter;
+    bool has_barrier = true;
 };
 
 /// Each takes the value of `lplibrary`, and throws UserError if the engine cannot be used.
@@ -68,6 +86,7 @@ struct Vendor {
 [[nodiscard]] Vendor open_gurobi(const std::string& library);
 [[nodiscard]] Vendor open_glop(const std::string& library);
 
-[[nodiscard]] std::unique_ptr<Engine> make_adapted_engine(std::unique_ptr<Adapter> adapter);
+[[nodiscard]] std::unique_ptr<Engine> make_adapted_engine(std::unique_ptr<Adapter> adapter,
+                                                          Method method = Method::kAuto);
 
 }  // namespace rltasl::lp

@@ -11,6 +11,7 @@
 #include "lp/assertion_guard.hpp"
 #include "lp/engines/adapter.hpp"
 #include "lp/engines/cbc_solve.hpp"
+#include "lp/engines/clp_barrier.hpp"
 #include "lp/engines/clp_meter.hpp"
 #include "lp/engines/repairs.hpp"
 #include "lp/engines/resizable_clp.hpp"
@@ -82,6 +83,9 @@ Outcome outcome_of(const ClpSimplex& clp) {
 /// Clp loads a whole matrix far faster than it appends rows, so loading waits until it is needed.
 class ClpAdapter final : public Adapter {
   public:
+    /// The method is for the LP from which Cbc starts.
+    explicit ClpAdapter(Method root_method) : root_method_(root_method) {}
+
     [[nodiscard]] bool counts_work() const override { return true; }
 
     void load_columns(const Problem& /*problem*/) override {
@@ -133,10 +137,14 @@ class ClpAdapter final : public Adapter {
         clp_->setMaximumIterations(limits.iterations);
         clp_->setDualObjectiveLimit(to_clp(limits.cutoff));
         // From a slack basis the dual method pins free columns at 1e10, and often never recovers.
-        const bool is_primal =
-            method == Method::kPrimal || (!has_basis_ && !clp_->free_columns().empty());
+        if (method == Method::kAuto) {
+            method = !has_basis_ && !clp_->free_columns().empty() ? Method::kPrimal : Method::kDual;
+        }
+        const Stopwatch watch;
         guarded([&] {
-            if (!is_primal) {
+            if (method == Method::kBarrier) {
+                run_barrier(limits.deadline);
+            } else if (method == Method::kDual) {
                 clp_->dual();
                 // It says so as well of free columns that it mishandles.
                 if (!clp_->isProvenDualInfeasible()) return;
@@ -144,6 +152,7 @@ class ClpAdapter final : public Adapter {
             }
             clp_->primal();
         });
+        add_seconds(watch.seconds());
         has_basis_ = true;
         return solution();
     }
@@ -151,14 +160,14 @@ class ClpAdapter final : public Adapter {
     MilpSolution solve_milp(const Problem& problem, const MilpRequest& request) override {
         // Cbc must start from an optimum, and the dual method calls some feasible LPs infeasible.
         const Limits limits{.deadline = request.deadline};
-        Solution relaxed = solve(problem, limits, Method::kDual);
+        Solution relaxed = solve(problem, limits, root_method_);
         if (relaxed.outcome == Outcome::kInfeasible && !is_borne_out(relaxed, problem, 0)) {
             clp_->allSlackBasis(true);
             relaxed = solve(problem, limits, Method::kPrimal);
         }
         if (relaxed.outcome != Outcome::kOptimal) return {relaxed.outcome, {}};
         MilpSolution result;
-        guarded([&] { result = solve_with_cbc(*clp_, request); });
+        guarded([&] { result = timed([&] { return solve_with_cbc(*clp_, request); }); });
         return result;
     }
 
@@ -186,6 +195,15 @@ class ClpAdapter final : public Adapter {
         is_loaded_ = true;
     }
 
+    /// A pass of the primal method over the interior point's values is the crossover.
+    void run_barrier(const Deadline& deadline) {
+        constexpr int kValuesPass = 1;
+        const std::vector<double> point = interior_point(*clp_, deadline);
+        if (point.empty()) return;
+        clp_->setColSolution(point.data());
+        clp_->primal(kValuesPass);
+    }
+
     /// After a failed assertion this Clp is abandoned, and the next load brings a new one.
     void guarded(const std::function<void()>& call) {
         if (survives_assertions(call)) return;
@@ -209,6 +227,7 @@ class ClpAdapter final : public Adapter {
         return result;
     }
 
+    Method root_method_;
     std::unique_ptr<ResizableClp> clp_;
     bool is_loaded_ = false;
     bool has_basis_ = false;
@@ -217,8 +236,8 @@ class ClpAdapter final : public Adapter {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_clp_engine() {
-    return make_adapted_engine(std::make_unique<ClpAdapter>());
+std::unique_ptr<Engine> make_clp_engine(Method method) {
+    return make_adapted_engine(std::make_unique<ClpAdapter>(method), method);
 }
 
 std::string clp_version() { return "Clp " CLP_VERSION " with Cbc " CBC_VERSION; }

@@ -7,8 +7,8 @@
 
 namespace rltasl::lp {
 
-/// Clp's simplex methods for LPs, and Cbc for MILPs.
-[[nodiscard]] std::unique_ptr<Engine> make_clp_engine();
+/// Clp's methods for LPs, and Cbc for MILPs.
+[[nodiscard]] std::unique_ptr<Engine> make_clp_engine(Method method = Method::kAuto);
 
 /// The versions of Clp and Cbc, as one line.
 [[nodiscard]] std::string clp_version();

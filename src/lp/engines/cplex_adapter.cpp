@@ -49,6 +49,7 @@ struct Api {
     int (*get_basis)(Env, Lp, int*, int*) = library["CPXgetbase"];
     int (*dual)(Env, Lp) = library["CPXdualopt"];
     int (*primal)(Env, Lp) = library["CPXprimopt"];
+    int (*barrier)(Env, Lp, int) = library["CPXhybbaropt"];
     int (*branch_and_cut)(Env, Lp) = library["CPXmipopt"];
     int (*status)(Env, Lp) = library["CPXgetstat"];
     int (*iterations)(Env, Lp) = library["CPXgetitcnt"];
@@ -94,6 +95,7 @@ enum Status {
 };
 
 constexpr int kRestrictedVersion = 1016;
+constexpr int kPrimalCrossover = 1;
 constexpr int kMessageSize = 1024;
 constexpr Long kOnProgress = 0x0008 | 0x0010;
 constexpr int kSolveWithIntegersFixed = 2;
@@ -211,11 +213,14 @@ class CplexAdapter final : public Adapter {
     }
 
     Solution solve(const Problem& problem, const Limits& limits, Method method) override {
-        const bool dual = method == Method::kDual;
+        const bool dual = method == Method::kAuto || method == Method::kDual;
         set_limits({limits.deadline, dual ? limits.cutoff : kNoLimit, limits.iterations});
         check(api_.set_int(env_, kPresolve, 0));
         check(api_.set_lp_callback(env_, watch_simplex, this));
-        check((dual ? api_.dual : api_.primal)(env_, lp_));
+        check(timed([&] {
+            if (method == Method::kBarrier) return api_.barrier(env_, lp_, kPrimalCrossover);
+            return (dual ? api_.dual : api_.primal)(env_, lp_);
+        }));
         Solution result{outcome_of(api_.status(env_, lp_)), point(problem),
                         std::vector<double>(problem.rows.size()), api_.iterations(env_, lp_)};
         if (problem.rows.size() == 0) return result;
@@ -245,7 +250,7 @@ class CplexAdapter final : public Adapter {
         check(api_.set_long(env_, kNodeLimit, request.nodes));
         check(api_.set_lp_callback(env_, nullptr, nullptr));
         check(api_.set_callback(env_, lp_, kOnProgress, watch_search, this));
-        check(api_.branch_and_cut(env_, lp_));
+        check(timed([&] { return api_.branch_and_cut(env_, lp_); }));
         MilpSolution result{outcome_of(api_.status(env_, lp_)), point(problem)};
         result.nodes = api_.nodes(env_, lp_);
         if (double bound = 0; api_.get_bound(env_, lp_, &bound) == 0) result.bound = bound;

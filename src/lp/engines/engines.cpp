@@ -18,9 +18,9 @@ constexpr std::array kLoadables{Loadable{"highs", open_highs}, Loadable{"gurobi"
 
 }  // namespace
 
-EngineFactory find_engine(const std::string& name, const std::string& library) {
+EngineFactory find_engine(const std::string& name, const std::string& library, Method method) {
     if (name == "clp") {
-        if (library.empty()) return make_clp_engine;
+        if (library.empty()) return [method] { return make_clp_engine(method); };
         throw UserError(
             UserError::Kind::kBadOption,
             "clp is built in and takes no lplibrary; set lpsolver to the engine in " + library);
@@ -28,9 +28,12 @@ EngineFactory find_engine(const std::string& name, const std::string& library) {
     std::string names = "clp";
     for (const Loadable& engine : kLoadables) {
         if (name == engine.name) {
-            return [vendor = engine.open(library)] {
-                return make_adapted_engine(vendor.make_adapter());
-            };
+            const Vendor vendor = engine.open(library);
+            if (method == Method::kBarrier && !vendor.has_barrier) {
+                throw UserError(UserError::Kind::kBadOption,
+                                name + " has no barrier method; set lpmethod to dual or primal");
+            }
+            return [vendor, method] { return make_adapted_engine(vendor.make_adapter(), method); };
         }
         names += std::string(", ") + engine.name;
     }

@@ -65,6 +65,7 @@ enum Status {
 constexpr int kError = -1;
 constexpr int kFeasibleSolution = 2;
 constexpr int kSimplexInterrupt = 1;
+constexpr int kBarrierInterrupt = 2;
 constexpr int kMipInterrupt = 6;
 constexpr int kDualStrategy = 1;
 constexpr int kPrimalStrategy = 4;
@@ -103,16 +104,20 @@ class HighsAdapter final : public Adapter {
     explicit HighsAdapter(Api api) : api_(std::move(api)), owner_(api_.create(), api_.destroy) {
         check(api_.set_bool(highs_, "output_flag", 0));
         check(api_.set_int(highs_, "threads", 1));
-        check(api_.set_double(highs_, "small_matrix_value", 1e-12));
+        // Or it presolves the MILPs of its heuristics regardless. Old versions lack the option.
+        api_.set_bool(highs_, "mip_root_presolve_only", 1);
         check(api_.set_double(highs_, "large_matrix_value", 10 * kLargestNumber));
         check(api_.set_double(highs_, "mip_rel_gap", 0));
         check(api_.set_callback(highs_, watch, &deadline_));
         check(api_.start_callback(highs_, kSimplexInterrupt));
+        check(api_.start_callback(highs_, kBarrierInterrupt));
         check(api_.start_callback(highs_, kMipInterrupt));
     }
 
     void load_columns(const Problem& problem) override {
+        constexpr double kSmallestEntry = 1e-12;  // The least that it allows.
         check(api_.clear_model(highs_));
+        check(api_.set_double(highs_, "small_matrix_value", kSmallestEntry));
         check(api_.add_columns(highs_, problem.column_count(), problem.cost.data(),
                                problem.lower.data(), problem.upper.data(), 0, nullptr, nullptr,
                                nullptr));
@@ -147,7 +152,8 @@ class HighsAdapter final : public Adapter {
     Solution solve(const Problem& problem, const Limits& limits, Method method) override {
         check(api_.set_string(highs_, "presolve", "off"));
         check(api_.set_int(highs_, "simplex_strategy",
-                           method == Method::kDual ? kDualStrategy : kPrimalStrategy));
+                           method == Method::kPrimal ? kPrimalStrategy : kDualStrategy));
+        check(api_.set_string(highs_, "solver", method == Method::kBarrier ? "ipm" : "simplex"));
         check(api_.set_int(highs_, "simplex_iteration_limit", limits.iterations));
         Solution result{outcome_of(run(limits.deadline, limits.cutoff)), {}, {}};
         result.iterations = std::max(0, info("simplex_iteration_count"));
@@ -171,6 +177,10 @@ class HighsAdapter final : public Adapter {
         check(api_.set_types(highs_, 0, problem.column_count() - 1, is_integer.data()));
         // Its presolve can loop without end, and heeds no time limit there.
         check(api_.set_string(highs_, "presolve", "off"));
+        check(api_.set_string(highs_, "solver", "choose"));
+        // The same option is the MILP solver's epsilon, which is built for its default.
+        constexpr double kMilpEpsilon = 1e-9;
+        check(api_.set_double(highs_, "small_matrix_value", kMilpEpsilon));
         check(api_.set_int(highs_, "simplex_strategy", kDualStrategy));
         check(api_.set_int(highs_, "simplex_iteration_limit", Limits{}.iterations));
         check(api_.set_int(highs_, "mip_max_nodes", request.nodes));
@@ -206,7 +216,7 @@ class HighsAdapter final : public Adapter {
         check(api_.zero_clocks(highs_));  // Or the time limit would count earlier runs.
         check(api_.set_double(highs_, "time_limit", deadline.seconds_left()));
         check(api_.set_double(highs_, "objective_bound", cutoff));
-        check(api_.run(highs_));
+        check(timed([&] { return api_.run(highs_); }));
         return api_.status(highs_);
     }
 

@@ -43,7 +43,7 @@ struct Api {
     int (*add_start)(Prob, int, Doubles, Ints, const char*) = library["XPRSaddmipsol"];
     int (*set_basis)(Prob, Ints, Ints) = library["XPRSloadbasis"];
     int (*get_basis)(Prob, int*, int*) = library["XPRSgetbasis"];
-    int (*simplex)(Prob, const char*) = library["XPRSlpoptimize"];
+    int (*solve_lp)(Prob, const char*) = library["XPRSlpoptimize"];
     int (*branch_and_cut)(Prob, const char*) = library["XPRSmipoptimize"];
     int (*postsolve)(Prob) = library["XPRSpostsolve"];
     Getter* get_point = library["XPRSgetsolution"];
@@ -159,7 +159,8 @@ class XpressAdapter final : public Adapter {
     Solution solve(const Problem& problem, const Limits& limits, Method method) override {
         set_limits(limits);
         set("PRESOLVE", 0);
-        check(api_->simplex(prob_, method == Method::kDual ? "d" : "p"));
+        constexpr std::array kFlags{"d", "d", "p", "b"};  // In the order of Method.
+        check(timed([&] { return api_->solve_lp(prob_, kFlags[static_cast<int>(method)]); }));
         Solution result{outcome(kLpOutcomes, "LPSTATUS"), {}, {}, integer("SIMPLEXITER")};
         if (result.outcome == kInfeasible) {
             int has_ray = 0;
@@ -185,7 +186,7 @@ class XpressAdapter final : public Adapter {
         set("PRESOLVE", 1);
         set("MIPABSSTOP", request.absolute_gap);
         set("MAXNODE", request.nodes);
-        check(api_->branch_and_cut(prob_, ""));
+        check(timed([&] { return api_->branch_and_cut(prob_, ""); }));
         MilpSolution result{outcome(kMilpOutcomes, "MIPSTATUS"), {}};
         result.nodes = integer("NODES");
         if (integer("MIPSTATUS") >= kMipLpOptimal) {

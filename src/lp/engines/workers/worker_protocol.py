@@ -8,13 +8,16 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-# The values of Outcome and BasisStatus in engine.hpp.
+# The values of Outcome, BasisStatus and Method in engine.hpp.
 OPTIMAL, INFEASIBLE, UNBOUNDED, CUTOFF, LIMIT, FAILED = range(6)
 BASIC, AT_LOWER, AT_UPPER, FREE = range(4)
+AUTO, DUAL, PRIMAL, BARRIER = range(4)
 
 
 @dataclass
 class Request:
+    """It has all columns. If it continues the last one, its rows are only the new ones."""
+
     cost: list[float]
     lower: list[float]
     upper: list[float]
@@ -29,9 +32,10 @@ class Request:
     start: list[float]
     seconds: float
     effort: float  # The limit on an LP's iterations, or on a MILP's nodes.
-    dual: float  # 1 for the dual simplex method, 0 for the primal.
+    method: float
     cutoff: float
     gap: float
+    continues: float  # 1 or 0.
 
 
 @dataclass
@@ -43,6 +47,7 @@ class Answer:
     column_basis: Sequence[int] = ()
     row_basis: Sequence[int] = ()
     bound: float = float("-inf")
+    seconds: float = 0.0  # In the engine's own solve.
     refusal: str = ""  # Why the licence forbids this solve.
 
 
@@ -84,4 +89,4 @@ def serve(start: Callable[[], tuple[str, Callable[[Request], Answer]]]) -> None:
         send("d", answer.multipliers)
         send("B", answer.column_basis)
         send("B", answer.row_basis)
-        send("d", [answer.bound])
+        send("d", [answer.bound, answer.seconds])
