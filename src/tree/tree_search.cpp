@@ -131,8 +131,10 @@ void TreeSearch::settle(int thread, Fate fate, const Worker& worker, Work work) 
     if (fate.reason == Reason::kPrecision && node.bound == -kInfinity && hopeless_since_ == 0) {
         hopeless_since_ = summary_.nodes;
     }
-    if (fate.is_ill_conditioned && ill_conditioned_since_ == 0)
-        ill_conditioned_since_ = summary_.nodes;
+    if (fate.is_ill_conditioned) {
+        const double before = std::exchange(plateau_, frontier_.lowest_bound());
+        ill_conditioned_on_plateau_ = plateau_ > before ? 1 : ill_conditioned_on_plateau_ + 1;
+    }
     const Incumbent& incumbent = context_.incumbent;
     if (fate.reason == Reason::kPrecision && incumbent.exists() &&
         !incumbent.gap().is_within_noise(incumbent.value(), node.bound)) {
@@ -250,14 +252,13 @@ std::optional<Status> TreeSearch::reason_to_stop() {
     // Nor can the bound rise any more where leaves keep a gap, as at a jump, and they may be
     // legion.
     constexpr std::int64_t kNodesPerLeaf = 10;  // A tree of nothing else has two.
-    const bool are_leaves_legion =
-        unsettled_leaves_ > kNodesOfGrace && kNodesPerLeaf * unsettled_leaves_ > summary_.nodes;
-    const bool is_ill_conditioned =
-        ill_conditioned_since_ > 0 && summary_.nodes > ill_conditioned_since_ + kNodesOfGrace;
-    if ((are_leaves_legion || is_ill_conditioned) &&
+    if (unsettled_leaves_ > kNodesOfGrace && kNodesPerLeaf * unsettled_leaves_ > summary_.nodes &&
         frontier_.lowest_bound() >= frontier_.closed_bound()) {
         return failure_status();
     }
+    // Splitting makes loose bound factors ever fainter, and only lucky multipliers close a node.
+    constexpr std::int64_t kPatience = 10'000;  // Some public models get through in thousands.
+    if (ill_conditioned_on_plateau_ > kPatience) return Status::kIllConditioned;
     if (context_.persistence.is_task() && summary_.nodes > 0 &&
         since_start_.seconds() > context_.persistence.resumed->task_seconds) {
         return Status::kTimeLimit;
@@ -301,7 +302,6 @@ Status TreeSearch::final_status() const {
 }
 
 Status TreeSearch::failure_status() const {
-    if (ill_conditioned_since_ > 0) return Status::kIllConditioned;
     return summary_.unbounded_variables.empty() ? Status::kNumericalFailure
                                                 : Status::kMissingBounds;
 }

@@ -63,7 +63,8 @@ class TreeSearch {
     std::int64_t plunge_began_ = 0;      ///< In nodes.
     std::int64_t hopeless_since_ = 0;    ///< When a node with no bound at all could not be split.
     std::int64_t unsettled_leaves_ = 0;  ///< Too small to split, and yet far below the best point.
-    std::int64_t ill_conditioned_since_ = 0;  ///< When a node was first given up as that.
+    double plateau_ = -kInfinity;  ///< The lowest bound, when a node was last ill-conditioned.
+    std::int64_t ill_conditioned_on_plateau_ = 0;
     double ray_tested_at_ = kInfinity;
     Stopwatch since_report_;
     Stopwatch since_start_;

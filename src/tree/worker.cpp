@@ -48,13 +48,10 @@ Fate Worker::work_on(Node& node) {
     if (is_cut_off(node)) return {Reason::kBound};
     if (!bound.is_rough && has_run_out_of_digits(node, inherited)) return {Reason::kPrecision};
 
-    if (!uses_simplex(node) || bound.is_rough) {
-        count_stalls(node, inherited);
-    } else if (!first_order_ && !context_.plan.relaxation.centres &&
-               has_lost_bound_factors(node, bound)) {
-        return {.reason = Reason::kPrecision, .is_ill_conditioned = true};
-    }
-    return branch(node, bound);
+    if (!uses_simplex(node) || bound.is_rough) count_stalls(node, inherited);
+    Fate fate = branch(node, bound);
+    fate.is_ill_conditioned = bound.defies_implied_ranges;
+    return fate;
 }
 
 /// Restored nodes that lack a warm start inherit from a box that holds them all, and that starts
@@ -237,13 +234,6 @@ bool Worker::has_run_out_of_digits(const Node& node, double inherited) const {
     return uses_simplex(node) && std::isfinite(inherited) &&
            incumbent.gap().is_within_noise(incumbent.value(), node.bound) &&
            node.bound - inherited <= kLeastProgress * (incumbent.value() - inherited);
-}
-
-/// Splitting only makes them fainter. It goes on for a while, as another variable may settle it.
-bool Worker::has_lost_bound_factors(Node& node, const Bound& bound) {
-    constexpr int kMostGenerations = 8;
-    node.stalls = bound.defies_implied_ranges ? node.stalls + 1 : 0;
-    return node.stalls >= kMostGenerations;
 }
 
 /// With a wide gap, splitting on is the cure for a first-order bound that stands still. Only a

@@ -16,7 +16,7 @@ namespace rltasl {
 struct Fate {
     Reason reason;
     std::vector<Node> children{};     ///< If it is split.
-    bool is_ill_conditioned = false;  ///< Whether loose bounds are why it is out of digits.
+    bool is_ill_conditioned = false;  ///< See Bound::defies_implied_ranges.
 };
 
 /// Processes one node at a time: tightens, bounds, looks for points and branches. Each thread has
@@ -57,7 +57,6 @@ class Worker {
     [[nodiscard]] double settle_unsplittable(Node& node);
     void count_stalls(Node& node, double inherited) const;
     [[nodiscard]] bool has_run_out_of_digits(const Node& node, double inherited) const;
-    [[nodiscard]] static bool has_lost_bound_factors(Node& node, const Bound& bound);
     [[nodiscard]] bool is_out_of_work() const { return work() >= context_.limits.work; }
     [[nodiscard]] bool is_cut_off(const Node& node) const {
         return node.bound >= context_.incumbent.cutoff();

@@ -28,12 +28,16 @@ def test_the_fixed_tree_times_the_engine_on_both_sides():
         assert 0 < times[f"{side}_engine_seconds"] < times[f"{side}_seconds"]
 
 
-@pytest.mark.parametrize("method", ["dual", "primal", "barrier"])
-def test_loose_bound_factors_that_lose_their_digits_end_the_run(method):
-    report = solve(*BOWL, f"{PLAIN_RLT} auxbounds=loose lpmethod={method} nodelim=20000")
+def test_loose_bound_factors_that_lose_their_digits_end_the_run():
+    report = solve(*BOWL, f"{PLAIN_RLT} auxbounds=loose lpmethod=primal nodelim=30000")
     assert (report["status"], read_sol().code) == ("ill_conditioned", 421)
     assert report["bound"] < BOWL_MINIMUM == pytest.approx(report["objective"])
     assert "coordinates=centred" in report["log"]
+
+
+def test_the_barrier_method_survives_those_lps():
+    report = solve(*BOWL, f"{PLAIN_RLT} auxbounds=loose lpmethod=barrier nodelim=300")
+    assert report["bound"] < BOWL_MINIMUM == pytest.approx(report["objective"])
 
 
 @pytest.mark.parametrize("remedy", ["auxbounds=tight", "auxbounds=loose coordinates=centred"])
