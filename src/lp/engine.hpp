@@ -9,13 +9,13 @@
 #include <vector>
 
 #include "lp/problem.hpp"
-#include "options/options.hpp"
 #include "support/deadline.hpp"
 #include "support/work.hpp"
 
 namespace rltasl::lp {
 
-using Method = LpMethod;
+/// The algorithm for LPs. The barrier method takes only those that have no basis to start from.
+enum class Method { kAuto, kDual, kPrimal, kBarrier };
 
 /// What an engine claims. Callers check an LP's claims against its multipliers.
 enum class Outcome {

@@ -61,12 +61,15 @@ bool takes_first_order(const Model& model, const Options& options) {
            suits_first_order(model, structure, rows);
 }
 
-/// Whether loose has the better pace; docs/study.md has the figures. It needs the bound factors in
+/// Whether loose has the better pace; docs/study.md has the evidence. It needs the bound factors in
 /// the LP, and so forgoes the gain of adding them lazily.
-bool prefers_loose(const Options& options) {
+bool prefers_loose(const Model& model, const Options& options) {
     const std::string& engine = options.lp_solver;
-    return !options.lazy_bound_factors && (engine == "gurobi" || engine == "cplex" ||
-                                           (engine == "highs" && !options.obbt && !options.fbbt));
+    if (options.lazy_bound_factors) return false;
+    if (engine == "gurobi") return true;
+    if (model.has_integers()) return engine == "xpress";
+    return engine == "cplex" || (engine == "clp" && options.lp_method == LpMethod::kPrimal &&
+                                 !options.obbt && !options.fbbt);
 }
 
 int available_processors() {
@@ -101,7 +104,7 @@ RelaxationPlan plan_relaxation(const Model& model, const Options& options) {
     const bool has_all_bound_factors = options.bound_factors == BoundFactors::kFull;
     return {
         .withholds_implied_ranges = options.auxiliary_bounds == AuxiliaryBounds::kAuto
-                                        ? prefers_loose(options)
+                                        ? prefers_loose(model, options)
                                         : options.auxiliary_bounds == AuxiliaryBounds::kLoose,
         .has_all_bound_factors = has_all_bound_factors,
         .centres = options.coordinates == Coordinates::kCentred,

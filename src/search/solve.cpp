@@ -1,5 +1,6 @@
 #include "search/solve.hpp"
 
+#include <array>
 #include <new>
 
 #include "search/run_search.hpp"
@@ -16,6 +17,13 @@ Limits limits_of(const Options& options, const std::atomic<bool>* interrupt) {
             .memory = options.memory_limit > 0
                           ? static_cast<double>(options.memory_limit) * kMebibyte
                           : kShareOfMemory * available_bytes()};
+}
+
+lp::EngineFactory engine_of(const Options& options) {
+    constexpr std::array kMethods{lp::Method::kAuto, lp::Method::kDual, lp::Method::kPrimal,
+                                  lp::Method::kBarrier};  // In the order of LpMethod.
+    return lp::find_engine(options.lp_solver, options.lp_library,
+                           kMethods[static_cast<int>(options.lp_method)]);
 }
 
 Goals goals_of(const Options& options, Sense sense, std::atomic<bool>& stop) {
@@ -41,12 +49,10 @@ Result solve_translation(const ExactModel& model, const Judge& judge, const Opti
     limits.deadline = limits.deadline.or_once(is_at_target);
     Result result;
     try {
-        result =
-            run_search(model, judge, options,
-                       {lp::find_engine(options.lp_solver, options.lp_library, options.lp_method),
-                        limits, monitor, kInfinity, false, proof, persistence,
-                        goals_of(options, model.sense, is_at_target)})
-                .result;
+        result = run_search(model, judge, options,
+                            {engine_of(options), limits, monitor, kInfinity, false, proof,
+                             persistence, goals_of(options, model.sense, is_at_target)})
+                     .result;
     } catch (const std::bad_alloc&) {
         result.status =
             Status::kMemoryLimit;  // Before the tree began, which keeps its own results.

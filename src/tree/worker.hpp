@@ -41,6 +41,8 @@ class Worker {
 
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
     [[nodiscard]] const FixedTreeTimes& fixed_tree_times() const { return fixed_tree_times_; }
+
+    /// In this process.
     [[nodiscard]] Work work() const { return work_since_root() - inherited_work_; }
 
   private:

@@ -14,7 +14,9 @@ from distributed import Client
 import rltasl_bench
 from rltasl_bench.runs import Verdict
 from rltasl_bench.store import Store
+from rltasl_bench.study import paper
 from rltasl_bench.study.cli import main
+from rltasl_bench.study.grid import Results
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 NARROW = ["--engines=clp", "--tightening=off", "--no-controls"]
@@ -50,6 +52,16 @@ def test_a_study_of_the_examples(tmp_path, solver, write_model, capsys):
     assert page.count("src=") == page.count('src="data:') > 0
 
 
+def test_the_manuals_table_comes_from_the_stored_runs():
+    folder = EXAMPLES.parent / "bench/study"
+    runs = Store(folder, "study").runs.values()
+    table = paper.markdown(paper.lines(Results(runs), easy_seconds=0.5))
+    assert table.count("\n") > 40
+    assert table in (EXAMPLES.parent / "docs/study.md").read_text(encoding="utf-8")
+    listed = {line for path in folder.glob("*.txt") for line in path.read_text().split()}
+    assert listed == {f"{run.folder}/{run.name}.nl" for run in runs}
+
+
 def test_a_crash_is_recorded_and_retried_on_request(tmp_path, write_model, wrap_solver, capsys):
     mended = tmp_path / "mended"
     solver = wrap_solver(
@@ -71,7 +83,7 @@ def test_a_crash_is_recorded_and_retried_on_request(tmp_path, write_model, wrap_
 def test_the_method_is_a_factor_and_ill_conditioned_runs_are_counted(tmp_path, solver):
     model = pyo.ConcreteModel()
     model.x = pyo.Var(bounds=(0, 1))
-    model.objective = pyo.Objective(expr=5 * model.x**8 - 3 * model.x**2)
+    model.objective = pyo.Objective(expr=5 * model.x**10 - 3 * model.x**2)
     (tmp_path / "ds").mkdir()
     model.write(str(tmp_path / "ds/bowl.nl"), format="nl")
     shutil.copy(EXAMPLES / "pooling.nl", tmp_path / "ds")

@@ -137,4 +137,5 @@ def _train(flags: argparse.Namespace) -> int:
     path = flags.folder / "auxmodel.json"
     write_model(kept, path)
     print(f"Use it with: rltasl model.nl preset=textbook auxmodel={path}")
+    print("Give lpsolver, lpmethod, obbt and fbbt the values of a group that was kept.")
     return 0
