@@ -140,6 +140,19 @@ def test_independent_parts_go_to_the_cluster_too(dask):
     assert tasks_done() >= 1
 
 
+def test_the_client_goes_on_with_the_moments(dask):
+    """They close this gap, which the tree hardly narrows, but are not due until it is lent out."""
+    terms = (
+        f"(x{k}**2 - x{k + 1})**2 + (x{k}*x{min(50, k + 6)} - {1 + k % 3})**2" for k in range(50)
+    )
+    write("min " + " + ".join(terms), {f"x{k}": (-3, 3) for k in range(51)}, {})
+    report = solve_on(
+        dask, "--task-seconds=0.3", "--trace=trace", "obbt=off", "relgap=0.01", "nodelim=5000"
+    )
+    assert report["status"] == "optimal"
+    assert tasks_done() >= 1
+
+
 def test_a_worker_killed_in_a_task_costs_only_that(dask):
     text, variables, optimum = lattice_model(1, count=7)
     write(text, variables, {})
