@@ -22,19 +22,6 @@ double root_bound(const Model& model, const std::string& settings) {
     return relaxation.lp().solve({}).bound;
 }
 
-TEST(AuxiliaryBounds, AreLooseByDefaultOnlyWhereTheStudyFavoursThat) {
-    const auto is_loose = [](int integers, const std::string& settings) {
-        const Model model = RandomModels(1).model({.continuous = 2, .integers = integers});
-        return make_plan(model, parse_options(settings)).relaxation.withholds_implied_ranges;
-    };
-    EXPECT_TRUE(is_loose(0, "preset=textbook lpsolver=cplex"));
-    EXPECT_FALSE(is_loose(1, "preset=textbook lpsolver=cplex"));
-    EXPECT_FALSE(is_loose(0, "lpsolver=cplex"));
-    EXPECT_TRUE(is_loose(0, "preset=textbook obbt=off fbbt=off lpmethod=primal"));
-    EXPECT_FALSE(is_loose(0, "preset=textbook obbt=off fbbt=off"));
-    EXPECT_FALSE(is_loose(0, "preset=textbook obbt=off fbbt=off lpsolver=highs"));
-}
-
 TEST(RltBound, IsExactForOneProductOnABox) {
     Model model;
     const Polynomial x = model.add_continuous(-1, 2);

@@ -172,11 +172,17 @@ TEST(Solve, StopsAtEachLimitWithAValidBound) {
 }
 
 TEST(Plan, AuxiliaryBoundsFollowTheEngine) {
-    const auto is_loose = [](const char* options) {
-        return make_plan({}, parse_options(options)).relaxation.withholds_implied_ranges;
+    const auto is_loose = [](const char* options, bool has_integers = false) {
+        Model model;
+        if (has_integers) model.objective = model.add_integer(0, 9);
+        return make_plan(model, parse_options(options)).relaxation.withholds_implied_ranges;
     };
     EXPECT_TRUE(is_loose("preset=textbook lpsolver=gurobi"));
-    EXPECT_TRUE(is_loose("preset=textbook lpsolver=highs obbt=off fbbt=off"));
+    EXPECT_TRUE(is_loose("preset=textbook lpsolver=cplex"));
+    EXPECT_FALSE(is_loose("preset=textbook lpsolver=cplex", true));
+    EXPECT_TRUE(is_loose("preset=textbook lpsolver=xpress", true));
+    EXPECT_TRUE(is_loose("preset=textbook lpmethod=primal obbt=off fbbt=off"));
+    EXPECT_FALSE(is_loose("preset=textbook lpsolver=highs obbt=off fbbt=off"));
     EXPECT_FALSE(is_loose("preset=textbook lpsolver=highs"));
     EXPECT_FALSE(is_loose("preset=textbook lpsolver=gurobi auxbounds=tight"));
     EXPECT_FALSE(is_loose("preset=textbook"));
