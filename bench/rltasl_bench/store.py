@@ -50,7 +50,8 @@ class Store:
         """Open the store for writing, and create it if need be."""
         path = folder / FILE_NAME
         header = {"format": FORMAT, "experiment": experiment, "time_limit": time_limit}
-        if not _content(path):
+        content = _content(path) or b""
+        if not content:
             folder.mkdir(parents=True, exist_ok=True)
             _append(path, header)
         store = cls(folder, experiment)
@@ -60,7 +61,7 @@ class Store:
                 "give that limit or another --out"
             )
         # Unpacked, in today's format, and without a line that was cut short.
-        lines = (_content(path) or b"").split(b"\n")[1:-1]
+        lines = content.split(b"\n")[1:-1]
         draft = path.with_name(FILE_NAME + ".part")
         with draft.open("wb") as file:
             file.writelines(line + b"\n" for line in [json.dumps(header).encode(), *lines])

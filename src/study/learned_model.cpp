@@ -93,8 +93,7 @@ std::optional<std::string> choose_auxiliary_bounds(const Model& model, Options& 
     const auto prediction = predict_pace(options.auxiliary_model, model, options);
     if (!prediction) {
         return "auxmodel was not trained for this engine, method, tightening and kind of model; "
-               "ignoring "
-               "it";
+               "ignoring it";
     }
     options.auxiliary_bounds = prediction->choice;
     if (options.bounder == BounderChoice::kAuto) options.bounder = BounderChoice::kSimplex;

@@ -10,6 +10,9 @@ namespace {
 /// Rows and costs are scaled down to this, for the sake of the engines' absolute tolerances.
 constexpr double kLargestCoefficient = 1e6;
 
+/// Values of an LP that are this near count as one: a hundred times the engines' tolerances.
+constexpr double kAgreement = 1e-5;
+
 /// Scaling by a power of two is exact.
 double power_of_two_near(double x) { return std::ldexp(1.0, std::ilogb(x)); }
 
@@ -213,12 +216,10 @@ bool CertifiedLp::is_too_fine_for_an_engine(const CertifiedSolution& solution) c
     for (std::size_t j = 0; j < ranges_.size(); ++j) {
         value += problem_.cost[j] * solution.point.items()[j + 1];
     }
-    constexpr double kAgreement = 1e-5;  // A hundred times the engines' tolerances.
     return value - to_engine(solution.bound) > kAgreement * (1 + std::abs(value));
 }
 
 bool CertifiedLp::defies_ranges(const CertifiedSolution& solution) const {
-    constexpr double kAgreement = 1e-5;  // A hundred times the engines' tolerances.
     if (solution.claim == lp::Outcome::kLimit) return false;
     double least = 0;
     for (std::size_t j = 0; j < ranges_.size(); ++j) least += (problem_.cost[j] * ranges_[j]).lower;
