@@ -95,8 +95,10 @@ std::vector<OptionDescriptor> options_of_the_solve() {
                  "report both times."},
         {.name = "lpsolver",
          .field = field::choice(&Options::lp_solver,
-                                {"clp", "highs", "gurobi", "cplex", "xpress", "glop"}),
-         .help = "The LP and MILP engine. clp brings Cbc. rltasl --engines lists those installed."},
+                                {"auto", "clp", "highs", "gurobi", "cplex", "xpress", "glop"}),
+         .help =
+             "The LP and MILP engine. auto is rltasl's own simplex method, or clp for MILPs and "
+             "under a named lpmethod. clp brings Cbc. rltasl --engines lists those installed."},
         {.name = "lpmethod",
          .field = field::choice(&Options::lp_method, {"auto", "dual", "primal", "barrier"}),
          .help = "The engine's algorithm for LPs. barrier takes only those that have no basis to "

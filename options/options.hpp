@@ -39,7 +39,7 @@ struct Options {
     bool warm_start = true;
     bool cuts = true;
     bool fixed_tree = false;
-    std::string lp_solver = "clp";
+    std::string lp_solver = "auto";
     std::string lp_library;
 
     // The search.

@@ -72,8 +72,9 @@ Options resolve_options(const Settings& given, const std::string& default_file) 
     options.absolute_gap_is_given = find_setting(settings, "absgap") != nullptr;
 
     // Only the simplex bounder heeds these two, and an option that is named is never ignored.
-    const bool concerns_simplex = options.auxiliary_bounds != AuxiliaryBounds::kAuto ||
-                                  find_setting(settings, "lpsolver") != nullptr;
+    const bool concerns_simplex =
+        options.auxiliary_bounds != AuxiliaryBounds::kAuto ||
+        (find_setting(settings, "lpsolver") != nullptr && options.lp_solver != "auto");
     if (options.bounder == BounderChoice::kAuto && concerns_simplex) {
         options.bounder = BounderChoice::kSimplex;
     }

@@ -1,6 +1,6 @@
 pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET GLOBAL cbc)
 
-file(GLOB lp_sources CONFIGURE_DEPENDS *.cpp engines/*.cpp)
+file(GLOB lp_sources CONFIGURE_DEPENDS *.cpp engines/*.cpp simplex/*.cpp)
 add_library(rltasl_lp ${lp_sources})
 target_include_directories(rltasl_lp PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rltasl_lp PRIVATE PkgConfig::Cbc Eigen3::Eigen ${CMAKE_DL_LIBS})

@@ -64,7 +64,7 @@ bool takes_first_order(const Model& model, const Options& options) {
 /// Whether loose has the better pace; docs/study.md has the evidence. It needs the bound factors in
 /// the LP, and so forgoes the gain of adding them lazily.
 bool prefers_loose(const Model& model, const Options& options) {
-    const std::string& engine = options.lp_solver;
+    const std::string engine = options.lp_solver == "auto" ? "clp" : options.lp_solver;
     if (options.lazy_bound_factors) return false;
     if (engine == "gurobi") return true;
     if (model.has_integers()) return engine == "xpress";

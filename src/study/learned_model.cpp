@@ -68,9 +68,10 @@ std::optional<Prediction> predict_pace(const std::string& path, const Model& mod
                                        const Options& options) {
     constexpr std::array kMethods{"auto", "dual", "primal", "barrier"};
     const std::string method = kMethods[static_cast<int>(options.lp_method)];
+    const std::string engine = options.lp_solver == "auto" ? "clp" : options.lp_solver;
     try {
         for (const json& selector : read_selectors(path)) {
-            if (selector.at("engine").get<std::string>() == options.lp_solver &&
+            if (selector.at("engine").get<std::string>() == engine &&
                 selector.at("tightening").get<bool>() == (options.obbt || options.fbbt) &&
                 selector.at("integers").get<bool>() == model.has_integers() &&
                 selector.value("method", method) == method) {

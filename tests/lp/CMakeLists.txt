@@ -18,10 +18,10 @@ add_lp_test(lp.methods Methods.*)
 
 # One test per engine, so that CTest's summary names those that were skipped. HiGHS needs no
 # licence, so where the test requirements are installed, not finding it is a failure.
-foreach(engine clp highs gurobi cplex xpress glop)
+foreach(engine auto clp highs gurobi cplex xpress glop)
   add_lp_test(lp.conformance.${engine} */${engine})
   set(verdict SKIP)
-  if(engine STREQUAL clp OR (engine STREQUAL highs AND EXISTS ${RLTASL_PYTHON}))
+  if(engine MATCHES "^(auto|clp)$" OR (engine STREQUAL highs AND EXISTS ${RLTASL_PYTHON}))
     set(verdict FAIL)
   endif()
   set_tests_properties(lp.conformance.${engine} PROPERTIES ${verdict}_REGULAR_EXPRESSION

@@ -36,7 +36,7 @@ class Conformance : public testing::TestWithParam<std::string> {
 };
 
 inline auto every_engine() {
-    return testing::Values("clp", "highs", "gurobi", "cplex", "xpress", "glop");
+    return testing::Values("auto", "clp", "highs", "gurobi", "cplex", "xpress", "glop");
 }
 
 inline std::string engine_name(const testing::TestParamInfo<std::string>& info) {

@@ -65,7 +65,7 @@ TEST(Frontier, CarriesASearchOnFromEachStop) {
         const Presolved presolved = Reduction(exact).finish();
         const Plan plan{.obbt = ObbtUse::kNever, .searches_neighbourhoods = false};
         Incumbent incumbent(exact, judge, presolved, plan, kInfinity);
-        const lp::EngineFactory make_engine = lp::find_engine("clp");
+        const lp::EngineFactory make_engine = lp::find_engine("auto");
         const LiftedModel lifted(presolved.model);
         const Context context{
             {plan, presolved, incumbent, {.nodes = 2}, make_engine, {}, [](const Progress&) {}, {}},

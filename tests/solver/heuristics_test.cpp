@@ -17,7 +17,7 @@ std::optional<double> found_by(std::string_view name, const Model& model) {
     const Presolved presolved = Reduction(exact).finish();
     const Plan plan;
     Incumbent incumbent(exact, judge, presolved, plan, kInfinity);
-    const lp::EngineFactory make_engine = lp::find_engine("clp");
+    const lp::EngineFactory make_engine = lp::find_engine("auto");
     const SubSolver solve_part = [&](const ExactModel& part, const SubSearch& sub) {
         return run_search(part, judge_of(part), parse_options("threads=1"),
                           {make_engine, sub.limits, {}, sub.ceiling, true});

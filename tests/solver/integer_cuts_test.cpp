@@ -73,7 +73,7 @@ TEST(IntegerCuts, KeepAPlantedPointInExactArithmetic) {
 double lp_bound(const Model& model, bool separates) {
     const LiftedModel lifted(model);
     Statistics statistics;
-    SimplexBounder bounder(lifted, {.separates = separates}, lp::find_engine("clp")(), statistics);
+    SimplexBounder bounder(lifted, {.separates = separates}, lp::find_engine("auto")(), statistics);
     return bounder.bound({.box = model.box()}).value;
 }
 

@@ -12,7 +12,7 @@ std::vector<Constraint> separated(std::string_view name, const LiftedModel& lift
     std::vector<Constraint> cuts;
     const std::unique_ptr<Separator> separator = named(separators(), name).make(lifted, plan);
     if (!separator) return cuts;
-    LinearRelaxation relaxation(lifted, plan, lp::find_engine("clp")());
+    LinearRelaxation relaxation(lifted, plan, lp::find_engine("auto")());
     relaxation.build(box, nullptr);
     CertifiedLp& lp = relaxation.lp();
     for (int round = 0; round < rounds; ++round) {

@@ -57,7 +57,7 @@ TEST(Validity, OfTheSimplexBounder) {
             const LiftedModel lifted(model);
             Statistics statistics;
             SimplexBounder bounder(lifted, make_plan(model, options).relaxation,
-                                   lp::find_engine("clp")(), statistics);
+                                   lp::find_engine("auto")(), statistics);
             expect_valid(bounder, model, box, point);
         });
     }
@@ -105,7 +105,7 @@ TEST(Validity, OfObbt) {
     int tightened = 0;
     for_random_boxes(150, [&](const Model& model, const Box& box, const Point& point) {
         const LiftedModel lifted(model);
-        Obbt obbt(lifted, {}, lp::find_engine("clp")());
+        Obbt obbt(lifted, {}, lp::find_engine("auto")());
         Box narrowed = box;
         ASSERT_EQ(obbt.tighten(narrowed, {.variables = lifted.nonlinear_variables,
                                           .ceiling = model.objective.value(point)}),

@@ -2,6 +2,7 @@
 
 #include "lp/engines/adapter.hpp"
 #include "lp/engines/clp_engine.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl::lp {
@@ -19,13 +20,17 @@ constexpr std::array kLoadables{Loadable{"highs", open_highs}, Loadable{"gurobi"
 }  // namespace
 
 EngineFactory find_engine(const std::string& name, const std::string& library, Method method) {
-    if (name == "clp") {
-        if (library.empty()) return [method] { return make_clp_engine(method); };
-        throw UserError(
-            UserError::Kind::kBadOption,
-            "clp is built in and takes no lplibrary; set lpsolver to the engine in " + library);
+    if (name == "auto" || name == "clp") {
+        if (!library.empty()) {
+            throw UserError(
+                UserError::Kind::kBadOption,
+                "clp is built in and takes no lplibrary; set lpsolver to the engine in " + library);
+        }
+        EngineFactory clp = [method] { return make_clp_engine(method); };
+        if (name == "clp" || method != Method::kAuto) return clp;
+        return [clp] { return make_native_engine(clp); };
     }
-    std::string names = "clp";
+    std::string names = "auto, clp";
     for (const Loadable& engine : kLoadables) {
         if (name == engine.name) {
             const Vendor vendor = engine.open(library);
