@@ -39,7 +39,7 @@ void up_to_the_first_lp(benchmark::State& state) {
     while (state.KeepRunning()) {
         const Model reduced = presolve(ExactModel(model), {}, {}, statistics).finish().model;
         const LiftedModel lifted(reduced);
-        LinearRelaxation relaxation(lifted, {}, lp::find_engine("clp")());
+        LinearRelaxation relaxation(lifted, {}, lp::find_engine("auto")());
         relaxation.build(reduced.box(), nullptr);
     }
     rusage usage{};
@@ -73,7 +73,7 @@ void a_node_after_the_root(benchmark::State& state) {
     const Model model = sparse_bilinear_model(static_cast<int>(state.range(0)));
     const LiftedModel lifted(model);
     Statistics statistics;
-    SimplexBounder bounder(lifted, {}, lp::find_engine("clp")(), statistics);
+    SimplexBounder bounder(lifted, {}, lp::find_engine("auto")(), statistics);
     Node node{.box = model.box()};
     for (int round = 0; round < kDepth; ++round) {
         node.warm_start =

@@ -75,6 +75,9 @@ struct Bound {
 
     /// Whether it paused while the bound was still rising. It carries on from the warm start.
     bool is_unfinished = false;
+
+    /// Whether a limit stopped it within an LP, whose point may then be far from feasible.
+    bool is_interrupted = false;
     Work work = 0;
     double engine_seconds = 0;
 

@@ -1,5 +1,8 @@
+#include <algorithm>
 #include <array>
+#include <set>
 
+#include "cuts/probed_cases.hpp"
 #include "cuts/separator.hpp"
 #include "exact/ball.hpp"
 #include "model/feasibility.hpp"
@@ -8,131 +11,189 @@
 namespace rltasl {
 namespace {
 
-/// If a value of a binary narrows a variable, the bound moves linearly between the two cases. So
-/// does a tangent of a function of that variable, which gives the function's perspective.
+/// A shallower cut would not repay its row.
+constexpr double kLeastImpliedDepth = 1e-3;
+
+/// By how much a row's lower side rises in the case of a literal.
+struct Lift {
+    Literal literal;
+    double amount;
+    double gain;  ///< That, times how far the LP's point has the literal.
+};
+
+double share_of(Literal literal, const LiftedPoint& point) {
+    const double value = point[Lifting::column(literal.binary)];
+    return literal.value == 1 ? value : 1 - value;
+}
+
+/// At most one of the literals may hold at a time, and none may be of the row's variables.
+Constraint raised(const Constraint& row, std::span<const Lift> lifts) {
+    std::vector<Term> terms = row.body.terms();
+    Ball side = row.sides.lower;
+    for (const auto& [literal, amount, gain] : lifts) {
+        terms.push_back({literal.value == 1 ? -amount : amount, {literal.binary}});
+        if (literal.value == 0) side = side + amount;
+    }
+    return {.body = {std::move(terms), row.body.inexactness()},
+            .sides = {side.enclosure().lower, kInfinity}};
+}
+
+/// If a value of a binary narrows a variable, the bound moves linearly between the two cases, and
+/// the moves of cases that exclude each other add up. For a binary variable that is the cut of a
+/// clique, and for a choice among regions it is the hull of their boxes. A tangent of a function of
+/// the variable moves likewise, which gives the function's perspective.
 class ImpliedBoundSeparator final : public Separator {
   public:
     explicit ImpliedBoundSeparator(const LiftedModel& lifted)
-        : model_(lifted.model),
-          implications_(model_),
-          box_(model_.box()),
-          cases_(box_.size()),
-          graphs_of_(box_.size()) {
+        : model_(lifted.model), implications_(model_), graphs_of_(model_.variables.size()) {
         for (const Graph& graph : lifted.graphs) graphs_of_[graph.x].push_back(&graph);
     }
 
     [[nodiscard]] Timing timing() const override { return Timing::kForIntegers; }
-    [[nodiscard]] Work work() const override { return fbbt_ ? fbbt_->work() : 0; }
+    [[nodiscard]] Work work() const override { return work_ + (cases_ ? cases_->work() : 0); }
 
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
-        IndexedVector<VariableId, Deepest> deepest(box_.size());
-        for (const VariableId b : box_.ids()) {
-            const double value = request.point[Lifting::column(b)];
-            if (!model_.is_binary(b) || is_whole(value)) continue;
-            for (const int side : {0, 1}) {
-                const Case when{b, side, side == 1 ? value : 1 - value};
-                for (const Deduction& deduction : deductions_in(when)) {
-                    if (deduction.variable == b) continue;
-                    Deepest& best = deepest[deduction.variable];
-                    try_bounds(when, deduction, request, best);
-                    for (const Graph* graph : graphs_of_[deduction.variable]) {
-                        try_perspective(when, deduction.range, *graph, request, deepest[graph->y]);
-                    }
+        std::vector<VariableId> binaries;
+        for (const VariableId j : model_.variables.ids()) {
+            if (model_.is_binary(j)) binaries.push_back(j);
+        }
+        const auto is_fractional = [&](VariableId b) {
+            return !is_whole(request.point[Lifting::column(b)]);
+        };
+        // The budget may not reach all of them.
+        const auto whole = std::stable_partition(binaries.begin(), binaries.end(), is_fractional);
+        if (whole == binaries.begin()) return;
+        if (!cases_) cases_.emplace(model_);
+        for (const VariableId b : binaries) cases_->probe(b);
+
+        std::set<std::vector<Literal>> cliques;
+        for (const VariableId x : model_.variables.ids()) {
+            for (const double sign : {1.0, -1.0}) separate_bound(x, sign, request, cliques, cuts);
+        }
+        separate_perspectives({binaries.begin(), whole}, request, cuts);
+    }
+
+  private:
+    /// One cut for each function is enough for a round.
+    struct Deepest {
+        double depth = kLeastImpliedDepth;
+        std::optional<Constraint> cut{};
+    };
+
+    /// `cliques` has those of this round, which each of their members would find again.
+    void separate_bound(VariableId x, double sign, const SeparationRequest& request,
+                        std::set<std::vector<Literal>>& cliques, std::vector<Constraint>& cuts) {
+        const double always = sign > 0 ? request.box[x].lower : -request.box[x].upper;
+        if (std::isinf(always)) return;
+        const double slack = sign * request.point[Lifting::column(x)] - always;
+        const std::vector<Lift> lifts = exclusive_lifts(x, sign, always, slack, request);
+        if (lifts.empty()) return;
+        if (model_.is_binary(x)) {
+            std::vector<Literal> clique{{x, sign > 0 ? 0 : 1}};
+            for (const Lift& lift : lifts) clique.push_back(lift.literal);
+            std::ranges::sort(clique);
+            if (!cliques.insert(std::move(clique)).second) return;
+        }
+        Constraint cut = raised({sign * Polynomial(x), {always, kInfinity}}, lifts);
+        if (request.proofs != nullptr) {
+            (*request.proofs)[cuts.size()] = [this, body = cut.body, b = lifts[0].literal.binary](
+                                                 ProofCase& proof, const Box& box) {
+                return prove_by_probing(proof, ExactPolynomial(body), b, {}, implications_, box);
+            };
+        }
+        cuts.push_back(std::move(cut));
+    }
+
+    /// Lifts of the bound sign·x ≥ `always`, chosen greedily, whose gains exceed the point's
+    /// `slack`; or none.
+    [[nodiscard]] std::vector<Lift> exclusive_lifts(VariableId x, double sign, double always,
+                                                    double slack,
+                                                    const SeparationRequest& request) {
+        constexpr std::size_t kMostLifts = 100;  // Each is compared with all the others.
+        constexpr Work kWorkPerVisit = 0.01;
+        constexpr double kLeastShare = 1e-6;  // Of the largest lift. Less would upset the LP.
+        const std::vector<ImpliedBound>& bounds = cases_->bounds_on(x, sign);
+        work_ += kWorkPerVisit * static_cast<double>(bounds.size());
+        double excess = -slack;
+        for (const auto& [literal, least] : bounds)
+            excess += std::max(0.0, least - always) * share_of(literal, request.point);
+        if (!(excess > kIntegrality)) return {};
+
+        std::vector<Lift> lifts;
+        for (const auto& [literal, least] : bounds) {
+            const double amount = (Ball(least) - always).enclosure().lower;
+            if (amount > 0 && request.box[literal.binary].contains(literal.value))
+                lifts.push_back({literal, amount, amount * share_of(literal, request.point)});
+        }
+        std::ranges::stable_sort(lifts, std::greater<>{}, [](const Lift& lift) {
+            return std::pair(lift.gain, lift.amount);
+        });
+        const std::size_t most =
+            request.proofs != nullptr ? 1 : kMostLifts;  // A proof has one probe.
+        std::vector<Lift> chosen;
+        excess = -slack;
+        for (const Lift& lift : lifts) {
+            const auto is_exclusive = [&](const Lift& other) {
+                work_ += kWorkPerVisit;
+                return other.literal.binary != lift.literal.binary &&
+                       cases_->are_exclusive(other.literal, lift.literal);
+            };
+            if (chosen.size() >= most || (lift.gain <= 0 && excess <= 0)) break;
+            if (!chosen.empty() && lift.amount < kLeastShare * chosen[0].amount) continue;
+            if (!std::ranges::all_of(chosen, is_exclusive)) continue;
+            chosen.push_back(lift);
+            excess += lift.gain;
+        }
+        if (chosen.empty() || excess <= kLeastImpliedDepth * chosen[0].amount) return {};
+        return chosen;
+    }
+
+    void separate_perspectives(std::span<const VariableId> binaries,
+                               const SeparationRequest& request,
+                               std::vector<Constraint>& cuts) const {
+        if (model_.relations.empty()) return;
+        IndexedVector<VariableId, Deepest> deepest(model_.variables.size());
+        for (const VariableId b : binaries) {
+            for (const Literal literal : {Literal{b, 0}, Literal{b, 1}}) {
+                for (const auto& [x, range] : cases_->deductions(literal)) {
+                    for (const Graph* graph : graphs_of_[x])
+                        try_perspective(literal, range, *graph, request, deepest[graph->y]);
                 }
             }
         }
         for (Deepest& best : deepest) {
-            if (!best.cut) continue;
-            if (request.proofs != nullptr) {
-                (*request.proofs)[cuts.size()] = [this, best](ProofCase& proof, const Box& box) {
-                    return prove_by_probing(proof, ExactPolynomial(best.cut->body), best.binary, {},
-                                            implications_, box);
-                };
-            }
-            cuts.push_back(std::move(*best.cut));
-        }
-    }
-
-  private:
-    struct Case {
-        VariableId binary;
-        int value;
-        double share;  ///< How far the LP's point has it.
-    };
-
-    /// One cut for each variable is enough for a round.
-    struct Deepest {
-        double depth = 1e-3;  ///< A shallower cut would not repay its row.
-        std::optional<Constraint> cut{};
-        VariableId binary{};
-    };
-
-    /// Each binary is probed when it is first fractional, on the model's whole box.
-    [[nodiscard]] const std::vector<Deduction>& deductions_in(const Case& when) {
-        constexpr Work kBudget = 1e5;      // A tenth of a second.
-        constexpr int kMostProducts = 50;  // A row with more is slow to propagate, and says little.
-        if (!fbbt_) fbbt_.emplace(model_, kMostProducts);
-        std::optional<std::vector<Deduction>>& known = cases_[when.binary][when.value];
-        if (!known && work() < kBudget) known = fbbt_->probe(box_, when.binary, when.value);
-        if (!known) known.emplace();
-        return *known;
-    }
-
-    void try_bounds(const Case& when, const Deduction& deduction, const SeparationRequest& request,
-                    Deepest& best) const {
-        const VariableId x = deduction.variable;
-        for (const double sign : {1.0, -1.0}) {
-            const auto least = [&](Interval range) {
-                return sign > 0 ? range.lower : -range.upper;
-            };
-            const double always = least(request.box[x]);
-            const double then = least(deduction.range);
-            const double violation =
-                always + when.share * (then - always) - sign * request.point[Lifting::column(x)];
-            if (!(then > always && violation > best.depth * (then - always))) continue;
-            best = {violation / (then - always),
-                    raised({sign * Polynomial(x), {always, kInfinity}}, when, then), when.binary};
+            if (best.cut) cuts.push_back(std::move(*best.cut));
         }
     }
 
     /// The tangent is taken where the argument would be in the other case.
-    static void try_perspective(const Case& when, Interval range, const Graph& graph,
+    static void try_perspective(Literal literal, Interval range, const Graph& graph,
                                 const SeparationRequest& request, Deepest& best) {
         const Interval whole = request.box[graph.x];
         const Interval values = graph.f->range(range);
         if (!range.is_finite() || !values.is_finite() || values.is_empty()) return;
         const double x = request.point[Lifting::column(graph.x)];
         const double y = request.point[Lifting::column(graph.y)];
-        const double at = whole.clamp((x - when.share * range.clamp(x)) / (1 - when.share));
+        const double share = share_of(literal, request.point);
+        const double at = whole.clamp((x - share * range.clamp(x)) / (1 - share));
         for (const double sign : graph.signs) {
             const std::optional<Line> line = graph.f->line_below(sign, whole, at, -kInfinity);
             if (!line) continue;
             const double then = (sign * values - line->slope * range).lower;
-            const double lift = then - line->intercept;
-            const double violation =
-                line->intercept + when.share * lift - (sign * y - line->slope * x);
+            const double lift = round_down(then - line->intercept);
+            const double violation = line->intercept + share * lift - (sign * y - line->slope * x);
             const double depth = violation / std::hypot(1, line->slope, lift);
             if (lift > 0 && depth > best.depth)
-                best = {depth, raised(graph.above(sign, *line), when, then), when.binary};
+                best = {depth,
+                        raised(graph.above(sign, *line), std::array{Lift{literal, lift, 0}})};
         }
-    }
-
-    /// The row, whose lower side is at least `then` in the case.
-    [[nodiscard]] static Constraint raised(const Constraint& row, const Case& when, double then) {
-        const double always = row.sides.lower;
-        const double lift = (Ball(then) - always).enclosure().lower;
-        const Polynomial body =
-            row.body - (when.value == 1 ? lift : -lift) * Polynomial(when.binary);
-        const double lower = when.value == 1 ? always : (Ball(always) + lift).enclosure().lower;
-        return {.body = {body.terms(), row.body.inexactness()}, .sides = {lower, kInfinity}};
     }
 
     const Model& model_;
     Implications implications_;
-    Box box_;
-    std::optional<Fbbt> fbbt_;
-    IndexedVector<VariableId, std::array<std::optional<std::vector<Deduction>>, 2>> cases_;
+    std::optional<ProbedCases> cases_;  ///< Many searches end before they need it.
     IndexedVector<VariableId, std::vector<const Graph*>> graphs_of_;
+    Work work_ = 0;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@ std::span<const Listed<SeparatorFactory>> separators() {
         {"tangents", RLTASL_DECLARED(SeparatorFactory, make_tangent_separator)},
         {"functions", RLTASL_DECLARED(SeparatorFactory, make_function_separator)},
         {"cones", RLTASL_DECLARED(SeparatorFactory, make_cone_separator)},
+        {"capped secants", RLTASL_DECLARED(SeparatorFactory, make_capped_secant_separator)},
         {"perspectives", RLTASL_DECLARED(SeparatorFactory, make_perspective_separator)},
         {"signomials", RLTASL_DECLARED(SeparatorFactory, make_signomial_separator)},
         {"log sums", RLTASL_DECLARED(SeparatorFactory, make_log_sum_separator)},

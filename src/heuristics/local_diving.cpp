@@ -24,28 +24,18 @@ class LocalDivingHeuristic final : public Heuristic {
 
     [[nodiscard]] bool is_due(const HeuristicRequest& request) const override {
         constexpr Work kMoment = 5e4;  // Most small models are solved by then.
+        // With a point in hand, a dive must not take longer than the search so far.
+        const Work wait = context_.incumbent.exists() ? kOverdraft : kMoment;
         // An LP is true to a convex model, so there this only serves to find a first point.
-        return applies_ && request.search_work > kMoment &&
+        return applies_ && request.search_work > wait &&
                !(context_.incumbent.exists() && is_convex_);
     }
 
     Found run(const HeuristicRequest& request, Work allowance) override {
-        return dive_from(workshop_.next_start(request.point), allowance);
-    }
-
-    std::optional<Found> start(const Point& point) override {
-        constexpr int kLarge = 1000;  // So many variables that the wait for the root is long.
-        if (!applies_ || point.size() < kLarge) return std::nullopt;
-        return dive_from(point, 0);
-    }
-
-  private:
-    Found dive_from(Point start, Work allowance) {
-        constexpr Work kOverdraft = 5e5;  // Half a second: a dive that stops halfway is wasted.
         LocalSearch& search = workshop_.local_search();
         const Deadline& deadline = context_.limits.deadline;
         const Box box = context_.model().box();
-        LocalSolution top = search.solve(box, std::move(start), deadline);
+        LocalSolution top = search.solve(box, workshop_.next_start(request.point), deadline);
         if (!search.holds(top.point)) return {top.work};
         const Work budget = std::min(allowance, kOverdraft) + kOverdraft;
         // Restoring is ten times as quick, and minimising leads to other points.
@@ -59,6 +49,10 @@ class LocalDivingHeuristic final : public Heuristic {
         const std::optional<Point> point = dive.run(box, std::move(top.point), budget);
         return workshop_.offer(point, "dive", top.work + dive.work());
     }
+
+  private:
+    /// Half a second: a dive that stops halfway is wasted.
+    static constexpr Work kOverdraft = 5e5;
 
     Workshop& workshop_;
     const Context& context_;

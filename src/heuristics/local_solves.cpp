@@ -10,7 +10,9 @@ class LocalHeuristic final : public Heuristic {
   public:
     explicit LocalHeuristic(Workshop& workshop) : workshop_(workshop) {}
 
-    [[nodiscard]] Budget budget() const override { return {.least_share = 0.05, .most_share = 1}; }
+    [[nodiscard]] Budget budget() const override {
+        return {.least_share = 0.03, .most_share = 0.5};
+    }
 
     [[nodiscard]] bool is_due(const HeuristicRequest& request) const override {
         return !request.is_fractional;
@@ -25,20 +27,14 @@ class LocalHeuristic final : public Heuristic {
 
     /// Without the user's hint it is better to wait for the relaxation's point.
     std::optional<Found> start(const Point& point) override {
-        constexpr int kSmall = 60;    // So few variables that the solve costs nothing.
-        constexpr int kLarge = 1000;  // So many that the wait is long.
+        constexpr int kSmall = 60;  // So few variables that the solve costs nothing.
         const Model& model = workshop_.context.model();
         const bool is_given = std::ranges::any_of(
             model.variables, [](const Variable& variable) { return variable.start.has_value(); });
-        const bool is_worth_it =
-            !model.has_integers() && (point.size() <= kSmall || point.size() >= kLarge);
+        const bool is_worth_it = !model.has_integers() && point.size() <= kSmall;
         if (workshop_.context.plan.is_neighbourhood || !(is_given || is_worth_it))
             return std::nullopt;
-        const Found found = workshop_.solve_locally(point);
-        if (workshop_.context.incumbent.exists() || point.size() < kLarge) return found;
-        // A second start may save that wait. It must not starve the root.
-        const Found again = workshop_.solve_locally(workshop_.next_start(point), found.work / 2);
-        return Found{found.work + again.work, again.improved};
+        return workshop_.solve_locally(point);
     }
 
   private:

@@ -40,6 +40,7 @@ Found Workshop::solve_locally(const Point& start, Work budget) {
         local_search_.solve(*box, start, context.limits.deadline,
                             context.plan.is_neighbourhood ? context.limits.work : budget);
     Found found{rounding + solution.work, context.incumbent.offer(solution.point, "local")};
+    if (found.improved) local_search_.reward();
     if (!context.incumbent.exists()) note_miss(solution.point);
     if (found.improved || !local_search_.holds(solution.point) ||
         context.model().objective.value(solution.point) >= context.incumbent.cutoff()) {

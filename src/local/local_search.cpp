@@ -5,6 +5,18 @@
 #include "model/feasibility.hpp"
 
 namespace rltasl {
+namespace {
+
+/// Then nothing curves along an axis, and local minima tend to lie at vertices.
+bool is_multilinear(const LiftedModel& lifted) {
+    const Lifting& lifting = lifted.lifting;
+    for (const ColumnId column : lifting.columns()) {
+        if (std::ssize(lifting.factors(column)) < lifting.monomial(column).degree()) return false;
+    }
+    return lifted.graphs.empty();
+}
+
+}  // namespace
 
 LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& deadline,
                                  Work budget) {
@@ -16,7 +28,7 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
     if (free_count == 0) return {std::move(start)};
 
     constexpr double kShareOfRestoring = 0.5;  // Its steps are cheaper, and it needs fewer.
-    const Solver solver = choose(free_count);
+    const Solver solver = last_ = choose(free_count);
     const Work allowed = std::min(budget, patience_);
     LocalSolution first{std::move(start)};
     // Far from the rows, the interior method's multipliers grow vast and its steps tiny. But
@@ -30,7 +42,7 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
     const bool has_failed = !holds(last.point);
     failures_ = has_failed ? failures_ + 1 : 0;
     const Work work = first.work + minimum.work + last.work;
-    work_[solver] += work;
+    records_[solver].work += work;
     return {std::move(has_failed && holds(first.point) ? first.point : last.point), work};
 }
 
@@ -52,8 +64,9 @@ bool LocalSearch::holds(const Point& point) const {
 
 LocalSolution LocalSearch::minimise(Solver solver, const Box& box, const Point& start,
                                     const Deadline& deadline, Work budget) {
-    constexpr std::array kSolvers{solve_by_newton, solve_by_interior_method};
-    constexpr std::array kNames{"newton", "interior"};
+    constexpr std::array kSolvers{solve_by_newton, solve_by_interior_method,
+                                  solve_by_successive_lps};
+    constexpr std::array kNames{"newton", "interior", "successive LPs"};
     // The solves that were cut short cost half of the last.
     constexpr double kGrowthOfPatience = 3;
     CountedCall call(statistics_.of("local solver", kNames[solver]));
@@ -81,9 +94,16 @@ bool LocalSearch::is_small(int free_count) const {
 }
 
 LocalSearch::Solver LocalSearch::choose(int free_count) const {
-    const bool is_newtons_turn =
-        (has_few_rows() && failures_ < 2) || work_[kNewton] <= work_[kInterior];
-    return is_small(free_count) && is_newtons_turn ? kNewton : kInterior;
+    const auto cost = [&](Solver solver) {
+        return records_[solver].work / (1 + records_[solver].successes);
+    };
+    if (is_small(free_count) && has_few_rows()) {
+        return failures_ < 2 ? kNewton : std::ranges::min({kNewton, kInterior}, {}, cost);
+    }
+    // Ties go to the first.
+    if (is_small(free_count)) return std::ranges::min({kNewton, kInterior, kLps}, {}, cost);
+    return is_multilinear(lifted_) ? std::ranges::min({kLps, kInterior}, {}, cost)
+                                   : std::ranges::min({kInterior, kLps}, {}, cost);
 }
 
 }  // namespace rltasl

@@ -8,8 +8,8 @@
 
 namespace rltasl {
 
-/// Chooses between the local solvers, and restores feasibility around them. On a small model both
-/// share the work, but with few rows Newton's method has it all for as long as it succeeds.
+/// Chooses among the local solvers, and restores feasibility around them. Each gets work in step
+/// with its successes, but with few rows Newton's method has it all for as long as it is feasible.
 class LocalSearch {
   public:
     static constexpr double kFeasible = 1e-8;  ///< A hundredth of the default `feastol`.
@@ -25,11 +25,19 @@ class LocalSearch {
     [[nodiscard]] LocalSolution restore(const Box& box, Point start, const Deadline& deadline,
                                         Work budget, double tolerance = kFeasible);
 
+    /// Notes that the last solve has led to a better point.
+    void reward() { ++records_[last_].successes; }
+
     /// Whether the point seems to meet the rows.
     [[nodiscard]] bool holds(const Point& point) const;
 
   private:
-    enum Solver { kNewton, kInterior };
+    enum Solver { kNewton, kInterior, kLps };
+
+    struct Record {
+        Work work = 0;
+        int successes = 0;
+    };
 
     [[nodiscard]] bool has_few_rows() const;
     [[nodiscard]] bool is_small(int free_count) const;
@@ -44,7 +52,8 @@ class LocalSearch {
     Work patience_ = 4e5;  ///< For one solve, so that the first cannot starve the root.
     int failures_ = 0;     ///< In a row.
     int retries_ = 0;
-    std::array<Work, 2> work_{};  ///< Of each solver.
+    std::array<Record, 3> records_{};  ///< Of each solver.
+    Solver last_ = kNewton;
 };
 
 }  // namespace rltasl

@@ -22,6 +22,11 @@ struct LocalSolution {
                                                      Point start, const Deadline& deadline,
                                                      Work budget);
 
+/// A sequence of LPs, for models whose optimum is at or near a vertex of their linearisation.
+[[nodiscard]] LocalSolution solve_by_successive_lps(Derivatives& derivatives, const Box& box,
+                                                    Point start, const Deadline& deadline,
+                                                    Work budget);
+
 /// Ignores the objective, and looks for a point near the start that meets the rows to `tolerance`.
 [[nodiscard]] LocalSolution restore_feasibility(Derivatives& derivatives, const Box& box,
                                                 Point start, double tolerance,

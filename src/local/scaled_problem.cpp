@@ -111,10 +111,15 @@ Eigen::VectorXd ScaledProblem::linearise(const Eigen::VectorXd& y, std::vector<d
     return gradient;
 }
 
+Eigen::VectorXd ScaledProblem::objective_gradient() {
+    Eigen::VectorXd gradient = Eigen::VectorXd::Zero(std::ssize(ranges_));
+    for_each_partial(objective_, [&](int column, double value) { gradient[column] = value; });
+    return gradient;
+}
+
 Eigen::VectorXd ScaledProblem::differentiate(const Eigen::VectorXd& y,
                                              std::vector<double>& entries) {
-    Eigen::VectorXd gradient = linearise(y, entries);
-    for_each_partial(objective_, [&](int column, double value) { gradient[column] += value; });
+    Eigen::VectorXd gradient = linearise(y, entries) + objective_gradient();
     std::vector<double> weights(derivatives_.function_count());
     weights[0] = objective_.scale;
     for (int i = 0; i < row_count(); ++i) weights[rows_[i].number] = y[i] * rows_[i].scale;

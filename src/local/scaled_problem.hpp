@@ -39,6 +39,8 @@ class ScaledProblem {
     /// In the model's own scale.
     [[nodiscard]] double worst_violation() const;
 
+    [[nodiscard]] Eigen::VectorXd objective_gradient();
+
     /// Returns the gradient of f + y·(g − s), and writes an entry for each place.
     [[nodiscard]] Eigen::VectorXd differentiate(const Eigen::VectorXd& y,
                                                 std::vector<double>& entries);

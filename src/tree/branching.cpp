@@ -230,18 +230,19 @@ std::vector<Node> Brancher::best_children(const Node& node, const Bound& bound,
     }
     const double cutoff = context_.incumbent.cutoff();
     // A tiny floor on the gains lets a product still rank splits that gain on one side only.
-    constexpr double kLeastGain = 1e-6;   // Of the gap.
+    constexpr double kLeastGain = 1e-6;  // Of the gap.
+    // A spatial split that gains less says nothing, and the violations decide.
+    constexpr double kLeastSpatialGain = 1e-3;
     constexpr double kAssumedGap = 1e-3;  // Of the bound, while there is no incumbent.
-    // The weaker child decides the bound, so it weighs most.
-    constexpr double kWeightOfLow = 0.85;
-    constexpr double kWeightOfHigh = 0.15;
+    // Much of a spatial split's gain comes only after further splits, so one side counts a little.
+    constexpr double kShareOfHigh = 0.01;
     const double least_gain =
-        kLeastGain *
+        (splits[0].is_spatial ? kLeastSpatialGain : kLeastGain) *
         (cutoff < kInfinity ? cutoff - node.bound : kAssumedGap * (1 + std::abs(node.bound)));
     const auto score = [&](const Split& split, double down, double up) {
         const auto [low, high] =
             std::minmax({std::max(down, least_gain), std::max(up, least_gain)});
-        return split.is_spatial ? split.weight * (kWeightOfLow * low + kWeightOfHigh * high)
+        return split.is_spatial ? split.weight * std::sqrt((low + kShareOfHigh * high) * high)
                                 : low * high;
     };
     const auto expected = [&](const Split& split) {
@@ -254,7 +255,7 @@ std::vector<Node> Brancher::best_children(const Node& node, const Bound& bound,
     constexpr int kSpatialTrials = 4;
     const int reliable = splits[0].is_spatial ? kSpatialTrials : 1;
     // Candidates in a row that fail to beat the best. They are sorted, so later ones seldom do.
-    constexpr int kLookahead = 6;
+    constexpr int kLookahead = 4;
     constexpr Work kHeadStart = 3e5;  // Lets the first splits, which matter most, be probed.
     const Work allowance = context_.plan.is_neighbourhood ? 0 : kHeadStart;
     std::vector<Node> best;

@@ -31,7 +31,7 @@ class ObbtSchedule {
     bool is_adaptive_;
     std::vector<VariableId> variables_;
     std::optional<Obbt> obbt_;
-    Budget budget_ = context_.ledger().continued("obbt", {.least_share = 0.015, .most_share = 0.5});
+    Budget budget_ = context_.ledger().continued("obbt", {.least_share = 0.01, .most_share = 0.25});
     Work recorded_ = 0;  ///< Of `obbt_`'s work.
 };
 

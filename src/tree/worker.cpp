@@ -39,7 +39,10 @@ Fate Worker::work_on(Node& node) {
     const double inherited = node.bound;
     if (node.depth == 0) heuristics_.start();
     if (node.is_restored) adopt(node);
-    if (propagate(node) == Tightening::kEmpty) return {Reason::kEmpty};
+    if (propagate(node) == Tightening::kEmpty) {
+        brancher_.learn(node, kInfinity);
+        return {Reason::kEmpty};
+    }
 
     Bound bound = bound_and_look_for_points(node);
     if (uses_simplex(node) && !bound.is_rough) brancher_.learn(node, bound.value);
@@ -126,9 +129,13 @@ Bound Worker::bound_and_look_for_points(Node& node) {
     constexpr double kLeastProgress = 0.01;  // Of the gap, for the root to go on.
     const bool is_root = context_.is_root(node.depth);
     const bool can_dive = uses_simplex(node) && !context_.plan.relaxation.solves_milps;
-    while (true) {
+    // An LP that takes over half a second pauses, and after each pause goes on for twice as long.
+    constexpr Work kFirstTurn = 5e5;
+    const bool takes_turns = is_root && context_.plan.relaxation.starts_warm &&
+                             !context_.plan.relaxation.races && !context_.plan.is_neighbourhood;
+    for (Work turn = takes_turns ? kFirstTurn : kInfinity;; turn *= 2) {
         const double before = node.bound;
-        Bound bound = relax(node, is_root ? Effort::kRoot : Effort::kNode);
+        Bound bound = relax(node, is_root ? Effort::kRoot : Effort::kNode, turn);
         search_work_ += bound.work + kWorkPerNode;
         node.bound = std::max(node.bound, context_.incumbent.rounded_up(bound.value));
         if (node.bound == -kInfinity) {  // Intervals know that x² − 2x is at least −1.
@@ -137,17 +144,19 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         }
         if (bound.warm_start) node.warm_start = bound.warm_start;
         if (!is_cut_off(node)) {
-            heuristics_.search_from(node.box, node.bound, bound,
-                                    can_dive && !bound.is_rough ? &simplex() : nullptr,
-                                    work_since_root() - heuristics_.work());
+            heuristics_.search_from(
+                node.box, node.bound, bound,
+                can_dive && !bound.is_rough && !bound.is_interrupted ? &simplex() : nullptr,
+                work_since_root() - heuristics_.work());
         }
         if (!is_cut_off(node)) raise_floor(node);
 
         const double gap = std::min(context_.incumbent.cutoff() - node.bound, std::abs(node.bound));
-        if (!is_root || !bound.is_unfinished || is_cut_off(node) || is_out_of_work() ||
-            node.bound - before <= kLeastProgress * gap) {
+        const bool is_rising = bound.is_unfinished && node.bound - before > kLeastProgress * gap;
+        const bool has_paused =
+            takes_turns && bound.is_interrupted && !context_.limits.deadline.reached();
+        if (!is_root || !(is_rising || has_paused) || is_cut_off(node) || is_out_of_work())
             return bound;
-        }
     }
 }
 
@@ -169,7 +178,7 @@ void Worker::raise_floor(Node& node) {
     if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
 }
 
-Bound Worker::relax(Node& node, Effort effort) {
+Bound Worker::relax(Node& node, Effort effort, Work work) {
     Bounder& bounder = uses_simplex(node) ? simplex() : *first_order_;
     const RelaxationPlan& plan = context_.plan.relaxation;
     const std::optional<Point> best =
@@ -186,7 +195,7 @@ Bound Worker::relax(Node& node, Effort effort) {
                        .incumbent = best ? &*best : nullptr,
                        .deadline = context_.limits.deadline,
                        .may_be_rough = plan.races && !node.needs_simplex,
-                       .work = context_.plan.is_neighbourhood ? context_.limits.work : kInfinity,
+                       .work = context_.plan.is_neighbourhood ? context_.limits.work : work,
                        .proof = node.proof ? &*node.proof : nullptr});
     if (uses_simplex(node)) {
         Tally& engine = statistics_.of("engine", "solves");

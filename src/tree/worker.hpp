@@ -52,7 +52,7 @@ class Worker {
     [[nodiscard]] Tightening propagate(Node& node);
     void prove_propagation(Node& node, Box before, double ceiling);
     [[nodiscard]] Bound bound_and_look_for_points(Node& node);
-    [[nodiscard]] Bound relax(Node& node, Effort effort);
+    [[nodiscard]] Bound relax(Node& node, Effort effort, Work work = kInfinity);
     void raise_floor(Node& node);
     void tighten_by_lps(Node& node, Bound& bound);
     [[nodiscard]] Fate branch(Node& node, const Bound& bound);

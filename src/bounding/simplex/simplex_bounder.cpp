@@ -26,7 +26,7 @@ Perseverance perseverance_for(Effort effort) {
     constexpr Perseverance kForProbe{.rounds = 0, .stalls = 1, .least_gain = 0, .iterations = 100};
     constexpr Perseverance kForDive{.rounds = 1, .stalls = 1, .least_gain = 0};
     constexpr Perseverance kForNode{.rounds = 3, .stalls = 1, .least_gain = 0.1};
-    constexpr Perseverance kForRoot{.rounds = 200, .stalls = 5, .least_gain = 0.003};
+    constexpr Perseverance kForRoot{.rounds = 200, .stalls = 3, .least_gain = 0.003};
     switch (effort) {
         case Effort::kProbe:
             return kForProbe;
@@ -140,6 +140,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
     bound.defies_implied_ranges = plan_.withholds_implied_ranges && !plan_.centres &&
                                   relaxation_.lp().defies_ranges(solution) &&
                                   has_faint_bound_factors(relaxation_);
+    bound.is_interrupted = is_interrupted(solution);
     bound.is_rough = relaxation_.lp().race().is_rough();
     if (bound.value < request.cutoff && request.effort != Effort::kProbe) {
         if (request.effort == Effort::kRoot) relaxation_.pool_cuts();
@@ -204,7 +205,7 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
         const bool must_go_on = is_convex_ && request.effort >= Effort::kNode &&
                                 round < kMostConvexRounds && is_integral(solution.point);
         if (!must_go_on && (round >= perseverance.rounds || stalls >= perseverance.stalls)) break;
-        if (request.deadline.reached()) break;
+        if (request.deadline.reached() || is_interrupted(solution)) break;
         // The caller takes a pause without progress for the end, which for a convex model it is
         // not.
         const bool may_pause = !must_go_on || solution.bound > first_bound;
@@ -250,6 +251,10 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
         solution = std::move(next);
     }
     return solution;
+}
+
+bool SimplexBounder::is_interrupted(const CertifiedSolution& solution) const {
+    return solution.claim == lp::Outcome::kLimit && !relaxation_.lp().race().is_rough();
 }
 
 Work SimplexBounder::work() const {

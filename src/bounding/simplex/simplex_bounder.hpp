@@ -26,6 +26,7 @@ class SimplexBounder final : public Bounder {
     [[nodiscard]] CertifiedSolution solve_with_separation(const BoundRequest& request,
                                                           bool& is_unfinished,
                                                           std::optional<LpProof>& proof);
+    [[nodiscard]] bool is_interrupted(const CertifiedSolution& solution) const;
     [[nodiscard]] Work work() const;
     [[nodiscard]] bool is_integral(const LiftedPoint& point) const;
     [[nodiscard]] int separate(const BoundRequest& request, const LiftedPoint& point);
