@@ -33,7 +33,8 @@ void HeuristicSchedule::note_in(Ledger& ledger) const {
 }
 
 void HeuristicSchedule::start() {
-    Point point;
+    Point& point = start_;
+    point = {};
     for (const Variable& variable : context_.model().variables) {
         const Interval range = variable.bounds;
         point.push_back(
@@ -60,8 +61,11 @@ void HeuristicSchedule::search_from(const Box& box, double node_bound, const Bou
     Incumbent& incumbent = context_.incumbent;
     incumbent.offer(*bound.point, "relaxation");
     stall_.note(node_bound, incumbent.cutoff(), search_work);
-    const bool is_fractional = !is_integral(context_.model(), *bound.point);
-    const HeuristicRequest request{box, bound, *bound.point, is_fractional, bounder, search_work};
+    // The point of an LP that has paused says less than the start, which has not been tried yet.
+    const Point point =
+        bound.is_interrupted && !start_.empty() ? std::exchange(start_, {}) : *bound.point;
+    const bool is_fractional = !is_integral(context_.model(), point);
+    const HeuristicRequest request{box, bound, point, is_fractional, bounder, search_work};
     for (auto& [heuristic, budget, tally] : members_) {
         for (int calls = 0; calls < kMostCalls; ++calls) {
             if (node_bound >= incumbent.cutoff() || context_.limits.deadline.reached()) return;

@@ -33,6 +33,7 @@ class HeuristicSchedule {
     const Context& context_;
     Workshop workshop_;
     std::vector<Member> members_;
+    Point start_;
     StallWatch stall_;
 };
 

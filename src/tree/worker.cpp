@@ -130,10 +130,11 @@ Bound Worker::bound_and_look_for_points(Node& node) {
     const bool is_root = context_.is_root(node.depth);
     const bool can_dive = uses_simplex(node) && !context_.plan.relaxation.solves_milps;
     // An LP that takes over half a second pauses, and after each pause goes on for twice as long.
-    constexpr Work kFirstTurn = 5e5;
+    // With a point in hand, there is far less need.
+    const Work first_turn = context_.incumbent.exists() ? 3e6 : 5e5;
     const bool takes_turns = is_root && context_.plan.relaxation.starts_warm &&
                              !context_.plan.relaxation.races && !context_.plan.is_neighbourhood;
-    for (Work turn = takes_turns ? kFirstTurn : kInfinity;; turn *= 2) {
+    for (Work turn = takes_turns ? first_turn : kInfinity;; turn *= 2) {
         const double before = node.bound;
         Bound bound = relax(node, is_root ? Effort::kRoot : Effort::kNode, turn);
         search_work_ += bound.work + kWorkPerNode;

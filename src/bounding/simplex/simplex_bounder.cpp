@@ -26,7 +26,7 @@ Perseverance perseverance_for(Effort effort) {
     constexpr Perseverance kForProbe{.rounds = 0, .stalls = 1, .least_gain = 0, .iterations = 100};
     constexpr Perseverance kForDive{.rounds = 1, .stalls = 1, .least_gain = 0};
     constexpr Perseverance kForNode{.rounds = 3, .stalls = 1, .least_gain = 0.1};
-    constexpr Perseverance kForRoot{.rounds = 200, .stalls = 3, .least_gain = 0.003};
+    constexpr Perseverance kForRoot{.rounds = 200, .stalls = 5, .least_gain = 0.003};
     switch (effort) {
         case Effort::kProbe:
             return kForProbe;

@@ -47,7 +47,8 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
 
 /// A random reduced cost of the right sign: well above the tolerance, and far below what matters.
 double DualSimplex::nudge(int variable) {
-    constexpr double kSize = 5e-7;  // From 5e-8 to 1e-5, public models take as many steps.
+    constexpr double kSize =
+        1e-5;  // At 5e-7 a public model stalled, and from 1e-4 on, some slow down.
     constexpr double kPerDraw = 1.0 / std::minstd_rand::max();
     const BasisStatus status = vertex_.statuses[variable];
     if (status != BasisStatus::kAtLower && status != BasisStatus::kAtUpper) return 0;
@@ -153,6 +154,7 @@ bool DualSimplex::pivot(const Leaving& leaving, Entry entering, std::span<const 
     constexpr double kLeastWeight = 1e-4;  // Cancellation could leave none.
     for (const auto& [v, entries] : column) {
         const double entry = entries[0];
+        if (entry == 0) continue;
         weights[v] =
             std::max(weights[v] + entry * (entry * weight + cross * entries[1]), kLeastWeight);
         vertex_.values[v] -= move * entry;
