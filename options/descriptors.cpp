@@ -58,7 +58,7 @@ std::vector<OptionDescriptor> options_of_the_solve() {
     return {
         {.name = "bounder",
          .field = field::choice(&Options::bounder, {"auto", "simplex", "firstorder"}),
-         .help = "The method that bounds a node. With auto, naming auxbounds or lpsolver selects "
+         .help = "The method that bounds a node. With auto, naming auxbounds or an engine selects "
                  "simplex."},
         {.name = "auxbounds",
          .field = field::choice(&Options::auxiliary_bounds, {"auto", "loose", "tight"}),

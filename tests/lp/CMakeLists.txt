@@ -1,5 +1,6 @@
 add_executable(lp_tests assertion_guard_test.cpp certificates.cpp finding_test.cpp
-                        lp_conformance_test.cpp methods_test.cpp milp_conformance_test.cpp problems.cpp)
+                        lp_conformance_test.cpp methods_test.cpp milp_conformance_test.cpp
+                        native_engine_test.cpp problems.cpp)
 target_link_libraries(lp_tests PRIVATE rltasl_assertion_hook PkgConfig::Cbc GTest::gtest_main)
 find_library(MATH_LIBRARY NAMES libm.so.6 m REQUIRED)
 target_compile_definitions(lp_tests PRIVATE OTHER_LIBRARY="${MATH_LIBRARY}")
@@ -15,6 +16,7 @@ endfunction()
 add_lp_test(lp.assertion_guard AssertionGuard.*)
 add_lp_test(lp.finding Finding.*)
 add_lp_test(lp.methods Methods.*)
+add_lp_test(lp.native_engine NativeEngine.*)
 
 # One test per engine, so that CTest's summary names those that were skipped. HiGHS needs no
 # licence, so where the test requirements are installed, not finding it is a failure.

@@ -87,6 +87,8 @@ TEST(Options, FileLiesBetweenThePresetAndWhatIsGiven) {
 
 TEST(Options, NamingASimplexOptionSelectsSimplex) {
     EXPECT_EQ(parse_options("auxbounds=loose").bounder, BounderChoice::kSimplex);
+    EXPECT_EQ(parse_options("lpsolver=auto").bounder, BounderChoice::kAuto);
+    EXPECT_EQ(parse_options("preset=textbook").lp_solver, "clp");
     EXPECT_EQ(parse_options("lpsolver=clp").bounder, BounderChoice::kSimplex);
     EXPECT_EQ(parse_options("auxbounds=auto").bounder, BounderChoice::kAuto);
     EXPECT_EQ(parse_options("lpsolver=clp bounder=firstorder").bounder, BounderChoice::kFirstOrder);

@@ -77,6 +77,46 @@ double lp_bound(const Model& model, bool separates) {
     return bounder.bound({.box = model.box()}).value;
 }
 
+/// Binaries that exclude each other in pairs or in rows, and that each hold x to a range of their
+/// own. Every choice of them with every quarter of x is tried on every cut.
+TEST(IntegerCuts, OfExclusiveCasesKeepEveryFeasiblePoint) {
+    constexpr int kBinaries = 5;
+    int long_cuts = 0;
+    for (unsigned seed = 0; seed < 300; ++seed) {
+        RandomModels random(seed);
+        Model model;
+        const Polynomial x = model.add_continuous(0, 8);
+        model.objective = random.real({-1, 1}) * x;
+        std::vector<Polynomial> literals;
+        for (int k = 0; k < kBinaries; ++k) {
+            const Polynomial b = model.add_integer(0, 1);
+            const Polynomial literal = random.whole(0, 2) == 0 ? 1 - b : b;
+            const double lower = random.whole(0, 6);
+            model.add_constraint(-kInfinity, lower * literal - x, 0);
+            model.add_constraint(-kInfinity, x + (6 - lower) * literal, 8);
+            for (const Polynomial& other : literals) {
+                if (random.whole(0, 2) > 0) model.add_constraint(-kInfinity, literal + other, 1);
+            }
+            model.objective = model.objective - random.real({1, 5}) * literal;
+            literals.push_back(literal);
+        }
+        const LiftedModel lifted(model);
+        const std::vector<Constraint> cuts = rounds_of("implied bounds", lifted, model.box(), 4);
+        for (const Constraint& cut : cuts) long_cuts += cut.body.size() > 2 ? 1 : 0;
+        for (int code = 0; code < 33 << kBinaries; ++code) {
+            Point point(1, (code >> kBinaries) / 4.0);
+            for (int k = 0; k < kBinaries; ++k) point.push_back(code >> k & 1);
+            const auto is_met = [&](const Constraint& row) {
+                return row.sides.contains(row.body.value(point));
+            };
+            ASSERT_TRUE(!std::ranges::all_of(model.constraints, is_met) ||
+                        std::ranges::all_of(cuts, is_met))
+                << seed;
+        }
+    }
+    EXPECT_GT(long_cuts, 200);
+}
+
 TEST(IntegerCuts, ShowThatADemandNeedsTwoPlants) {
     Model model;
     Polynomial supply;

@@ -49,6 +49,29 @@ TEST_P(EveryLocalSolver, TakesFixedVariablesAndRowsOfDifferentSizes) {
     expect_minimum(model, 1, 16);
 }
 
+TEST(SuccessiveLps, BlendToTheBestOfHaverlysPool) {
+    // A share q of the pool has 3 % of sulphur, and the rest 1 %. The products allow 2.5 and 1.5.
+    Model model;
+    const Polynomial q = model.add_continuous(0, 1);
+    const Polynomial pool_x = model.add_continuous(0, 100);
+    const Polynomial pool_y = model.add_continuous(0, 200);
+    const Polynomial direct_x = model.add_continuous(0, 100);
+    const Polynomial direct_y = model.add_continuous(0, 200);
+    model.objective =
+        (16 - 10 * q) * (pool_x + pool_y) - 9 * pool_x - 15 * pool_y + direct_x - 5 * direct_y;
+    model.add_constraint(-kInfinity, pool_x + direct_x, 100);
+    model.add_constraint(-kInfinity, pool_y + direct_y, 200);
+    model.add_constraint(-kInfinity, (2 * q - 1.5) * pool_x - 0.5 * direct_x, 0);
+    model.add_constraint(-kInfinity, (2 * q - 0.5) * pool_y + 0.5 * direct_y, 0);
+    const LiftedModel lifted(model);
+    Derivatives derivatives(lifted);
+    const Point start(std::vector{0.1, 90.0, 150.0, 90.0, 150.0});
+    const Point point =
+        solve_by_successive_lps(derivatives, model.box(), start, {}, kInfinity).point;
+    EXPECT_TRUE(rows_seem_to_hold(model, point, 1e-6));
+    EXPECT_NEAR(model.objective.value(point), -400, 1e-4);
+}
+
 TEST(Restoration, MeetsALongChainOfEquationsWithinTheBounds) {
     // Euler's steps for x' = u·x from 1 to 2, which takes a u of 0.69 on average.
     constexpr int kSteps = 300;
@@ -91,7 +114,8 @@ TEST(SparseLdl, SolvesIndefiniteSystemsFromSparseToFull) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Heuristics, EveryLocalSolver,
-                         ::testing::Values(solve_by_newton, solve_by_interior_method),
+                         ::testing::Values(solve_by_newton, solve_by_interior_method,
+                                           solve_by_successive_lps),
                          [](const auto& info) { return std::to_string(info.index); });
 
 }  // namespace

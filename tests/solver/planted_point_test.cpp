@@ -91,11 +91,42 @@ class PlantedModel {
         add_tight_row(c * x * x + y * y - z * z, {-kInfinity, 0});
     }
 
+    /// A product of x and a binary, which a row may switch off, leave open, or switch the other
+    /// way.
+    void add_switched_product(const ExactPolynomial& body, Interval sides) {
+        const int on = random_.whole(0, 1);
+        const int kind = random_.whole(0, 3);
+        const bool is_zero = (kind < 2 && on == 0) || (kind == 2 && on == 1);
+        const ExactPolynomial x = add({0, 2}, is_zero ? Number() : Number(1) / 3);
+        const ExactPolynomial b = add({0, 1}, on, true);
+        if (kind < 3) {
+            model.constraints.push_back(
+                {x - Number(2) * (kind < 2 ? b : Number(1) - b), {-kInfinity, 0}});
+        }
+        add_tight_row(body + coefficient() * x * b * one_of<ExactPolynomial>({Number(1), x}),
+                      sides);
+    }
+
+    /// A sum times one factor, and maybe in a second row, where one weight may differ.
+    void add_common_factor(const ExactPolynomial& body, Interval sides) {
+        const ExactPolynomial factor = any_variable();
+        ExactPolynomial sum;
+        ExactPolynomial member;
+        for (int k = 0; k < 3; ++k) {
+            member = add({0, one_of({2.0, kInfinity})}, Number(random_.whole(0, 9)) / 7);
+            sum = sum + coefficient() * member;
+        }
+        add_tight_row(body + factor * sum, sides);
+        const ExactPolynomial other = sum + Number(random_.whole(0, 1)) * member;
+        if (random_.whole(0, 1) == 0)
+            add_tight_row(other * one_of<ExactPolynomial>({Number(3), factor}), sides);
+    }
+
     void add_some_rows() {
         const Interval sides = one_of<Interval>({{0, 0}, {0, kInfinity}, {-kInfinity, 0}});
         ExactPolynomial& objective = model.objective.body;
         const ExactPolynomial body = polynomial(random_.whole(1, 2), random_.whole(1, 3));
-        switch (random_.whole(0, 13)) {
+        switch (random_.whole(0, 15)) {
             case 0:  // The same body twice.
                 add_tight_row(body, {0, kInfinity});
                 return add_tight_row(-body, sides);
@@ -145,6 +176,10 @@ class PlantedModel {
                 model.relations.push_back(relation_of({1, {u, v}}));
                 return add_tight_row(body - u + v, {0, 0});
             }
+            case 14:
+                return add_switched_product(body, sides);
+            case 15:
+                return add_common_factor(body, sides);
             default:
                 return add_tight_row(body, sides);
         }

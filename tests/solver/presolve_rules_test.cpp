@@ -65,6 +65,41 @@ TEST_F(Rule, DropsABinaryFromAConeOnlyIfARowSwitchesTheSquareOff) {
     EXPECT_EQ(after("switched cones").constraints[0].body, x * x - y);
 }
 
+TEST_F(Rule, DropsABinaryFromAProductOnlyIfALinearRowSwitchesAFactorOff) {
+    make_binary(z);
+    model.objective = x * x * z + y * z;
+    model.add_constraint(-kInfinity, y - y * z, 0);  // It switches y off, but through a product.
+    model.add_constraint(-kInfinity, x - 4 * z, 0);
+    EXPECT_EQ(after("switched products").objective, x * x + y * z);
+}
+
+TEST_F(Rule, LeavesASwitchInAConeThatNeedsIt) {
+    make_binary(z);
+    model.objective = x * z;
+    model.add_constraint(-kInfinity, x * y + x * z - y * z, 0);
+    model.add_constraint(-kInfinity, x - z, 0);
+    EXPECT_EQ(after("switched products").constraints[0].body, x * y + x * z - y * z);
+}
+
+TEST_F(Rule, TakesACommonFactorOutOfASum) {
+    const Polynomial factor = model.add_continuous(1, 2);
+    const Polynomial sum = x + 2 * y + 3 * z;
+    model.add_constraint(-kInfinity, 2 * factor * sum + sum, 9);
+    model.add_constraint(-kInfinity, 4 * sum, 20);
+    model.add_constraint(1, x + y + z, kInfinity);
+    const Model changed = after("common factors");
+    const Polynomial s = VariableId{4};
+    ASSERT_EQ(changed.constraints.size(), 4);
+    EXPECT_EQ(changed.constraints[0].body, 2 * factor * s + s);
+    EXPECT_EQ(changed.constraints[1].body, 4 * s);
+    EXPECT_EQ(changed.constraints[2].body, x + y + z);
+    EXPECT_EQ(changed.constraints[3].body, sum - s);
+
+    model.objective = factor * (x + y + z);  // Now the products cannot all go.
+    Reduction reduction{ExactModel(model)};
+    EXPECT_FALSE(named(presolve_rules(), "common factors").apply(reduction));
+}
+
 TEST_F(Rule, RecentresAFarRangeAndASquareThatWasMultipliedOut) {
     variable(x).bounds = {1e6, 1e6 + 1};
     variable(y).bounds = {};

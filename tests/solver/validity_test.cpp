@@ -136,6 +136,12 @@ TEST(Validity, OfEveryFamilyOfCuts) {
                 box.push_back(model.variables[point.push_back(value)].bounds);
             }
 
+            // A variable that must stay away from 0.
+            const Polynomial away = model.add_continuous(0, 9);
+            model.add_constraint(4, away * away, kInfinity);
+            box.push_back({0, 9});
+            point.push_back(2);
+
             // A sine.
             const VariableId sine = model.add_continuous(-1, 1);
             model.relations.push_back(

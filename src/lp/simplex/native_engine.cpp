@@ -98,12 +98,17 @@ class NativeEngine final : public Engine {
         const ScaledLp& lp = vertex_.lp;
         Solution solution{outcome, std::vector<double>(lp.column_count()),
                           std::vector<double>(lp.rows.size())};
-        double sum = 0;
+        double sum = 0;  // Shows whether anything has overflowed.
         for (int j = 0; j < lp.column_count(); ++j)
             sum += solution.point[j] = vertex_.values[j] * lp.units[j];
         const bool has_ray = outcome == Outcome::kInfeasible;
-        for (const auto& [i, y] : has_ray ? dual_.ray() : vertex_.multipliers_for(lp.cost))
-            sum += solution.multipliers[i] = y / lp.units[lp.column_count() + i];
+        for (const auto& [i, y] : has_ray ? dual_.ray() : vertex_.multipliers_for(lp.cost)) {
+            const int v = lp.column_count() + i;
+            sum += y;
+            // A shifted cost can leave one that leans on a side which the row lacks.
+            if (std::isfinite(y > 0 ? lp.lower[v] : lp.upper[v]))
+                solution.multipliers[i] = y / lp.units[v];
+        }
         if (!std::isfinite(sum) || (has_ray && !(lp.lagrangian_bound(dual_.ray(), {}) > 0)))
             solution.outcome = Outcome::kFailed;
         return solution;

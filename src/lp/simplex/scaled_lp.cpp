@@ -70,7 +70,7 @@ void ScaledLp::set_bounds(int variable, double unscaled_lower, double unscaled_u
 
 double ScaledLp::lagrangian_bound(std::span<const Entry> multipliers,
                                   std::span<const double> costs) const {
-    constexpr double kRoundingError = 1e-9;  // Of a slope, at the most.
+    constexpr double kRoundingError = 1e-11;  // Of a slope, and below the least pivot.
     std::vector<double> slopes(column_count());
     if (!costs.empty()) std::ranges::copy(costs.first(slopes.size()), slopes.begin());
     double bound = 0;
