@@ -27,11 +27,13 @@ class LocalHeuristic final : public Heuristic {
 
     /// Without the user's hint it is better to wait for the relaxation's point.
     std::optional<Found> start(const Point& point) override {
-        constexpr int kSmall = 60;  // So few variables that the solve costs nothing.
+        constexpr int kSmall = 60;    // So few variables that the solve costs nothing.
+        constexpr int kLarge = 1000;  // So many that the wait is long.
         const Model& model = workshop_.context.model();
         const bool is_given = std::ranges::any_of(
             model.variables, [](const Variable& variable) { return variable.start.has_value(); });
-        const bool is_worth_it = !model.has_integers() && point.size() <= kSmall;
+        const bool is_worth_it =
+            !model.has_integers() && (point.size() <= kSmall || point.size() >= kLarge);
         if (workshop_.context.plan.is_neighbourhood || !(is_given || is_worth_it))
             return std::nullopt;
         return workshop_.solve_locally(point);

@@ -129,11 +129,14 @@ Bound Worker::bound_and_look_for_points(Node& node) {
     constexpr double kLeastProgress = 0.01;  // Of the gap, for the root to go on.
     const bool is_root = context_.is_root(node.depth);
     const bool can_dive = uses_simplex(node) && !context_.plan.relaxation.solves_milps;
-    // An LP that takes over half a second pauses, and after each pause goes on for twice as long.
-    // With a point in hand, there is far less need.
-    const Work first_turn = context_.incumbent.exists() ? 3e6 : 5e5;
-    const bool takes_turns = is_root && context_.plan.relaxation.starts_warm &&
-                             !context_.plan.relaxation.races && !context_.plan.is_neighbourhood;
+    // A slow LP pauses after half a second, and then goes on for twice as long each time. A search
+    // that has a point already can wait longer.
+    constexpr Work kFirstTurn = 5e5;
+    constexpr Work kFirstTurnWithAPoint = 1.5e6;
+    const RelaxationPlan& plan = context_.plan.relaxation;
+    const bool takes_turns =
+        is_root && plan.starts_warm && !plan.races && !context_.plan.is_neighbourhood;
+    const Work first_turn = context_.incumbent.exists() ? kFirstTurnWithAPoint : kFirstTurn;
     for (Work turn = takes_turns ? first_turn : kInfinity;; turn *= 2) {
         const double before = node.bound;
         Bound bound = relax(node, is_root ? Effort::kRoot : Effort::kNode, turn);
@@ -155,7 +158,7 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         const double gap = std::min(context_.incumbent.cutoff() - node.bound, std::abs(node.bound));
         const bool is_rising = bound.is_unfinished && node.bound - before > kLeastProgress * gap;
         const bool has_paused =
-            takes_turns && bound.is_interrupted && !context_.limits.deadline.reached();
+            bound.is_interrupted && 2 * bound.work > turn && !context_.limits.deadline.reached();
         if (!is_root || !(is_rising || has_paused) || is_cut_off(node) || is_out_of_work())
             return bound;
     }

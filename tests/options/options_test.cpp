@@ -47,7 +47,8 @@ TEST(Options, AreTheDefaultsWhenNoneIsNamed) { EXPECT_EQ(changed_options(parse_o
 TEST(Options, TextbookPresetIsThePlainAlgorithm) {
     EXPECT_EQ(changed_options(parse_options("preset=textbook")),
               "preset=textbook relgap=0.001 absgap=0.001 bounder=simplex coordinates=original "
-              "lazyfactors=off warmstart=off cuts=off lpmethod=dual presolve=off integers=milp "
+              "lazyfactors=off warmstart=off cuts=off lpsolver=clp lpmethod=dual presolve=off "
+              "integers=milp "
               "nodeselect=bestbound branching=violation threads=1");
 }
 

@@ -110,10 +110,12 @@ class PlantedModel {
     /// A sum times one factor, and maybe in a second row, where one weight may differ.
     void add_common_factor(const ExactPolynomial& body, Interval sides) {
         const ExactPolynomial factor = any_variable();
+        // The same for all, since presolve may order those that can change places.
+        const Number value = Number(random_.whole(0, 9)) / 7;
         ExactPolynomial sum;
         ExactPolynomial member;
         for (int k = 0; k < 3; ++k) {
-            member = add({0, one_of({2.0, kInfinity})}, Number(random_.whole(0, 9)) / 7);
+            member = add({0, one_of({2.0, kInfinity})}, value);
             sum = sum + coefficient() * member;
         }
         add_tight_row(body + factor * sum, sides);

@@ -105,7 +105,7 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start_with(std::span<con
 }
 
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
-    constexpr int kCutPatience = 2;     // The nodes for which a row may be slack.
+    constexpr int kCutPatience = 3;     // The nodes for which a row may be slack.
     constexpr int kFactorPatience = 8;  // Longer, as a bound factor tightens with the box.
     auto inheritance = std::make_shared<Inheritance>();
     inheritance->pool = pool_;

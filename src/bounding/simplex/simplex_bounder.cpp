@@ -150,7 +150,8 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
             argument.reductions = reduce_by_costs(relaxation_.frame(), solution, request);
             bound.reduced_box = reduced(request.box, relaxation_.frame(), argument.reductions);
         }
-        if (as_milp && !bound.is_unfinished && suits_a_milp_engine(relaxation_, solution)) {
+        if (as_milp && !bound.is_unfinished && !bound.is_interrupted &&
+            suits_a_milp_engine(relaxation_, solution)) {
             CertifiedSolution integer = solve_milp(request, bound.value);
             bound.value = std::max(bound.value, integer.bound);
             if (!integer.point.empty()) solution = std::move(integer);

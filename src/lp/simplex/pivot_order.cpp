@@ -67,6 +67,16 @@ void PivotOrder::find(const SparseMatrix& rows, const SparseMatrix& columns,
     nucleus_.eliminate();
     for (const auto& [i, j, value] : nucleus_.pivots())
         pivots_.push_back({nucleus_rows_[i], nucleus_columns_[j], value});
+    if (nucleus_.pivots().empty() || nucleus_.pivots().size() == nucleus_rows_.size()) return;
+
+    // The elimination has changed rows that got no pivot, so it is done again without them.
+    std::vector<int> kept_rows;
+    std::vector<int> kept_columns;
+    for (const Pivot& pivot : pivots_) {
+        kept_rows.push_back(pivot.row);
+        kept_columns.push_back(pivot.column);
+    }
+    find(rows, columns, kept_rows, kept_columns);
 }
 
 }  // namespace rltasl::lp

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <utility>
 #include "presolve/reduction.hpp"
 #include "presolve/rules/freedom.hpp"
@@ -79,7 +80,14 @@ bool fix_monotone_variables(Reduction& reduction) {
     SignProver prover(model, occurrences);
     std::vector<ExactDefinition> definitions;
     for (const VariableId j : box.ids()) {
-        if (slopes[j].empty()) continue;
+        // Proving a sign is slow on long rows, and of no use unless one of these is allowed.
+        const auto is_allowed = [&](double value) {
+            return std::isfinite(value) && prover.rows_allow(j, value);
+        };
+        if (slopes[j].empty() ||
+            std::ranges::none_of(std::array{box[j].lower, box[j].upper, box[j].clamp(0)},
+                                 is_allowed))
+            continue;
         const ExactPolynomial slope(std::move(slopes[j]));
         const std::optional<Combination> rises = prover.why_never_negative(slope);
         const std::optional<Combination> falls = prover.why_never_negative(-slope);
