@@ -91,7 +91,7 @@ class ImpliedBoundSeparator final : public Separator {
         if (model_.is_binary(x)) {
             std::vector<Literal> clique{{x, sign > 0 ? 0 : 1}};
             for (const Lift& lift : lifts) clique.push_back(lift.literal);
-            std::ranges::sort(clique);
+            std::sort(clique.begin(), clique.end());
             if (!cliques.insert(std::move(clique)).second) return;
         }
         Constraint cut = raised({sign * Polynomial(x), {always, kInfinity}}, lifts);

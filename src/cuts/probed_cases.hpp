@@ -1,8 +1,7 @@
 #pragma once
 
 #include <array>
-#include <optional>
-#include <span>
+#include <utility>
 #include <vector>
 
 #include "propagation/fbbt.hpp"
@@ -14,7 +13,9 @@ struct Literal {
     VariableId binary;
     int value;
 
-    auto operator<=>(const Literal&) const = default;
+    bool operator<(const Literal& other) const {
+        return std::pair(binary, value) < std::pair(other.binary, other.value);
+    }
 };
 
 /// In the case of a literal, some quantity is at least `least`.

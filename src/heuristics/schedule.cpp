@@ -33,13 +33,13 @@ void HeuristicSchedule::note_in(Ledger& ledger) const {
 }
 
 void HeuristicSchedule::start() {
-    Point& point = start_;
-    point = {};
+    Point point;
     for (const Variable& variable : context_.model().variables) {
         const Interval range = variable.bounds;
         point.push_back(
             range.clamp(variable.start.value_or(range.width() < kWideRange ? range.centre() : 0)));
     }
+    start_ = point;
     context_.incumbent.offer(point, "start");
     for (auto& [heuristic, budget, tally] : members_) {
         const Stopwatch watch;
@@ -61,7 +61,7 @@ void HeuristicSchedule::search_from(const Box& box, double node_bound, const Bou
     Incumbent& incumbent = context_.incumbent;
     incumbent.offer(*bound.point, "relaxation");
     stall_.note(node_bound, incumbent.cutoff(), search_work);
-    // The point of an LP that has paused says less than the start, which has not been tried yet.
+    // The point of an LP that has paused says little, so the first time the start stands in.
     const Point point =
         bound.is_interrupted && !start_.empty() ? std::exchange(start_, {}) : *bound.point;
     const bool is_fractional = !is_integral(context_.model(), point);

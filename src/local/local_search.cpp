@@ -97,13 +97,14 @@ LocalSearch::Solver LocalSearch::choose(int free_count) const {
     const auto cost = [&](Solver solver) {
         return records_[solver].work / (1 + records_[solver].successes);
     };
-    if (is_small(free_count) && has_few_rows()) {
-        return failures_ < 2 ? kNewton : std::ranges::min({kNewton, kInterior}, {}, cost);
+    const auto cheapest = [&](std::initializer_list<Solver> solvers) {  // Ties go to the first.
+        return std::min(solvers, [&](Solver a, Solver b) { return cost(a) < cost(b); });
+    };
+    if (!is_small(free_count)) {
+        return is_multilinear(lifted_) ? cheapest({kLps, kInterior}) : cheapest({kInterior, kLps});
     }
-    // Ties go to the first.
-    if (is_small(free_count)) return std::ranges::min({kNewton, kInterior, kLps}, {}, cost);
-    return is_multilinear(lifted_) ? std::ranges::min({kLps, kInterior}, {}, cost)
-                                   : std::ranges::min({kInterior, kLps}, {}, cost);
+    if (!has_few_rows()) return cheapest({kNewton, kInterior, kLps});
+    return failures_ < 2 ? kNewton : cheapest({kNewton, kInterior});
 }
 
 }  // namespace rltasl

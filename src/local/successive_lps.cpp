@@ -29,8 +29,8 @@ class SuccessiveLps {
           limits_(variables_, kInfinity),
           partners_(variables_),
           queue_(variables_) {
-        constexpr double kFirstLimit =
-            0.1;  // Of a variable's unit, which is its range if that is small.
+        // Of a variable's unit. On public models, 0.3 led to worse points.
+        constexpr double kFirstLimit = 0.1;
         for (const auto& [a, b] :
              std::span(problem.places()).subspan(problem.jacobian_places().size())) {
             limits_[a] = limits_[b] = kFirstLimit;
@@ -92,7 +92,7 @@ class SuccessiveLps {
             if (limits[k] == 0) continue;
             for (const int partner : partners_[k]) limits[partner] = 0;
         }
-        std::ranges::stable_partition(queue_, [&](int k) { return limits[k] == 0; });
+        std::stable_partition(queue_.begin(), queue_.end(), [&](int k) { return limits[k] == 0; });
         return limits;
     }
 
@@ -108,8 +108,11 @@ class SuccessiveLps {
             lp.upper.push_back(range.upper);
         };
         const auto room_of = [&](int k, double limit) {
-            return Interval{std::clamp(ranges[k].lower - now_[k], -limit, limit),
-                            std::clamp(ranges[k].upper - now_[k], -limit, limit)};
+            const auto to = [&](double end) {
+                const double room = std::clamp(end - now_[k], -limit, limit);
+                return std::abs(room) < lp::kLargestNumber ? room : std::copysign(kInfinity, room);
+            };
+            return Interval{to(ranges[k].lower), to(ranges[k].upper)};
         };
         for (int k = 0; k < variables_; ++k) add_column(slopes[k], room_of(k, limits[k]));
         std::ignore = problem_.linearise(Eigen::VectorXd::Zero(rows_), entries_);
@@ -126,9 +129,13 @@ class SuccessiveLps {
         return lp;
     }
 
-    [[nodiscard]] bool is_tame() const {
+    /// Whether an engine can take its numbers. Near a function's pole it cannot.
+    [[nodiscard]] bool is_tame(const lp::Problem& lp) const {
         const auto is_small = [](double value) { return std::abs(value) < lp::kLargestNumber; };
-        return std::ranges::all_of(entries_, is_small) && std::ranges::all_of(now_, is_small);
+        const auto is_finite = [](double value) { return std::isfinite(value); };
+        return std::ranges::all_of(lp.rows.values, is_small) &&
+               std::ranges::all_of(lp.cost, is_small) && std::ranges::all_of(now_, is_small) &&
+               std::ranges::all_of(std::span(lp.upper).subspan(variables_), is_finite);
     }
 
     /// Returns false if the LP has no optimum.
@@ -137,7 +144,7 @@ class SuccessiveLps {
         constexpr double kGrowth = 1.5;
         constexpr Work kWorkPerEntry = 0.03;  // An estimate for writing the LP.
         const lp::Problem lp = linearisation(is_exact ? alternate() : limits_);
-        if (!is_tame()) return false;
+        if (!is_tame(lp)) return false;
         const lp::Basis basis = engine_->basis();
         engine_->load(lp);
         // With half of the factors held, most of the last basis would have to go.

@@ -113,7 +113,7 @@ struct EngineStatus {
     std::string detail;  ///< One line: the version if it is available, otherwise why it is not.
 };
 
-/// Tries every engine as find_engine would with no library named. The default comes first.
+/// Tries every engine as find_engine would with no library named. Clp comes first.
 [[nodiscard]] std::vector<EngineStatus> list_engines();
 
 }  // namespace rltasl::lp

@@ -231,7 +231,8 @@ std::vector<Node> Brancher::best_children(const Node& node, const Bound& bound,
     const double cutoff = context_.incumbent.cutoff();
     // A tiny floor on the gains lets a product still rank splits that gain on one side only.
     constexpr double kLeastGain = 1e-6;  // Of the gap.
-    // A spatial split that gains less says nothing, and the violations decide.
+    // A spatial split that gains less says nothing, and the violations decide. On public
+    // continuous models this took about a seventh less time than the same floor for both.
     constexpr double kLeastSpatialGain = 1e-3;
     constexpr double kAssumedGap = 1e-3;  // Of the bound, while there is no incumbent.
     // Much of a spatial split's gain comes only after further splits, so one side counts a little.

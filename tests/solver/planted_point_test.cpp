@@ -148,9 +148,9 @@ class PlantedModel {
             case 5:  // A variable along which the objective is concave.
                 objective = objective + add({-0.1, 0.7}, Number(1) / 3) * polynomial(1, 1);
                 return;
-            case 6:
+            case 6:  // No other factor has that range, or presolve could order the two.
                 return add_tight_row(
-                    exact_power(ExactPolynomial(any_variable()) * add({0, 2}, 1), 16), sides);
+                    exact_power(ExactPolynomial(any_variable()) * add({0, 2.5}, 1), 16), sides);
             case 7: {  // A function, whose result a row may use.
                 const Number size = Number(random_.whole(0, 9)) / 7;
                 const VariableId y = add({}, size);
