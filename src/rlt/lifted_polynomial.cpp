@@ -1,5 +1,8 @@
 #include "rlt/lifted_polynomial.hpp"
 
+#include <functional>
+#include <numeric>
+
 namespace rltasl {
 
 LiftedPolynomial::LiftedPolynomial(const Lifting& lifting, const Polynomial& polynomial)
@@ -14,9 +17,10 @@ LiftedPolynomial::LiftedPolynomial(const Lifting& lifting, const Polynomial& pol
 }
 
 double LiftedPolynomial::value(const LiftedPoint& point) const {
-    double sum = 0;
-    for (int k = 0; k < size(); ++k) sum += coefficients_[k] * point[columns()[k]];
-    return sum;
+    // In any order, so that no addition waits for the one before.
+    return std::transform_reduce(
+        coefficients_.begin(), coefficients_.end(), columns().begin(), 0.0, std::plus<>{},
+        [&](double coefficient, ColumnId column) { return coefficient * point[column]; });
 }
 
 double LiftedPolynomial::rewrite(const Frame& frame, std::vector<double>& coefficients) const {

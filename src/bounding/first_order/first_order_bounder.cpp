@@ -51,12 +51,17 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
     constexpr int kMostAtRoot = 1000;
     constexpr int kMostAtNode = 600;
     constexpr double kOverhead = 1.5;  // An estimate of what checks and rebalancing add.
-    const int most_iterations = request.effort == Effort::kRoot ? kMostAtRoot : kMostAtNode;
+    const bool is_root = request.effort == Effort::kRoot;
+    const int most_iterations = is_root ? kMostAtRoot : kMostAtNode;
     // A split closes about 1/n of the gap, and costs the two children this many checks.
     constexpr double kChecksPerSplit = 6;
     const double least_gain = kChecksPerSplit / std::ssize(lifted_.nonlinear_variables);
-    Bound bound{.is_rough = true};
+    const Work factorisation = splitting_.work_per_factorisation();
+    Bound bound{.is_rough = true, .work = factorisation};
+    Work factorised_at = bound.work;
     double before = -kInfinity;
+    double highest = request.known_bound;
+    bool seemed_hopeless = false;
     for (int iterations = kCheckEvery;; iterations += kCheckEvery) {
         splitting_.rebalance();
         for (int i = 0; i < kCheckEvery; ++i) splitting_.iterate();
@@ -71,13 +76,22 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
                                   ? objective + kPatience * error < request.cutoff
                                   : error < kCloseEnough * std::abs(objective);
         const bool is_gaining = estimate - before > least_gain * (request.cutoff - estimate);
-        const bool hopeless = iterations >= kLeastIterations && is_short && !is_gaining &&
-                              estimate > request.known_bound;
+        const bool seems_hopeless =
+            iterations >= kLeastIterations && is_short && !is_gaining && estimate > highest;
+        // From a cold start both values swing widely, so neither a dip nor one check counts.
+        const bool hopeless = seems_hopeless && (seemed_hopeless || !is_root);
+        if (is_root) highest = std::max(highest, estimate);
+        seemed_hopeless = seems_hopeless;
         before = estimate;
         const bool last = hopeless || iterations >= most_iterations || request.deadline.reached();
         if (!last && estimate < request.cutoff && !splitting_.looks_infeasible()) {
-            // Beyond degree 2, triangles cost as much as they gain.
-            if (is_quadratic_ && objective < request.cutoff) splitting_.renew_triangles();
+            // Beyond degree 2, triangles cost as much as they gain. New ones need a factorisation,
+            // which among hundreds of constraints would take most of the time.
+            if (is_quadratic_ && objective < request.cutoff &&
+                bound.work - factorised_at >= factorisation) {
+                splitting_.renew_triangles();
+                factorised_at = bound.work += factorisation;
+            }
             continue;
         }
         bound.value = splitting_.prove_bound();

@@ -26,6 +26,8 @@ class GramSystem {
     /// About the number of operations in a solve.
     [[nodiscard]] double size() const { return size_; }
 
+    [[nodiscard]] bool is_sparse() const { return is_sparse_; }
+
   private:
     [[nodiscard]] float* dense_row(int i) { return &dense_[std::size_t{1} * i * padded(count_)]; }
 

@@ -15,6 +15,13 @@ struct BlockTiles {
     const std::int32_t* columns;  ///< For each entry, the column of the subset's product.
 };
 
+/// Dense rows of one size, anywhere in memory.
+struct RowList {
+    int size;
+    int count;
+    const float* const* rows;
+};
+
 /// Orthonormal vectors that are close to eigenvectors of a symmetric matrix. Each array has room
 /// for `order` rows of `stride` floats.
 struct Eigenbasis {
@@ -36,6 +43,12 @@ struct Kernels {
 
     /// y += factor·x.
     void (*add_multiple)(int size, float factor, const float* x, float* y);
+
+    /// products[i] = rows[i]·x.
+    void (*dot_rows)(RowList list, const float* x, float* products);
+
+    /// y −= Σ factors[i]·rows[i].
+    void (*subtract_rows)(RowList list, const float* factors, float* y);
 
     /// product = a·b, for a symmetric a of that order, and rows of `stride` floats in the others.
     void (*multiply)(const float* a, int order, const float* b, int stride, float* product);

@@ -54,7 +54,23 @@ bool RowPart::prepare(const Frame& frame, std::span<float> t) {
         entries_ +=
             static_cast<int>(rows_[i].values.size()) * (rows_[i].is_dense ? 1 : kSparseEntryCost);
     }
+    group_active_rows();
     return true;
+}
+
+void RowPart::group_active_rows() {
+    active_values_.clear();
+    groups_.clear();
+    const Row* last = nullptr;
+    for (int k = 0; k < active_count(); ++k) {
+        const Row& row = rows_[active_[k]];
+        active_values_.push_back(row.values.data());
+        const bool is_alike = last != nullptr && last->is_dense && row.is_dense &&
+                              last->values.size() == row.values.size();
+        if (!is_alike) groups_.push_back({k, 0});
+        ++groups_.back().count;
+        last = &row;
+    }
 }
 
 RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
@@ -96,20 +112,33 @@ RowPart::Verdict RowPart::rewrite(const Frame& frame, int i) {
     return Verdict::kActive;
 }
 
-float RowPart::dot(const Row& row, const Floats& x) const {
-    const int size = static_cast<int>(row.values.size());
-    if (row.is_dense) return kernels_.dot(size, row.values.data(), x.data());
-    float sum = 0;
-    for (int k = 1; k < size; ++k) sum += row.values[k] * x[index(row.body->columns()[k])];
-    return sum;
+void RowPart::multiply(const Floats& x, int count, float* products) const {
+    for (const auto [first, length] : groups_) {
+        if (first >= count) return;
+        const Row& row = rows_[active_[first]];
+        const int size = static_cast<int>(row.values.size());
+        if (row.is_dense) {
+            kernels_.dot_rows({size, std::min(length, count - first), &active_values_[first]},
+                              x.data(), products + first);
+            continue;
+        }
+        float sum = 0;
+        for (int k = 1; k < size; ++k) sum += row.values[k] * x[index(row.body->columns()[k])];
+        products[first] = sum;
+    }
 }
 
-void RowPart::add_multiple(const Row& row, float factor, Floats& x) const {
-    const int size = static_cast<int>(row.values.size());
-    if (row.is_dense) {
-        kernels_.add_multiple(size, factor, row.values.data(), x.data());
-    } else {
-        for (int k = 1; k < size; ++k) x[index(row.body->columns()[k])] += factor * row.values[k];
+void RowPart::subtract(const Floats& factors, Floats& x) const {
+    for (const auto [first, length] : groups_) {
+        const Row& row = rows_[active_[first]];
+        const int size = static_cast<int>(row.values.size());
+        if (row.is_dense) {
+            kernels_.subtract_rows({size, length, &active_values_[first]}, &factors[first],
+                                   x.data());
+            continue;
+        }
+        const float factor = factors[first];
+        for (int k = 1; k < size; ++k) x[index(row.body->columns()[k])] -= factor * row.values[k];
     }
 }
 
@@ -137,28 +166,41 @@ void RowPart::factorise(const Floats& inverse) {
         return;
     }
     system_.factorise_dense(active_count(), [&](int i, Floats& entries) {
+        const Row& row = rows_[active_[i]];
         std::ranges::fill(scratch_, 0.0F);
-        add_multiple(rows_[active_[i]], 1, scratch_);
-        for (int k = 0; k < layout_.width; ++k) scratch_[k] *= inverse[k];
-        for (int j = 0; j <= i; ++j) entries[j] = dot(rows_[active_[j]], scratch_);
+        const int size = static_cast<int>(row.values.size());
+        if (row.is_dense) {
+            for (int k = 0; k < size; ++k) scratch_[k] = row.values[k] * inverse[k];
+        } else {
+            for (int k = 1; k < size; ++k) {
+                const int column = index(row.body->columns()[k]);
+                scratch_[column] = row.values[k] * inverse[column];
+            }
+        }
+        multiply(scratch_, i + 1, entries.data());
     });
+}
+
+double RowPart::factorisation_size() const {
+    // A sparse factorisation costs as much as some steps, and a dense one a share of a step a row.
+    constexpr double kStepsIfSparse = 10;
+    constexpr double kStepsPerRow = 0.25;
+    return size() * (system_.is_sparse() ? kStepsIfSparse : kStepsPerRow * active_count());
 }
 
 void RowPart::step(float relaxation, const Floats& inverse, std::span<float> t, Floats& z) {
     if (active_.empty()) return;
     const auto clamped = [&](int i) { return static_cast<float>(rows_[i].sides.clamp(t[i])); };
-    for (int k = 0; k < active_count(); ++k) {
-        const int i = active_[k];
-        mu_[k] = dot(rows_[i], z) - (2 * clamped(i) - t[i]);
-    }
+    multiply(z, active_count(), mu_.data());
+    for (int k = 0; k < active_count(); ++k) mu_[k] -= 2 * clamped(active_[k]) - t[active_[k]];
     system_.solve(mu_);
-    std::ranges::fill(scratch_, 0.0F);
     for (int k = 0; k < active_count(); ++k) {
         const int i = active_[k];
-        add_multiple(rows_[i], mu_[k], scratch_);
         t[i] += relaxation * (clamped(i) - t[i] + mu_[k]);  // Gz = 2w − t + μ.
     }
-    for (int k = 0; k < layout_.width; ++k) z[k] -= inverse[k] * scratch_[k];
+    std::ranges::fill(scratch_, 0.0F);
+    subtract(mu_, scratch_);
+    for (int k = 0; k < layout_.width; ++k) z[k] += inverse[k] * scratch_[k];
 }
 
 void RowPart::project(std::span<const float> t, std::span<float> w) const {

@@ -44,6 +44,9 @@ class RowPart {
     /// About the number of operations in a step.
     [[nodiscard]] double size() const { return entries_ + system_.size(); }
 
+    /// The same for `factorise`.
+    [[nodiscard]] double factorisation_size() const;
+
   private:
     /// Scaled so that g D⁻¹ gᵀ = 1 for the layout's D, with constant columns moved to the sides.
     struct Row {
@@ -56,11 +59,22 @@ class RowPart {
         double scale = 1;
     };
 
+    /// Successive active rows that are dense and of one size, or a single sparse one.
+    struct Group {
+        int first;
+        int count;
+    };
+
     enum class Verdict { kActive, kRedundant, kInfeasible };
 
     [[nodiscard]] Verdict rewrite(const Frame& frame, int i);
-    [[nodiscard]] float dot(const Row& row, const Floats& x) const;
-    void add_multiple(const Row& row, float factor, Floats& x) const;
+    void group_active_rows();
+
+    /// Writes the products of x with the first `count` active rows.
+    void multiply(const Floats& x, int count, float* products) const;
+
+    /// x −= Σ factors[k]·(active row k).
+    void subtract(const Floats& factors, Floats& x) const;
     [[nodiscard]] GramSystem::SparseRows sparse_rows() const;
     [[nodiscard]] int active_count() const { return static_cast<int>(active_.size()); }
 
@@ -69,6 +83,8 @@ class RowPart {
     std::deque<LiftedPolynomial> equations_;  ///< They stand in for two-valued rows.
     std::vector<Row> rows_;
     std::vector<int> active_;
+    std::vector<const float*> active_values_;
+    std::vector<Group> groups_;
     std::pair<int, double> violated_;  ///< With the sign of a multiplier for its violated side.
     int entries_ = 0;
     GramSystem system_;

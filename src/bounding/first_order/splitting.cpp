@@ -6,6 +6,8 @@
 namespace rltasl {
 namespace {
 
+constexpr Work kWorkPerRowOperation = 2e-4;  // An estimate.
+
 int block_entries(const Layout& layout) {
     return layout.blocks[0].size() + layout.blocks[1].size() + layout.blocks[2].size();
 }
@@ -254,13 +256,16 @@ std::shared_ptr<const WarmStart> Splitting::warm_start() const {
 Work Splitting::work_per_iteration() const {
     // Estimates. Passes over the state are the slowest, and dense products the fastest.
     constexpr Work kWorkPerEntry = 1e-3;
-    constexpr Work kWorkPerRowOperation = 2e-4;
     constexpr Work kWorkPerProduct = 1e-4;
     constexpr double kPassesPerPair = 8;  // Of vectors, which must be kept orthogonal.
     const double vectors = moment_.tracked();
     return 1 + kWorkPerEntry * static_cast<double>(t_.size() + triangles_.blocks().columns.size()) +
            kWorkPerRowOperation * rows_.size() +
            kWorkPerProduct * vectors * layout_.stride * (layout_.order + kPassesPerPair * vectors);
+}
+
+Work Splitting::work_per_factorisation() const {
+    return kWorkPerRowOperation * rows_.factorisation_size();
 }
 
 }  // namespace rltasl

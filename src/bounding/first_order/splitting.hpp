@@ -59,6 +59,9 @@ class Splitting {
     [[nodiscard]] std::shared_ptr<const WarmStart> warm_start() const;
     [[nodiscard]] Work work_per_iteration() const;
 
+    /// What `prepare` and `renew_triangles` spend on the constraints.
+    [[nodiscard]] Work work_per_factorisation() const;
+
   private:
     struct State;
 

@@ -21,17 +21,67 @@ inline void add_multiple(int size, float factor, const float* x, float* y) {
     for (int k = 0; k < size; k += kLanes) store(y + k, load(y + k) + factor * load(x + k));
 }
 
+/// Rows in one pass. They share the loads of the other operand, and its stores.
+constexpr int kRowsPerPass = 4;
+
+/// products[i] = row(i)·x.
+template <typename Row>
+void dot_each(int size, int count, Row row, const float* x, float* products) {
+    int i = 0;
+    for (; i + kRowsPerPass <= count; i += kRowsPerPass) {
+        Lanes sums[kRowsPerPass] = {};
+        for (int k = 0; k < size; k += kLanes) {
+            for (int r = 0; r < kRowsPerPass; ++r) sums[r] += load(row(i + r) + k) * load(x + k);
+        }
+        for (int r = 0; r < kRowsPerPass; ++r) products[i + r] = sum_of(sums[r]);
+    }
+    for (; i < count; ++i) products[i] = dot(size, row(i), x);
+}
+
+/// y −= Σ factors[i]·row(i).
+template <typename Row>
+void subtract_each(int size, int count, Row row, const float* factors, float* y) {
+    int i = 0;
+    for (; i + kRowsPerPass <= count; i += kRowsPerPass) {
+        // Copies, which a store to y cannot change.
+        const float* rows[kRowsPerPass];
+        float own[kRowsPerPass];
+        for (int r = 0; r < kRowsPerPass; ++r) {
+            rows[r] = row(i + r);
+            own[r] = factors[i + r];
+        }
+        for (int k = 0; k < size; k += kLanes) {
+            Lanes rest = load(y + k);
+            for (int r = 0; r < kRowsPerPass; ++r) rest -= own[r] * load(rows[r] + k);
+            store(y + k, rest);
+        }
+    }
+    for (; i < count; ++i) add_multiple(size, -factors[i], row(i), y);
+}
+
+inline void dot_rows(RowList list, const float* x, float* products) {
+    const auto row = [&](int i) { return list.rows[i]; };
+    dot_each(list.size, list.count, row, x, products);
+}
+
+inline void subtract_rows(RowList list, const float* factors, float* y) {
+    const auto row = [&](int i) { return list.rows[i]; };
+    subtract_each(list.size, list.count, row, factors, y);
+}
+
 inline void assign_multiple(int size, float factor, const float* x, float* y) {
     for (int k = 0; k < size; k += kLanes) store(y + k, factor * load(x + k));
 }
 
 /// (x, y) becomes (cosine·x + sine·y, cosine·y − sine·x).
 inline void rotate(int size, float cosine, float sine, float* x, float* y) {
-    for (int k = 0; k < size; k += kLanes) {
-        const Lanes a = load(x + k);
-        const Lanes b = load(y + k);
-        store(x + k, cosine * a + sine * b);
-        store(y + k, cosine * b - sine * a);
+    for (int tile = 0; tile < size; tile += kTile) {
+        for (int k = tile; k < tile + kTile; k += kLanes) {
+            const Lanes a = load(x + k);
+            const Lanes b = load(y + k);
+            store(x + k, cosine * a + sine * b);
+            store(y + k, cosine * b - sine * a);
+        }
     }
 }
 

@@ -22,13 +22,12 @@ inline void randomise(Eigenbasis& basis, float* v) {
 /// Makes vector i a unit vector that is orthogonal to those before it.
 inline void orthonormalise_vector(Eigenbasis& basis, int i) {
     float* v = vector(basis, i);
+    const auto earlier = [&](int j) { return vector(basis, j); };
     float squared = dot(basis.stride, v, v);
     for (int pass = 1;; ++pass) {
         // All overlaps are taken first, since they do not wait for each other.
-        for (int j = 0; j < i; ++j) image(basis, i)[j] = dot(basis.stride, vector(basis, j), v);
-        for (int j = 0; j < i; ++j) {
-            add_multiple(basis.stride, -image(basis, i)[j], vector(basis, j), v);
-        }
+        dot_each(basis.stride, i, earlier, v, image(basis, i));
+        subtract_each(basis.stride, i, earlier, image(basis, i), v);
         const float before = squared;
         squared = dot(basis.stride, v, v);
         if (!(squared > 1e-10F * before && squared > 1e-20F && squared < 1e30F)) {
@@ -65,27 +64,42 @@ inline void join_residuals(Eigenbasis& basis) {
     }
 }
 
-/// Decouples vectors i and j, and leaves the higher value with i.
-inline void jacobi_rotation(Eigenbasis& basis, int i, int j, bool wanted) {
-    const float a = basis.values[i];
-    const float b = basis.values[j];
-    const float coupling = dot(basis.stride, vector(basis, i), image(basis, j));
-    const float squared = coupling * coupling;
+/// Decouples vectors i + lane and j − lane, for `count` lanes, and leaves the higher value of each
+/// pair with the first. The pairs share no vector, so their angles are found side by side.
+inline void jacobi_rotations(Eigenbasis& basis, int i, int j, int count, bool wanted) {
+    const int stride = basis.stride;
+    float firsts[kLanes] = {};
+    float seconds[kLanes] = {};
+    float couplings[kLanes] = {};
+    for (int lane = 0; lane < count; ++lane) {
+        firsts[lane] = basis.values[i + lane];
+        seconds[lane] = basis.values[j - lane];
+        couplings[lane] = dot(stride, vector(basis, i + lane), image(basis, j - lane));
+    }
+    const Lanes a = load(firsts);
+    const Lanes b = load(seconds);
+    const Lanes coupling = load(couplings);
+    const Lanes squared = coupling * coupling;
+    const Lanes half_gap = (a - b) / 2;
+    const Lanes radius = square_root(half_gap * half_gap + squared);
+    const Lanes x = half_gap >= 0 ? radius + half_gap : coupling;
+    const Lanes y = half_gap >= 0 ? coupling : radius - half_gap;
+    const Lanes squared_length = x * x + y * y;
+    const Lanes inverse_length = 1 / square_root(squared_length);
+    const Lanes cosine = x * inverse_length;
+    const Lanes sine = y * inverse_length;
     // Coupling between negative directions matters only if it could hide a positive one.
-    const bool harmless = !wanted && a < 0 && b < 0 && squared < 0.01F * a * b;
-    if (a >= b && (harmless || squared <= 1e-12F * (a * a + b * b) + 1e-30F)) return;
-    const float half_gap = (a - b) / 2;
-    const float radius = __builtin_sqrtf(half_gap * half_gap + squared);
-    const float x = half_gap >= 0 ? radius + half_gap : coupling;
-    const float y = half_gap >= 0 ? coupling : radius - half_gap;
-    const float squared_length = x * x + y * y;
-    if (!(squared_length > 1e-30F)) return;
-    const float inverse_length = 1 / __builtin_sqrtf(squared_length);
-    rotate(basis.stride, x * inverse_length, y * inverse_length, vector(basis, i),
-           vector(basis, j));
-    rotate(basis.stride, x * inverse_length, y * inverse_length, image(basis, i), image(basis, j));
-    basis.values[i] = (a + b) / 2 + radius;
-    basis.values[j] = (a + b) / 2 - radius;
+    const Lanes harmless = wanted ? Lanes{} : a < 0 ? 0.01F * a * b : Lanes{};
+    const Lanes negligible = larger(harmless, 1e-12F * (a * a + b * b) + 1e-30F);
+    const auto is_due = (a < b || squared > negligible) && squared_length > 1e-30F;
+    for (int lane = 0; lane < count; ++lane) {
+        if (is_due[lane] == 0) continue;
+        rotate(stride, cosine[lane], sine[lane], vector(basis, i + lane), vector(basis, j - lane));
+        rotate(stride, cosine[lane], sine[lane], image(basis, i + lane), image(basis, j - lane));
+        const float mean = (firsts[lane] + seconds[lane]) / 2;
+        basis.values[i + lane] = mean + radius[lane];
+        basis.values[j - lane] = mean - radius[lane];
+    }
 }
 
 inline void track_positive_part(const float* matrix, Eigenbasis& basis, float* positive_part) {
@@ -95,11 +109,13 @@ inline void track_positive_part(const float* matrix, Eigenbasis& basis, float* p
     join_residuals(basis);
     compute_images(matrix, basis, tracked);
     // Pairs are taken along antidiagonals. That equals the cyclic order by rows, which also sorts
-    // the values, but successive rotations share no vector and so overlap in the processor.
+    // the values.
     for (int sum = 2 * first + 1; sum < tracked + basis.count - 1; ++sum) {
         const int start = sum - first < basis.count ? first : sum - basis.count + 1;
-        for (int i = start; i < tracked && 2 * i < sum; ++i) {
-            jacobi_rotation(basis, i, sum - i, tracked < basis.order);
+        const int stop = 2 * tracked < sum ? tracked : (sum + 1) / 2;
+        for (int i = start; i < stop; i += kLanes) {
+            jacobi_rotations(basis, i, sum - i, stop - i < kLanes ? stop - i : kLanes,
+                             tracked < basis.order);
         }
     }
 

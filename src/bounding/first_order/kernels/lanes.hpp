@@ -24,6 +24,11 @@ inline Lanes broadcast(float value) { return value - Lanes{}; }
 inline Lanes larger(Lanes a, Lanes b) { return a > b ? a : b; }
 inline Lanes smaller(Lanes a, Lanes b) { return a < b ? a : b; }
 
+inline Lanes square_root(Lanes lanes) {
+    for (int lane = 0; lane < kLanes; ++lane) lanes[lane] = __builtin_sqrtf(lanes[lane]);
+    return lanes;
+}
+
 inline Lanes gather(const float* from, const std::int32_t* positions) {
     // Plain loads: gather instructions are slower on many processors.
     const auto at = [&](int lane) { return from[static_cast<std::uint32_t>(positions[lane])]; };

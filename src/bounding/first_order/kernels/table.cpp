@@ -7,6 +7,8 @@ extern const Kernels kKernels;
 const Kernels kKernels{.name = RLTASL_ISA_NAME,
                        .dot = dot,
                        .add_multiple = add_multiple,
+                       .dot_rows = dot_rows,
+                       .subtract_rows = subtract_rows,
                        .multiply = multiply_square,
                        .step_box = step_box,
                        .step_blocks = step_blocks,
