@@ -110,6 +110,7 @@ SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& 
     : plan_(plan),
       statistics_(statistics),
       relaxation_(lifted, plan, std::move(engine)),
+      pure_factors_(lifted),
       is_convex_(nonconvex_variables(lifted).empty()) {
     if (!plan.separates) return;
     for (const auto& [name, make] : separators()) {
@@ -158,6 +159,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         }
     }
     if (!solution.point.empty()) {
+        if (plan_.weighs_violations) pure_factors_.settle(relaxation_.frame(), solution.point);
         const LiftedPoint lifted = relaxation_.to_original(solution.point);
         Point point(model.variables.size());
         for (const VariableId j : point.ids()) {

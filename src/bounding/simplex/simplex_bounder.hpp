@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "bounding/simplex/lp_proof.hpp"
+#include "bounding/simplex/pure_factors.hpp"
 #include "cuts/separator.hpp"
 #include "support/statistics.hpp"
 
@@ -42,6 +43,7 @@ class SimplexBounder final : public Bounder {
     RelaxationPlan plan_;
     Statistics& statistics_;
     LinearRelaxation relaxation_;
+    PureFactors pure_factors_;
     bool is_convex_;
     std::vector<std::pair<std::unique_ptr<Separator>, Tally*>> separators_;
 };
