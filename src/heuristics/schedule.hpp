@@ -7,6 +7,9 @@
 
 namespace rltasl {
 
+/// The user's starting values, and for other variables the centre of a narrow range, or else 0.
+[[nodiscard]] Point start_of(const Model& model);
+
 /// Runs the heuristics that apply to a model, each as far as its budget allows.
 class HeuristicSchedule {
   public:
@@ -28,7 +31,10 @@ class HeuristicSchedule {
         std::unique_ptr<Heuristic> heuristic;
         Budget budget;
         Tally* tally;
+        Work spent_at_success = 0;  ///< At its last one.
     };
+
+    [[nodiscard]] Work allowance_of(const Member& member, Work search_work) const;
 
     const Context& context_;
     Workshop workshop_;

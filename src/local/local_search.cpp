@@ -37,9 +37,16 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
         first = restore(box, std::move(first.point), deadline, kShareOfRestoring * allowed);
     }
     LocalSolution minimum = minimise(solver, box, first.point, deadline, allowed);
-    LocalSolution last =
-        restore(box, std::move(minimum.point), deadline, kShareOfRestoring * allowed);
+    minimising_ += minimum.work;
+    // A solver that ends further from the rows has mostly jammed, and then restoring seldom helps.
+    constexpr double kNear = 1e-3;
+    const bool is_near = rows_seem_to_hold(lifted_.model, minimum.point, kNear);
+    LocalSolution last{std::move(minimum.point)};
+    if (is_near || rescues_.allows(minimising_)) {
+        last = restore(box, std::move(last.point), deadline, kShareOfRestoring * allowed);
+    }
     const bool has_failed = !holds(last.point);
+    if (!is_near && last.work > 0) rescues_.record(last.work, !has_failed);
     failures_ = has_failed ? failures_ + 1 : 0;
     const Work work = first.work + minimum.work + last.work;
     records_[solver].work += work;

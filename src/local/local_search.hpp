@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "local/local_solvers.hpp"
+#include "support/budget.hpp"
 #include "support/statistics.hpp"
 
 namespace rltasl {
@@ -54,6 +55,8 @@ class LocalSearch {
     int retries_ = 0;
     std::array<Record, 3> records_{};  ///< Of each solver.
     Solver last_ = kNewton;
+    Work minimising_ = 0;
+    Budget rescues_{.least_share = 0.1, .most_share = 2};  ///< Restoring from far off the rows.
 };
 
 }  // namespace rltasl

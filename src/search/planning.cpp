@@ -11,13 +11,15 @@ namespace {
 constexpr int kMostMomentVariables = 1000;
 constexpr int kMostMomentRows = 3000;
 
+/// With more linear variables than this allows, the simplex won on the public models.
+constexpr int kNonlinearPerLinear = 4;
+
 /// Whether the first-order bounder is likely to beat the simplex. The thresholds part the public
 /// benchmark models on which it does from those on which it does not.
 bool suits_first_order(const Model& model, const Structure& structure, std::ptrdiff_t rows) {
     constexpr int kFewestVariables = 4;
     constexpr int kMostVariables = 400;
     constexpr int kMostRows = 800;
-    constexpr int kNonlinearPerLinear = 4;
     constexpr double kLeastDensityOnABox = 0.1;
     constexpr double kLeastDensityWithRows = 0.3;
     constexpr int kSmallestCore = 20;
@@ -45,7 +47,20 @@ bool suits_first_order(const Model& model, const Structure& structure, std::ptrd
            !(model.has_integers() && is_convex_quadratic(model));
 }
 
-bool takes_first_order(const Model& model, const Options& options) {
+/// Whether it is cheap to try, and may win. It did on no public model with many linear variables,
+/// or with more rows than variables, as in packing.
+bool may_suit_first_order(const Model& model, const Structure& structure) {
+    constexpr int kMostVariables = 60;  // Its root then takes some hundredths of a second.
+    const int count = structure.nonlinear_count;
+    return count <= kMostVariables && kNonlinearPerLinear * structure.linear_count <= count &&
+           std::ssize(model.constraints) <= count && !model.has_integers() &&
+           model.relations.empty();
+}
+
+enum class FirstOrderUse { kNone, kAsRival, kAlone };
+
+FirstOrderUse use_of_first_order(const Model& model, const Options& options) {
+    using enum FirstOrderUse;
     const Structure structure = structure_of(model);
     const auto rows = std::ssize(model.constraints) - structure.two_valued_rows;
     const bool is_possible = structure.is_bounded && structure.nonlinear_count > 0 &&
@@ -54,11 +69,14 @@ bool takes_first_order(const Model& model, const Options& options) {
                              graphs_of(model).empty() &&
                              !(options.integers == IntegerHandling::kMilp && model.has_integers());
     if (!is_possible || options.bounder != BounderChoice::kAuto) {
-        return is_possible && options.bounder == BounderChoice::kFirstOrder;
+        return is_possible && options.bounder == BounderChoice::kFirstOrder ? kAlone : kNone;
     }
-    return options.auxiliary_bounds == AuxiliaryBounds::kAuto &&
-           options.bound_factors == BoundFactors::kJSets &&
-           suits_first_order(model, structure, rows);
+    if (options.auxiliary_bounds != AuxiliaryBounds::kAuto ||
+        options.bound_factors != BoundFactors::kJSets) {
+        return kNone;
+    }
+    if (suits_first_order(model, structure, rows)) return kAlone;
+    return may_suit_first_order(model, structure) ? kAsRival : kNone;
 }
 
 /// Whether loose has the better pace; docs/study.md has the evidence. It needs the bound factors in
@@ -135,36 +153,39 @@ PresolvePlan plan_presolve(const Options& options) {
 Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood) {
     // Of the time limit, by the option and not by the clock, so that runs repeat.
     constexpr Work kEliminationPerSecond = 0.7e6;
-    const bool is_first_order = takes_first_order(model, options);
+    const FirstOrderUse first_order = use_of_first_order(model, options);
+    const bool is_first_order = first_order == FirstOrderUse::kAlone;
     const bool may_avoid_the_tree = options.presolve && !options.fixed_tree && !is_neighbourhood;
     const bool has_default_absgap =
         !options.absolute_gap_is_given && options.absolute_gap == Options{}.absolute_gap;
-    return {.gaps = {options.relative_gap, options.absolute_gap, has_default_absgap},
-            .feasibility_tolerance = options.feasibility_tolerance,
-            .tries_corners = options.cuts && !is_neighbourhood,
-            .splits_components = may_avoid_the_tree,
-            .may_eliminate = may_avoid_the_tree && options.bounder == BounderChoice::kAuto &&
-                             options.integers == IntegerHandling::kAuto,
-            .elimination_allowance = kEliminationPerSecond * options.time_limit,
-            .is_first_order = is_first_order,
-            .lacks_first_order = options.bounder == BounderChoice::kFirstOrder && !is_first_order,
-            .compares_auxiliary_bounds = options.fixed_tree,
-            .relaxation = plan_relaxation(model, options),
-            .tries_moments = options.bounder == BounderChoice::kAuto && options.cuts &&
-                             !options.fixed_tree && !is_neighbourhood && !is_first_order &&
-                             suits_moments(model),
-            .propagates = options.fbbt,
-            .propagates_beyond_intervals = options.presolve && options.fbbt,
-            .obbt = !options.obbt  ? ObbtUse::kNever
-                    : options.cuts ? ObbtUse::kWhileItPays
-                                   : ObbtUse::kOnceAtTheRoot,
-            .searches_neighbourhoods = options.cuts && !is_neighbourhood,
-            .plunges = options.node_selection == NodeSelection::kPlunge,
-            .learns_to_branch = options.branching == BranchingRule::kAuto,
-            .is_neighbourhood = is_neighbourhood,
-            .threads =
-                options.threads == 0 ? available_processors() : static_cast<int>(options.threads),
-            .seed = options.seed};
+    return {
+        .gaps = {options.relative_gap, options.absolute_gap, has_default_absgap},
+        .feasibility_tolerance = options.feasibility_tolerance,
+        .tries_corners = options.cuts && !is_neighbourhood,
+        .splits_components = may_avoid_the_tree,
+        .may_eliminate = may_avoid_the_tree && options.bounder == BounderChoice::kAuto &&
+                         options.integers == IntegerHandling::kAuto,
+        .elimination_allowance = kEliminationPerSecond * options.time_limit,
+        .is_first_order = is_first_order,
+        .lacks_first_order = options.bounder == BounderChoice::kFirstOrder && !is_first_order,
+        .has_rival = first_order == FirstOrderUse::kAsRival && options.cuts && !is_neighbourhood,
+        .compares_auxiliary_bounds = options.fixed_tree,
+        .relaxation = plan_relaxation(model, options),
+        .tries_moments = options.bounder == BounderChoice::kAuto && options.cuts &&
+                         !options.fixed_tree && !is_neighbourhood && !is_first_order &&
+                         suits_moments(model),
+        .propagates = options.fbbt,
+        .propagates_beyond_intervals = options.presolve && options.fbbt,
+        .obbt = !options.obbt  ? ObbtUse::kNever
+                : options.cuts ? ObbtUse::kWhileItPays
+                               : ObbtUse::kOnceAtTheRoot,
+        .searches_neighbourhoods = options.cuts && !is_neighbourhood,
+        .plunges = options.node_selection == NodeSelection::kPlunge,
+        .learns_to_branch = options.branching == BranchingRule::kAuto,
+        .is_neighbourhood = is_neighbourhood,
+        .threads =
+            options.threads == 0 ? available_processors() : static_cast<int>(options.threads),
+        .seed = options.seed};
 }
 
 Plan provable(Plan plan) {
@@ -172,6 +193,7 @@ Plan provable(Plan plan) {
     plan.may_eliminate = false;
     plan.relaxation.solves_milps = false;
     plan.tries_moments = false;
+    plan.has_rival = false;
     plan.propagates_beyond_intervals = false;
     return plan;
 }
@@ -183,6 +205,7 @@ Plan for_resuming(Plan plan, const SearchState& state) {
         plan.tries_corners = false;
         plan.may_eliminate = false;
         plan.tries_moments = false;
+        plan.has_rival = false;
     }
     return plan;
 }

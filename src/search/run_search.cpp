@@ -165,6 +165,10 @@ class Search {
             options.absolute_gap = sub.gaps->absolute;
             options.absolute_gap_is_given = !sub.gaps->shrinks_with_objective;
         }
+        if (sub.is_rival) {
+            options.threads = 1;
+            options.bounder = BounderChoice::kFirstOrder;
+        }
         if (sub.is_neighbourhood) {
             options.threads = 1;
             options.bounder = BounderChoice::kAuto;

@@ -58,6 +58,7 @@ struct Plan {
     // The tree.
     bool is_first_order = false;
     bool lacks_first_order = false;  ///< It was asked for, but the model does not allow it.
+    bool has_rival = false;          ///< Whether a search by it may race a tree of LPs.
     bool compares_auxiliary_bounds = false;
     RelaxationPlan relaxation{};
     bool tries_moments = true;  ///< On cliques, for the whole box.

@@ -11,7 +11,7 @@
 namespace rltasl {
 
 TreeSearch::TreeSearch(const Context& context, Frontier& frontier)
-    : context_(context), workers_(context.plan.threads), frontier_(frontier) {
+    : context_(context), scouts_(context), workers_(context.plan.threads), frontier_(frontier) {
     if (context.persistence.is_idle()) return;
     lore_ = {.axes = axes_of(context), .box = context.model().box()};
     if (context.resumed == nullptr) return;
@@ -56,11 +56,18 @@ TreeSearch::Summary TreeSearch::run() {
     return std::move(summary_);
 }
 
+void TreeSearch::scout(int thread) {
+    const Statistics statistics = scouts_.search(thread);
+    const std::scoped_lock lock(mutex_);
+    summary_.statistics.add(statistics.tallies());
+}
+
 void TreeSearch::work(int thread) {
+    if (thread > 0 && context_.resumed == nullptr) scout(thread);
     // Made when it is first needed, as small models end at the root.
     std::unique_ptr<Worker>& worker = workers_[thread];
     while (Node* node = next_node(thread)) {
-        if (!worker) worker = std::make_unique<Worker>(context_, thread);
+        if (!worker) worker = std::make_unique<Worker>(context_, scouts_, thread);
         const Work before = worker->work();
         Fate fate = worker->process(*node);
         settle(thread, std::move(fate), *worker, worker->work() - before);
@@ -88,6 +95,7 @@ void TreeSearch::work_safely(int thread) {
     } catch (const std::bad_alloc&) {
         // The node stays in hand, where its bound still counts.
     }
+    scouts_.dismiss();
     changed_.notify_all();
 }
 
@@ -221,6 +229,7 @@ void TreeSearch::race_on(Work work) {
 }
 
 void TreeSearch::note_root(const Node& root, const Fate& fate) {
+    scouts_.dismiss();
     const double bound = fate.reason == Reason::kEmpty ? kInfinity : root.bound;
     summary_.root_bound = std::min(bound, context_.incumbent.value());
     if (root.warm_start && !context_.persistence.is_idle())

@@ -37,6 +37,7 @@ class TreeSearch {
   private:
     void work_safely(int thread);
     void work(int thread);
+    void scout(int thread);
     [[nodiscard]] Node* next_node(int thread);
     void settle(int thread, Fate fate, const Worker& worker, Work work);
     void delegate();
@@ -52,6 +53,7 @@ class TreeSearch {
     void report(std::string_view source);
 
     const Context& context_;
+    Scouts scouts_;
     std::vector<std::unique_ptr<Worker>> workers_;  ///< By thread. Null until it has a node.
 
     std::mutex mutex_;  ///< Guards all that follows.

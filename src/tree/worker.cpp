@@ -11,12 +11,14 @@
 
 namespace rltasl {
 
-Worker::Worker(const Context& context, int thread)
+Worker::Worker(const Context& context, Scouts& scouts, int thread)
     : context_(context),
+      scouts_(scouts),
       propagation_(context.model(), context.plan, statistics_),
       obbt_(context),
       moments_(context),
       blocks_(context),
+      rival_(context),
       heuristics_(context, propagation_.fbbt(), thread, statistics_),
       brancher_(context),
       search_work_(context.ledger().search_work),
@@ -147,7 +149,9 @@ Bound Worker::bound_and_look_for_points(Node& node) {
             if (node.proof) node.proof->hold_range(node.bound);
         }
         if (bound.warm_start) node.warm_start = bound.warm_start;
-        if (!is_cut_off(node)) {
+        const bool has_scouts = is_root && bound.point && scouts_.brief(node.box, *bound.point);
+        const bool may_go_on = bound.is_unfinished || bound.is_interrupted;
+        if (!is_cut_off(node) && !(has_scouts && may_go_on)) {
             heuristics_.search_from(
                 node.box, node.bound, bound,
                 can_dive && !bound.is_rough && !bound.is_interrupted ? &simplex() : nullptr,
@@ -177,8 +181,10 @@ void Worker::raise_floor(Node& node) {
         heuristics_.search_from(moments_.box(), -kInfinity, *bound, nullptr,
                                 work_since_root() - heuristics_.work() + moments_.work());
     }
-    floor_ =
-        std::max(floor_, context_.incumbent.rounded_up(blocks_.bound(node, work(), statistics_)));
+    for (const double bound :
+         {blocks_.bound(node, work(), statistics_), rival_.bound(node, work(), statistics_)}) {
+        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound));
+    }
     if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
 }
 

@@ -9,6 +9,8 @@
 #include "tree/frontier.hpp"
 #include "tree/moment_schedule.hpp"
 #include "tree/obbt_schedule.hpp"
+#include "tree/rival_schedule.hpp"
+#include "tree/scouts.hpp"
 
 namespace rltasl {
 
@@ -23,8 +25,8 @@ struct Fate {
 /// one.
 class Worker {
   public:
-    /// The context must outlive this.
-    Worker(const Context& context, int thread);
+    /// The references must outlive this.
+    Worker(const Context& context, Scouts& scouts, int thread);
 
     /// Even if this throws, the node keeps a valid box and bound.
     [[nodiscard]] Fate process(Node& node);
@@ -69,6 +71,7 @@ class Worker {
     [[nodiscard]] Bounder& simplex();
 
     const Context& context_;
+    Scouts& scouts_;
     Statistics statistics_;
     FixedTreeTimes fixed_tree_times_;
     Propagation propagation_;
@@ -77,6 +80,7 @@ class Worker {
     ObbtSchedule obbt_;
     MomentSchedule moments_;
     BlockSchedule blocks_;
+    RivalSchedule rival_;
     HeuristicSchedule heuristics_;
     Brancher brancher_;
     std::optional<Node> ancestor_;  ///< Of the restored nodes.
