@@ -10,7 +10,7 @@
 namespace rltasl {
 
 /// Races a decomposition into blocks against the tree. Whichever has the better bound gets most of
-/// the work.
+/// the work. Blocks that stall while ahead make way for larger ones.
 class BlockSchedule {
   public:
     /// The context must outlive this.
@@ -22,11 +22,16 @@ class BlockSchedule {
 
   private:
     void plan_if_due(const Node& node, Work search_work);
+    void plan();
+    [[nodiscard]] bool has_stalled();
 
     const Context& context_;
     bool has_had_root_ = false;  ///< Only that thread does this.
     int iterations_ = 0;
-    bool has_planned_ = false;
+    int level_ = 0;  ///< Of the next plan.
+    double bound_ = -kInfinity;
+    double mark_ = -kInfinity;  ///< The present blocks' bound, at the last test for a stall.
+    Work earlier_work_ = 0;     ///< Of the lower levels.
     std::optional<BlockDecomposition> blocks_;
 };
 

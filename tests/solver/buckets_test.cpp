@@ -65,11 +65,10 @@ TEST(BlockDecomposition, RisesToTheMinimumAndNeverPassesIt) {
         const auto whole = BucketElimination::plan(model, kAmpleBytes);
         const auto minimum = whole ? whole->run({}) : std::nullopt;
         const auto form = cut_form_of(model);
-        auto blocks = form ? BlockDecomposition::plan(*form, {}) : std::nullopt;
+        auto blocks = form ? BlockDecomposition::plan(*form, 0, {}) : std::nullopt;
         if (!minimum || !blocks) FAIL();
         const double least = model.objective.value(minimum->point);
-        // A target that is too high must do no harm.
-        for (int k = 0; k < 40 && !blocks->has_converged(); ++k) blocks->iterate(least + 1, {});
+        for (int k = 0; k < 40; ++k) blocks->iterate({});
         EXPECT_LE(blocks->bound(), least);
         EXPECT_GT(blocks->bound(), least - 0.5);
         const Point point = blocks->decode({});

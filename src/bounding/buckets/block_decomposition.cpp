@@ -1,6 +1,7 @@
 #include "bounding/buckets/block_decomposition.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <utility>
 
@@ -54,36 +55,45 @@ Point distances_from_fields(const CutForm& form) {
 
 }  // namespace
 
-void BlockDecomposition::Block::write_objective(auto weight, Point slopes) {
+std::vector<int> BlockDecomposition::Block::features() const {
+    std::vector<int> features(shares.size());
+    std::ranges::transform(shares, features.begin(), &Share::feature);
+    return features;
+}
+
+void BlockDecomposition::Block::write_objective(const Eigen::VectorXd& weights, Point slopes) {
     std::vector<Term> terms;
-    for (const Share& share : shares) {
-        slopes[share.first] += weight(share);
-        if (share.first == share.second) continue;
-        slopes[share.second] += weight(share);
-        terms.push_back({-2 * weight(share), {share.first, share.second}});
+    for (int k = 0; k < weights.size(); ++k) {
+        const auto [feature, first, second] = shares[k];
+        slopes[first] += weights[k];
+        if (first == second) continue;
+        slopes[second] += weights[k];
+        terms.push_back({-2 * weights[k], {first, second}});
     }
     for (const VariableId j : slopes.ids()) terms.push_back({slopes[j], {j}});
     model->objective = Polynomial(std::move(terms));
 }
 
-void BlockDecomposition::Block::write_shares() {
-    write_objective([](const Share& share) { return share.weight; },
-                    Point(model->variables.size(), 0.0));
+void BlockDecomposition::Block::write_objective(const Eigen::VectorXd& weights) {
+    write_objective(weights, Point(model->variables.size(), 0.0));
 }
 
 BlockDecomposition::BlockDecomposition(const CutForm& form) : form_(form) {
     for (const CutForm::Edge& edge : form.edges) weights_.push_back(edge.weight);
     weights_.insert(weights_.end(), form.fields.begin(), form.fields.end());
-    counts_.resize(weights_.size());
 }
 
-std::optional<BlockDecomposition> BlockDecomposition::plan(const CutForm& form,
+std::optional<BlockDecomposition> BlockDecomposition::plan(const CutForm& form, int level,
                                                            const Deadline& deadline) {
-    // On Chimera graphs, blocks of 70 to 100 variables raised the bound fastest, and 40 half as
-    // fast. Their tables then take about as long as their buckets' upkeep.
-    constexpr int kLargestBlock = 80;
+    // On Chimera graphs, blocks of 125 variables raise the bound as fast as those of 80, and
+    // further. Those of 170 are slower at first.
+    constexpr double kFirstSize = 125;
+    constexpr Work kFirstWork = 4200;  // What the tables of that many take there.
+    constexpr double kGrowthOfSize = 1.36;
+    constexpr double kGrowthOfWork = 3;
     constexpr int kSmallestBlock = 30;
-    constexpr Work kMostWorkPerBlock = 1500;
+    const auto largest = static_cast<int>(kFirstSize * std::pow(kGrowthOfSize, level));
+    const Work most_work = kFirstWork * std::pow(kGrowthOfWork, level);
     constexpr double kAmpleBytes = 1e8;
     constexpr Work kWorkPerTrial = 2000;  // An estimate for growing a region and ordering it.
     BlockDecomposition all(form);
@@ -91,12 +101,12 @@ std::optional<BlockDecomposition> BlockDecomposition::plan(const CutForm& form,
     IndexedVector<VariableId, bool> is_interior(form.fields.size(), false);
     const auto add_block = [&](VariableId seed) {
         if (std::ssize(form.neighbours[seed]) >= kSmallestBlock) return false;
-        for (int size = kLargestBlock; size >= kSmallestBlock; size -= size / 5) {
+        for (int size = largest; size >= kSmallestBlock; size -= size / 5) {
             const std::vector<VariableId> members = region_around(form, seed, size);
             Block block = block_on(form, members);
             block.elimination = BucketElimination::plan(*block.model, kAmpleBytes);
             all.work_ += kWorkPerTrial;
-            if (!block.elimination || block.elimination->work() > kMostWorkPerBlock) continue;
+            if (!block.elimination || block.elimination->work() > most_work) continue;
             const auto is_member = [&](const CutForm::Neighbour& next) {
                 return std::ranges::find(members, next.variable) != members.end();
             };
@@ -104,7 +114,6 @@ std::optional<BlockDecomposition> BlockDecomposition::plan(const CutForm& form,
                 ++covers[j];
                 if (std::ranges::all_of(form.neighbours[j], is_member)) is_interior[j] = true;
             }
-            for (const Share& share : block.shares) ++all.counts_[share.feature];
             all.blocks_.push_back(std::move(block));
             return true;
         }
@@ -117,15 +126,13 @@ std::optional<BlockDecomposition> BlockDecomposition::plan(const CutForm& form,
             if (deadline.reached() || !add_block(j)) return std::nullopt;
         }
     }
-    for (Block& block : all.blocks_) {
-        for (Share& share : block.shares) {
-            share.weight = all.weights_[share.feature] / all.counts_[share.feature];
-        }
-    }
     // In this order, `decode` can turn each block to fit those before it.
     const Point distances = distances_from_fields(form);
     std::ranges::stable_sort(all.blocks_, {},
                              [&](const Block& block) { return distances[block.members[0]]; });
+    std::vector<std::vector<int>> features(all.blocks_.size());
+    std::ranges::transform(all.blocks_, features.begin(), &Block::features);
+    all.bundle_ = ProximalBundle(all.weights_, std::move(features));
     return all;
 }
 
@@ -144,24 +151,15 @@ BlockDecomposition::Block BlockDecomposition::block_on(const CutForm& form,
             block.shares.push_back({edge, VariableId{static_cast<int>(place)}, own});
         }
     }
-    block.write_shares();
+    block.write_objective(Eigen::VectorXd::Ones(std::ssize(block.shares)));
     return block;
 }
 
-void BlockDecomposition::iterate(double target, const Deadline& deadline) {
-    // The steps fade slowly while the bound rises, and ten times as fast while it does not.
-    constexpr double kSlowDecay = 0.998;
-    constexpr double kFastDecay = 0.98;
+void BlockDecomposition::iterate(const Deadline& deadline) {
     const std::optional<double> bound = minimise_blocks(deadline);
-    step_ *= !bound ? 0 : *bound > bound_ ? kSlowDecay : kFastDecay;
     if (!bound) return;
+    work_ += bundle_.step(*bound > bound_);
     bound_ = std::max(bound_, *bound);
-    step(target);
-}
-
-bool BlockDecomposition::has_converged() const {
-    constexpr double kLeastStep = 0.01;  // Some hundreds of iterations have then gained nothing.
-    return step_ < kLeastStep;
 }
 
 std::optional<double> BlockDecomposition::minimise_blocks(const Deadline& deadline) {
@@ -169,20 +167,25 @@ std::optional<double> BlockDecomposition::minimise_blocks(const Deadline& deadli
     double sum = form_.constant;
     double magnitude = std::abs(form_.constant);
     std::size_t summands = weights_.size() + blocks_.size();
-    for (Block& block : blocks_) {
-        block.write_shares();
+    for (int b = 0; b < std::ssize(blocks_); ++b) {
+        Block& block = blocks_[b];
+        const Eigen::VectorXd& weights = bundle_.shares(b);
+        block.write_objective(weights);
         const auto minimum = block.elimination ? block.elimination->run(deadline) : std::nullopt;
         if (!minimum) return std::nullopt;
         work_ += block.elimination->work();
         sum += minimum->bound;
         block.minimiser = minimum->point;
         summands += block.shares.size();
-        for (Share& share : block.shares) {
-            const double other = share.first == share.second ? 0 : minimum->point[share.second];
-            share.value = std::abs(minimum->point[share.first] - other);
-            unshared[share.feature] -= share.weight;
-            magnitude += std::abs(share.weight) + std::abs(weights_[share.feature]);
+        Eigen::VectorXf values(weights.size());
+        for (int k = 0; k < weights.size(); ++k) {
+            const auto [feature, first, second] = block.shares[k];
+            const double other = first == second ? 0 : minimum->point[second];
+            values[k] = minimum->point[first] == other ? 0 : 1;
+            unshared[feature] -= weights[k];
+            magnitude += std::abs(weights[k]) + std::abs(weights_[feature]);
         }
+        bundle_.add_minimiser(b, std::move(values));
     }
     for (const double weight : unshared) sum += std::min(weight, 0.0);
     // No sum here or in an objective has more summands, and together they count each weight less
@@ -191,31 +194,6 @@ std::optional<double> BlockDecomposition::minimise_blocks(const Deadline& deadli
     const double bound = round_down(
         sum - (form_.error + kUses * static_cast<double>(summands) * kEpsilon * magnitude));
     return std::isfinite(bound) ? std::optional(bound) : std::nullopt;
-}
-
-/// Polyak's step, along a running mean of the subgradients.
-void BlockDecomposition::step(double target) {
-    constexpr double kFreshShare = 0.3;  // With half of it, the bound rose half as fast.
-    std::vector<double> means(weights_.size(), 0.0);
-    for (const Block& block : blocks_) {
-        for (const Share& share : block.shares) means[share.feature] += share.value;
-    }
-    double square = 0;
-    for (Block& block : blocks_) {
-        for (Share& share : block.shares) {
-            const double slope = share.value - means[share.feature] / counts_[share.feature];
-            share.direction += kFreshShare * (slope - share.direction);
-            square += slope * slope;
-        }
-    }
-    if (square == 0 || target <= bound_) {
-        step_ = 0;
-        return;
-    }
-    const double length = step_ * (target - bound_) / square;
-    for (Block& block : blocks_) {
-        for (Share& share : block.shares) share.weight += length * share.direction;
-    }
 }
 
 Point BlockDecomposition::decode(const Deadline& deadline) {
@@ -235,10 +213,10 @@ Point BlockDecomposition::decode(const Deadline& deadline) {
                 exchanges ? 1 - block.minimiser[j] : block.minimiser[j];
         }
     }
+    const auto weights = Eigen::VectorXd::Map(weights_.data(), std::ssize(weights_));
     for (int sweep = 0; sweep < kSweeps; ++sweep) {
         for (Block& block : blocks_) {
-            block.write_objective([&](const Share& share) { return weights_[share.feature]; },
-                                  slopes_from_outside(block, point));
+            block.write_objective(weights(block.features()), slopes_from_outside(block, point));
             const auto minimum =
                 block.elimination ? block.elimination->run(deadline) : std::nullopt;
             if (!minimum) return point;

@@ -5,21 +5,23 @@
 #include <vector>
 
 #include "bounding/buckets/bucket_elimination.hpp"
+#include "bounding/buckets/proximal_bundle.hpp"
 #include "structure/cut_form.hpp"
 
 namespace rltasl {
 
 /// Bounds a sparse quadratic of binaries whose treewidth is too large for one elimination. Blocks
-/// that overlap share out each weight, and the sum of their exact minima is a bound. Subgradient
-/// steps move the shares until the blocks agree (Komodakis, Paragios and Tziritas, 2007).
+/// that overlap share out each weight, and the sum of their exact minima is a bound. A bundle
+/// method moves the shares until the blocks agree (Komodakis, Paragios and Tziritas, 2007).
 class BlockDecomposition {
   public:
-    /// Gives nothing if the graph is too dense for blocks, or at the deadline.
-    [[nodiscard]] static std::optional<BlockDecomposition> plan(const CutForm& form,
+    /// Gives nothing if the graph is too dense for blocks, or at the deadline. From level 0 on,
+    /// each has larger blocks, which take three times as long and bound better.
+    [[nodiscard]] static std::optional<BlockDecomposition> plan(const CutForm& form, int level,
                                                                 const Deadline& deadline);
 
-    /// Minimises every block, and takes a step. `target` is the value of a point.
-    void iterate(double target, const Deadline& deadline);
+    /// Minimises every block, and takes a step.
+    void iterate(const Deadline& deadline);
 
     /// Pastes the blocks' last minima together, and then minimises one block at a time with the
     /// rest fixed. It needs an iteration to have finished.
@@ -27,7 +29,6 @@ class BlockDecomposition {
 
     /// The best so far.
     [[nodiscard]] double bound() const { return bound_; }
-    [[nodiscard]] bool has_converged() const;
     [[nodiscard]] Work work() const { return work_; }
 
   private:
@@ -36,9 +37,6 @@ class BlockDecomposition {
         int feature;
         VariableId first;
         VariableId second;
-        double weight = 1;
-        double value = 0;  ///< At the block's minimum, 0 or 1.
-        double direction = 0;
     };
 
     struct Block {
@@ -48,9 +46,11 @@ class BlockDecomposition {
         std::unique_ptr<Model> model;  ///< The elimination points to it.
         std::optional<BucketElimination> elimination;
 
-        /// Σ weight(share)·feature + Σ slope·x.
-        void write_objective(auto weight, Point slopes);
-        void write_shares();
+        [[nodiscard]] std::vector<int> features() const;
+
+        /// Σ weight·feature + Σ slope·x, with a weight for each share.
+        void write_objective(const Eigen::VectorXd& weights, Point slopes);
+        void write_objective(const Eigen::VectorXd& weights);
     };
 
     explicit BlockDecomposition(const CutForm& form);
@@ -61,14 +61,12 @@ class BlockDecomposition {
     /// Nothing at the deadline.
     [[nodiscard]] std::optional<double> minimise_blocks(const Deadline& deadline);
     [[nodiscard]] Point slopes_from_outside(const Block& block, const Point& point) const;
-    void step(double target);
 
     CutForm form_;
     std::vector<double> weights_;  ///< Of the features: the edges, and then the fields.
-    std::vector<int> counts_;      ///< Of each one's shares.
     std::vector<Block> blocks_;
     double bound_ = -kInfinity;
-    double step_ = 1;  ///< In Polyak's units.
+    ProximalBundle bundle_;
     Work work_ = 0;
 };
 

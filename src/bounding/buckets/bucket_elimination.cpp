@@ -47,7 +47,7 @@ BucketElimination::BucketElimination(const Polynomial& objective, std::vector<Bu
 
 Work BucketElimination::work() const {
     // Estimates: an entry takes a few additions, and a bucket some allocations.
-    constexpr Work kWorkPerEntry = 3e-3;
+    constexpr Work kWorkPerEntry = 2e-3;
     constexpr Work kWorkPerBucket = 5;
     return kWorkPerEntry * table_entries(buckets_) + kWorkPerBucket * turns_.size();
 }
