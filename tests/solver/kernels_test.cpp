@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <numeric>
+
 #include "bounding/first_order/splitting.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -56,6 +58,32 @@ TEST_P(OnEachInstructionSet, TrackingFindsThePositivePartOfAMatrix) {
         for (int j = 0; j < kOrder; ++j) {
             ASSERT_NEAR(positive[i * kStride + j], 38.0 / kOrder, 1e-4);
         }
+    }
+}
+
+TEST_P(OnEachInstructionSet, PassesOverRowsTakeAnyNumberOfThem) {
+    constexpr int kSize = 3 * kTile;
+    RandomModels random(1);
+    const auto draw = [&] {
+        Floats entries(kSize);
+        for (float& entry : entries) entry = static_cast<float>(random.whole(-9, 9));
+        return entries;
+    };
+    const Floats x = draw();
+    std::vector<Floats> rows;
+    std::vector<const float*> pointers;
+    for (int count = 1; count <= 9; ++count) {
+        pointers.push_back(rows.emplace_back(draw()).data());
+        const RowList list{kSize, count, pointers.data()};
+        Floats products(count);
+        GetParam()->dot_rows(list, x.data(), products.data());
+        Floats rest = x;
+        GetParam()->subtract_rows(list, products.data(), rest.data());
+        for (int i = 0; i < count; ++i) {  // Whole numbers of this size are exact in float.
+            EXPECT_EQ(products[i], std::inner_product(x.begin(), x.end(), rows[i].begin(), 0.0F));
+            for (int k = 0; k < kSize; ++k) rest[k] += products[i] * rows[i][k];
+        }
+        EXPECT_EQ(rest, x);
     }
 }
 

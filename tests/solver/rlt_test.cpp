@@ -3,6 +3,7 @@
 #include <array>
 
 #include "bounding/simplex/linear_relaxation.hpp"
+#include "bounding/simplex/pure_factors.hpp"
 #include "options/resolve.hpp"
 #include "search/planning.hpp"
 #include "search/solve.hpp"
@@ -91,6 +92,43 @@ TEST(Frame, KeepsTheValuesOfPolynomialsAndBoundFactors) {
             }
         }
     }
+}
+
+TEST(PureFactors, MoveToWhatTheirProductsImplyAndKeepEveryRowsValue) {
+    Model model;
+    const Polynomial quality = model.add_continuous(1, 9);
+    const Polynomial first = model.add_continuous(2, 100);
+    const Polynomial second = model.add_continuous(0, 100);
+    model.objective = quality * first - 2 * quality * second + first + second;
+    const LiftedModel lifted(model);
+    const auto column = [&](const Polynomial& product) {
+        return lifted.lifting.at(product.terms()[0].monomial);
+    };
+    const Frame frame(lifted.lifting,
+                      IndexedVector<VariableId, Axis>(std::vector{Axis::shifted({1, 9}, 1, 2),
+                                                                  Axis::shifted({2, 100}, 2, 4),
+                                                                  Axis::shifted({0, 100}, 0)}));
+    // A quality of 3 and flows of 10 and 30, whose products are 80 and 120: a mean quality of 5.
+    LiftedPoint point(lifted.lifting.size(), 1.0);
+    point[column(first)] = 2;
+    point[column(second)] = 30;
+    point[column(quality * first)] = 8.25;
+    point[column(quality * second)] = 45;
+    std::vector<double> coefficients;
+    lifted.objective.rewrite(frame, coefficients);
+    const auto objective = [&] {
+        double sum = 0;
+        for (int k = 0; k < lifted.objective.size(); ++k)
+            sum += coefficients[k] * point[lifted.objective.columns()[k]];
+        return sum;
+    };
+    ASSERT_EQ(objective(), 80 - 2 * 120 + 10 + 30);
+
+    PureFactors(lifted).settle(frame, point);
+    EXPECT_EQ(frame[VariableId{0}].to_original(point[column(quality)]), 5);
+    EXPECT_EQ(point[column(first)], 2);
+    EXPECT_EQ(point[column(second)], 30);
+    EXPECT_EQ(objective(), 80 - 2 * 120 + 10 + 30);
 }
 
 TEST(Theorem1, BoundFactorsAloneKeepEachColumnBetweenTheProductsOfTheBounds) {
