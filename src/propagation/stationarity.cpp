@@ -21,9 +21,13 @@ class Stationarity final : public Propagator {
         IntervalSum derivative;
     };
 
+    [[nodiscard]] Tightening deduce(Box& box, bool& has_narrowed);
+
     const Model& model_;
     std::vector<Slope> slopes_;
     std::vector<Deduction> deductions_;
+    int failures_ = 0;  ///< In a row.
+    int skips_ = 0;     ///< Since the last try.
 };
 
 Stationarity::Stationarity(const Model& model) : model_(model) {
@@ -56,7 +60,19 @@ Stationarity::Stationarity(const Model& model) : model_(model) {
 }
 
 Tightening Stationarity::tighten(Domain& domain, double /*ceiling*/) {
-    Box& box = domain.box;
+    // On a long objective it takes a fifth of a node's time, and may never narrow anything.
+    constexpr int kFailuresPerSkip = 4;
+    constexpr int kMostSkips = 15;
+    if (skips_++ < std::min(failures_ / kFailuresPerSkip, kMostSkips)) return Tightening::kDone;
+    skips_ = 0;
+    bool has_narrowed = false;
+    const Tightening outcome = deduce(domain.box, has_narrowed);
+    failures_ = has_narrowed || outcome == Tightening::kEmpty ? 0 : failures_ + 1;
+    domain.was_narrowed |= has_narrowed;
+    return outcome;
+}
+
+Tightening Stationarity::deduce(Box& box, bool& has_narrowed) {
     for (auto& [j, derivative] : slopes_) {
         const Interval whole = model_.variables[j].bounds;
         const Interval slope = derivative.range(box);
@@ -74,7 +90,7 @@ Tightening Stationarity::tighten(Domain& domain, double /*ceiling*/) {
             if (narrow(model_.variables[variable], box[variable], range) == Tightening::kEmpty) {
                 return Tightening::kEmpty;
             }
-            domain.was_narrowed |= box[variable] != before;
+            has_narrowed |= box[variable] != before;
         }
     }
     return Tightening::kDone;
