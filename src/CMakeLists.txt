@@ -3,16 +3,15 @@ add_library(rltasl_model ${model_sources})
 target_include_directories(rltasl_model PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rltasl_model PUBLIC Boost::headers)
 
-add_library(rltasl_exact
-  exact/ball.cpp exact/exact_model.cpp exact/exact_polynomial.cpp exact/exact_range.cpp
-  exact/exact_squares.cpp exact/judge.cpp exact/linear_system.cpp exact/number.cpp)
-target_link_libraries(rltasl_exact PUBLIC rltasl_model PRIVATE PkgConfig::GMP)
+file(GLOB exact_sources CONFIGURE_DEPENDS exact/*.cpp)
+add_library(rltasl_exact ${exact_sources})
+target_link_libraries(rltasl_exact PUBLIC rltasl_model PRIVATE PkgConfig::MPFR PkgConfig::GMP)
 # The error of a sum or product is found by arithmetic that must run as it is written.
 target_compile_options(rltasl_exact PRIVATE -ffp-contract=off)
 
 file(GLOB expression_sources CONFIGURE_DEPENDS expression/*.cpp)
 add_library(rltasl_expression ${expression_sources})
-target_link_libraries(rltasl_expression PUBLIC rltasl_exact PRIVATE fmt::fmt)
+target_link_libraries(rltasl_expression PUBLIC rltasl_exact PRIVATE fmt::fmt PkgConfig::MPFR)
 
 add_subdirectory(lp)
 add_subdirectory(report)
@@ -20,7 +19,7 @@ add_subdirectory(study)
 
 file(GLOB solver_sources CONFIGURE_DEPENDS
   rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
-  bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp context/*.cpp
+  bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp repair/*.cpp context/*.cpp
   heuristics/*.cpp tree/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp checkpoint/*.cpp
   search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
