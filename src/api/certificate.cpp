@@ -11,14 +11,14 @@
 namespace rltasl {
 
 Certificate::Certificate(const nl::Problem& problem, const nl::Objective& objective,
-                         const Options& options)
+                         const Options& options, const Deadline& deadline)
     : path_(options.certificate),
       header_{problem.objectives.empty() ? 0 : options.objective_number, problem.variables.size(),
               std::ssize(problem.rows)} {
     const ExactnessWatch watch;
     const nl::Problem form = nl::polynomial_form(problem, objective);
     objective_variable_ = form.variables.size();
-    translation_ = translate(form, form.objectives[0], options.presolve);
+    translation_ = translate(form, form.objectives[0], options.presolve, deadline);
     check_expansions(translation_.model);
     if (!watch.is_exact()) {
         throw UserError(UserError::Kind::kUnsupportedModel,

@@ -11,7 +11,8 @@ namespace rltasl {
 class Certificate {
   public:
     /// Throws UserError, with the reason, if the problem cannot have one.
-    Certificate(const nl::Problem& problem, const nl::Objective& objective, const Options& options);
+    Certificate(const nl::Problem& problem, const nl::Objective& objective, const Options& options,
+                const Deadline& deadline);
 
     [[nodiscard]] const Translation& translation() const { return translation_; }
 

@@ -114,14 +114,16 @@ class DeletionFilter {
         const nl::Objective none;
         try {
             const nl::Problem part = problem_of_what_is_kept();
-            const Result result =
-                solve_translation(translate(part, none).model, nl::judge_as_written(part, none),
-                                  options_, {.interrupt = interrupt_});
+            const Result result = solve_translation(
+                translate(part, none, /*keeps_squares=*/true, deadline_).model,
+                nl::judge_as_written(part, none), options_, {.interrupt = interrupt_});
             if (result.point) return Verdict::kFeasible;
             return result.status == Status::kInfeasible ? Verdict::kInfeasible : Verdict::kUnknown;
         } catch (const UserError&) {  // As for a power whose base has lost its bound.
             return Verdict::kUnknown;
         } catch (const std::bad_alloc&) {
+            return Verdict::kUnknown;
+        } catch (const DeadlineReached&) {
             return Verdict::kUnknown;
         }
     }

@@ -8,14 +8,16 @@
 
 namespace rltasl {
 
-TranslatedProblem::TranslatedProblem(const nl::Problem& problem, const Options& options)
+TranslatedProblem::TranslatedProblem(const nl::Problem& problem, const Options& options,
+                                     const Deadline& deadline)
     : problem_(problem), objective_(select_objective(problem, options.objective_number)) {
     try {
-        if (!options.certificate.empty()) certificate_.emplace(problem, objective_, options);
+        if (!options.certificate.empty())
+            certificate_.emplace(problem, objective_, options, deadline);
     } catch (const UserError& error) {
         warning_ = std::string("The model cannot be certified: ") + error.what() + ".";
     }
-    if (!certificate_) translation_ = translate(problem, objective_, options.presolve);
+    if (!certificate_) translation_ = translate(problem, objective_, options.presolve, deadline);
 }
 
 std::uint64_t TranslatedProblem::fingerprint() const {

@@ -22,8 +22,9 @@ struct Answer {
 class TranslatedProblem {
   public:
     /// `problem` must outlive this. Throws UserError if it lacks the objective that `objno` names,
-    /// or cannot be translated.
-    TranslatedProblem(const nl::Problem& problem, const Options& options);
+    /// or cannot be translated, and DeadlineReached if a long translation runs into `deadline`.
+    TranslatedProblem(const nl::Problem& problem, const Options& options,
+                      const Deadline& deadline = {});
 
     [[nodiscard]] const Translation& translation() const {
         return certificate_ ? certificate_->translation() : translation_;

@@ -27,6 +27,15 @@ constexpr double kCancellingMultiples = 1e9;
 /// The smallest absolute value in a range.
 double mignitude(Interval range) { return std::max({0.0, range.lower, -range.upper}); }
 
+/// The most sums that are multiplied out however fast their product grows. Two-term ones then give
+/// 64 terms, and the polynomials of test problems, such as Goldstein and Price's, stay whole.
+constexpr int kMostFactors = 6;
+
+/// Counts no further than matters, since defined variables can double a count again and again.
+int factors_in(const Expansion& factor) {
+    return std::clamp(factor.factors, factor.polynomial.size() > 1 ? 1 : 0, kMostFactors + 1);
+}
+
 /// The terms made by the last multiplication in raising `terms` terms to a power.
 double power_cost(int terms, int exponent) {
     double cost = terms;
@@ -37,7 +46,11 @@ double power_cost(int terms, int exponent) {
 }  // namespace
 
 Expansion operator+(const Expansion& a, const Expansion& b) {
-    return {a.polynomial + b.polynomial, a.range + b.range, a.is_partial || b.is_partial};
+    return {.polynomial = a.polynomial + b.polynomial,
+            .range = a.range + b.range,
+            .is_partial = a.is_partial || b.is_partial,
+            .factors = std::max(a.factors, b.factors),
+            .conditions = std::max(a.conditions, b.conditions)};
 }
 
 Expansion operator-(const Expansion& a, const Expansion& b) { return a + Number(-1) * b; }
@@ -46,7 +59,7 @@ Expansion operator*(const Number& factor, const Expansion& a) {
     const Interval range = factor == 1    ? a.range
                            : factor == -1 ? -a.range
                                           : factor.enclosure() * a.range;
-    return {factor * a.polynomial, range, a.is_partial};
+    return {factor * a.polynomial, range, a.is_partial, false, a.factors, a.conditions};
 }
 
 std::optional<VariableId> as_lone_variable(const ExactPolynomial& polynomial) {
@@ -55,23 +68,60 @@ std::optional<VariableId> as_lone_variable(const ExactPolynomial& polynomial) {
     return is_lone ? std::optional(polynomial.terms()[0].monomial[0]) : std::nullopt;
 }
 
-Algebra::Algebra(ExactModel& model, std::int64_t budget, bool keeps_squares)
+Algebra::Algebra(ExactModel& model, std::int64_t budget, bool keeps_squares,
+                 const Deadline& deadline)
     : model_(&model),
       box_(model.box()),
+      own_variables_(model.variables.size()),
+      deadline_(deadline),
       budget_(static_cast<double>(budget)),
-      keeps_squares_(keeps_squares) {}
+      keeps_squares_(keeps_squares) {
+    for (const Variable& variable : model.variables)
+        denominators_.push_back(variable.is_integer ? 1 : 0);
+}
+
+void Algebra::count_work(double terms) {
+    // Some hundredths of a second. A model that takes less is translated under any limit.
+    constexpr double kWorkBetweenChecks = 50'000;
+    unchecked_work_ += terms;
+    if (unchecked_work_ < kWorkBetweenChecks) return;
+    unchecked_work_ = 0;
+    if (deadline_.reached()) throw DeadlineReached();
+}
 
 Expansion Algebra::product(Expansion a, Expansion b) {
-    check_degree(a.polynomial.degree() + b.polynomial.degree());
-    const bool is_partial = a.is_partial || b.is_partial;
+    const int factors = factors_in(a) + factors_in(b);
+    if (factors > kMostFactors && explodes(a.polynomial, b.polynomial)) {
+        a = linearised(std::move(a));
+        b = linearised(std::move(b));
+    }
     const int m = a.polynomial.size();
     const int n = b.polynomial.size();
-    if (loses_digits(a, b) || !affords(1.0 * m * n, m + n)) {
+    if (a.polynomial.degree() + b.polynomial.degree() > limits::kDegree || loses_digits(a, b) ||
+        !affords(1.0 * m * n, m + n)) {
         a = as_variable(std::move(a));
         b = as_variable(std::move(b));
     }
-    const Interval range = a.polynomial == b.polynomial ? power(a.range, 2) : a.range * b.range;
-    return {a.polynomial * b.polynomial, range, is_partial};
+    check_degree(a.polynomial.degree() + b.polynomial.degree());
+    return {.polynomial = a.polynomial * b.polynomial,
+            .range = a.polynomial == b.polynomial ? power(a.range, 2) : a.range * b.range,
+            .is_partial = a.is_partial || b.is_partial,
+            .factors = factors,
+            .conditions = std::max(a.conditions, b.conditions)};
+}
+
+/// Whether the product has more terms than its factors together, and few of them are alike. Those
+/// of factors in the same few variables are, so that their product grows slowly.
+bool Algebra::explodes(const ExactPolynomial& a, const ExactPolynomial& b) {
+    constexpr double kLargestSlowProduct = 2000;  // Degree 20 in three variables.
+    constexpr double kUnlikeShare = 0.75;
+    const double pairs = 1.0 * a.size() * b.size();
+    if (pairs < a.size() + b.size()) return false;
+    if (pairs > kLongProduct) return true;
+    count_work(pairs);
+    const int size = (a * b).size();
+    return size >= a.size() + b.size() &&
+           size >= std::min(kUnlikeShare * pairs, kLargestSlowProduct);
 }
 
 Expansion Algebra::divided(const Expansion& dividend, const Number& divisor) {
@@ -79,8 +129,10 @@ Expansion Algebra::divided(const Expansion& dividend, const Number& divisor) {
     std::vector<ExactTerm> terms = scaled.polynomial.terms();
     for (ExactTerm& term : terms) term.coefficient = term.coefficient / divisor;
     const Number inverse = 1 / divisor;
-    return {ExactPolynomial(std::move(terms)),
-            inverse.is_finite() ? inverse.enclosure() * scaled.range : Interval{}};
+    return {.polynomial = ExactPolynomial(std::move(terms)),
+            .range = inverse.is_finite() ? inverse.enclosure() * scaled.range : Interval{},
+            .factors = dividend.factors,
+            .conditions = dividend.conditions};
 }
 
 Expansion Algebra::implicit_quotient(const Expansion& dividend, const Expansion& divisor,
@@ -98,7 +150,8 @@ Expansion Algebra::implicit_quotient(const Expansion& dividend, const Expansion&
 Expansion Algebra::whole_power(Expansion base, double exponent) {
     check_degree(base.polynomial.degree() * exponent);
     const int k = static_cast<int>(exponent);
-    if (k == 1) return base;
+    if (k == 1) return shared(std::move(base), 1);
+    if (base.factors > kMostFactors) base = linearised(std::move(base));
     const int n = base.polynomial.size();
     // A ceiling on a sum of squares bounds each base, but says nothing of their expanded terms.
     const bool may_get_bounds =
@@ -107,7 +160,10 @@ Expansion Algebra::whole_power(Expansion base, double exponent) {
                   !affords(power_cost(n, k), n))) {
         base = as_variable(std::move(base));
     }
-    return {exact_power(base.polynomial, k), power(base.range, k)};
+    return {.polynomial = exact_power(base.polynomial, k),
+            .range = power(base.range, k),
+            .factors = base.factors,
+            .conditions = base.conditions};
 }
 
 std::optional<ExactPolynomial> Algebra::as_squares(const ExactPolynomial& quadratic) {
@@ -143,6 +199,7 @@ VariableId Algebra::add_result(std::shared_ptr<const Univariate> function, Varia
     const VariableId y = add_variable("a function", range.is_empty() ? Interval{} : range);
     bound(y, box_[y]);
     model_->variables[y].is_integer = is_integer;
+    denominators_[y] = is_integer ? 1 : 0;
     model_->definitions.push_back({y, argument, 0, std::move(function)});
     return y;
 }
@@ -158,6 +215,19 @@ bool Algebra::is_whole(const ExactPolynomial& polynomial) const {
     });
 }
 
+bool Algebra::is_double(const ExactPolynomial& polynomial) const {
+    if (polynomial.degree() == 0) return polynomial.constant().is_double();
+    const std::optional<VariableId> lone = as_lone_variable(polynomial);
+    return lone && index(*lone) < own_variables_;
+}
+
+Expansion Algebra::linearised(Expansion expression) {
+    if (expression.polynomial.degree() <= 1) return expression;
+    expression.range = range_of(expression);
+    expression.polynomial = argument_for(expression);
+    return expression;
+}
+
 Expansion Algebra::shared(Expansion expression, std::int64_t copies) {
     const int n = expression.polynomial.size();
     if (n <= kShortProduct || affords(static_cast<double>(copies) * n, n)) return expression;
@@ -166,23 +236,28 @@ Expansion Algebra::shared(Expansion expression, std::int64_t copies) {
 
 Expansion Algebra::as_variable(Expansion expression) {
     if (expression.polynomial.size() <= 1) return expression;
-    return {defined_as(expression.polynomial, expression.range, "a factor"), expression.range,
-            expression.is_partial};
+    expression.polynomial = defined_as(expression.polynomial, expression.range, "a factor");
+    return expression;
 }
 
 VariableId Algebra::defined_as(const ExactPolynomial& value, Interval range,
                                std::string_view kind) {
     check_finite(value);
+    count_work(value.size());
     const auto [entry, is_new] = defined_.try_emplace(value);
     if (is_new) {
         entry->second = add_variable(kind, range);
+        denominators_[entry->second] = denominator_of(value, denominators_);
         model_->definitions.push_back({entry->second, value});
     }
     return entry->second;
 }
 
 VariableId Algebra::add_variable(std::string_view kind, Interval range) {
+    constexpr double kWorkPerVariable = 10;
+    count_work(kWorkPerVariable);
     box_.push_back(range);
+    denominators_.push_back(0);
     return model_->variables.push_back({.name = fmt::format("{} in {}", kind, owner_)});
 }
 
@@ -204,6 +279,7 @@ bool Algebra::affords(double cost, int given) {
     if (cost <= kShortProduct) return true;
     if (cost > budget_ || (cost > kLongProduct && cost > kModestGrowth * given)) return false;
     budget_ -= cost;
+    count_work(cost);
     return true;
 }
 

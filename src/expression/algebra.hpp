@@ -6,6 +6,9 @@
 #include <utility>
 
 #include "exact/exact_model.hpp"
+#include "expression/deadline_reached.hpp"
+#include "expression/grid.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl {
 
@@ -15,7 +18,16 @@ struct Expansion {
     Interval range;
     bool is_partial = false;  ///< Whether it may be undefined somewhere in the box.
     bool is_truth = false;    ///< Whether it is 1 for true and 0 for false.
+
+    /// The most sums, and the most conditions, that have been multiplied together in any part of
+    /// it. They tell a long chain, which must not be multiplied out.
+    int factors = 0;
+    int conditions = 0;
 };
+
+[[nodiscard]] inline Expansion constant_of(const Number& value) {
+    return {value, value.enclosure()};
+}
 
 [[nodiscard]] Expansion operator+(const Expansion& a, const Expansion& b);
 [[nodiscard]] Expansion operator-(const Expansion& a, const Expansion& b);
@@ -31,7 +43,11 @@ class Algebra {
   public:
     /// `model` must outlive this. Once about `budget` terms are made, nothing long is multiplied
     /// out.
-    Algebra(ExactModel& model, std::int64_t budget, bool keeps_squares);
+    Algebra(ExactModel& model, std::int64_t budget, bool keeps_squares, const Deadline& deadline);
+
+    /// Notes that about so many terms were handled. Now and then it reads the deadline, and throws
+    /// DeadlineReached if that has come.
+    void count_work(double terms);
 
     /// Names the row or objective being expanded, for messages and new variables.
     void set_owner(std::string_view owner) { owner_ = owner; }
@@ -55,14 +71,32 @@ class Algebra {
     [[nodiscard]] VariableId add_result(std::shared_ptr<const Univariate> function,
                                         VariableId argument, Interval range, bool is_integer);
 
+    /// Notes that `y` takes no other values than `x` does, but for their signs.
+    void share_denominator(VariableId x, VariableId y) { denominators_[y] = denominators_[x]; }
+
     void add_equation(ExactPolynomial zero) { add_row(std::move(zero), {0, 0}); }
     void add_row(ExactPolynomial body, Interval sides);
 
+    [[nodiscard]] const Box& box() const { return box_; }
     [[nodiscard]] Interval range_of(VariableId j) const { return box_[j]; }
     [[nodiscard]] Interval range_of(const Expansion& expression) const;
 
     /// Whether it has whole coefficients and integer variables.
     [[nodiscard]] bool is_whole(const ExactPolynomial& polynomial) const;
+
+    /// Whether it is a double at every point: one of the problem's variables, or such a constant.
+    [[nodiscard]] bool is_double(const ExactPolynomial& polynomial) const;
+
+    [[nodiscard]] std::optional<Grid> grid_of(const ExactPolynomial& polynomial) const {
+        return rltasl::grid_of(polynomial, denominators_, box_);
+    }
+    [[nodiscard]] std::optional<Grid> grid_of(const ExactPolynomial& polynomial,
+                                              const Number& unit) const {
+        return rltasl::grid_of(polynomial, unit, denominators_, box_);
+    }
+
+    /// The expression if it is linear, or else a variable that has its range for bounds.
+    [[nodiscard]] Expansion linearised(Expansion expression);
 
     /// The expression, or a variable for it if that many copies of it would be too long.
     [[nodiscard]] Expansion shared(Expansion expression, std::int64_t copies);
@@ -83,12 +117,17 @@ class Algebra {
 
     /// Whether `cost` terms may be made from `given` terms. If so, they are charged to the budget.
     [[nodiscard]] bool affords(double cost, int given);
+    [[nodiscard]] bool explodes(const ExactPolynomial& a, const ExactPolynomial& b);
     [[nodiscard]] bool loses_digits(const Expansion& a, const Expansion& b) const;
     [[nodiscard]] double cancelling_size(const Expansion& expression) const;
 
     ExactModel* model_;
     Box box_;  ///< Also holds the ranges of defined variables, which the model leaves to the
                ///< solver.
+    Denominators denominators_;
+    int own_variables_;
+    Deadline deadline_;
+    double unchecked_work_ = 0;
     double budget_;
     bool keeps_squares_;
     std::string_view owner_;

@@ -35,15 +35,16 @@ bool is_constant(const Expansion& expansion) { return expansion.polynomial.degre
 }  // namespace
 
 Expander::Sum Expander::Sum::of(const Expansion& expansion) {
-    return {expansion.polynomial.terms(), expansion.range, false, expansion.is_partial,
-            expansion.is_truth};
+    return {expansion.polynomial.terms(), expansion.range,    false,
+            expansion.is_partial,         expansion.is_truth, expansion.factors,
+            expansion.conditions};
 }
 
 Expansion Expander::Sum::collected() && {
     if (negated) {
         for (ExactTerm& term : terms) term.coefficient = -term.coefficient;
     }
-    return {ExactPolynomial(std::move(terms)), range, is_partial, is_truth};
+    return {ExactPolynomial(std::move(terms)), range, is_partial, is_truth, factors, conditions};
 }
 
 void Expander::Sum::negate() {
@@ -57,6 +58,8 @@ void Expander::Sum::add(Sum other) {
     range = range + other.range;
     is_partial |= other.is_partial;
     is_truth = false;
+    factors = std::max(factors, other.factors);
+    conditions = std::max(conditions, other.conditions);
     for (ExactTerm& term : other.terms) {
         if (negated != other.negated) term.coefficient = -term.coefficient;
         terms.push_back(std::move(term));
@@ -64,12 +67,12 @@ void Expander::Sum::add(Sum other) {
 }
 
 Expander::Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model,
-                   bool keeps_squares)
+                   bool keeps_squares, const Deadline& deadline)
     : problem_(&problem),
       uses_(problem.defined.size()),
       rank_(problem.defined.size()),
       defined_(problem.defined.size()),
-      algebra_(model, expansion_budget(problem, objective), keeps_squares) {
+      algebra_(model, expansion_budget(problem, objective), keeps_squares, deadline) {
     const auto count = [&](int k) { ++uses_[k]; };
     for_each_defined(problem, objective, count);
     for (const nl::Row& row : problem.rows) for_each_defined(problem, row.body, count);
@@ -83,8 +86,8 @@ Expansion Expander::expand(const nl::Function& function, std::string_view owner)
     expand_definitions_in(function);
     Expansion expansion = evaluate(function).collected();
     algebra_.check_finite(expansion.polynomial);
-    if (functions_.result_count() > 0)
-        expansion.polynomial = functions_.with_products_joined(expansion.polynomial);
+    if (results_.count() > 0)
+        expansion.polynomial = results_.with_products_joined(expansion.polynomial);
     functions_.add_cones();
     return expansion;
 }
@@ -119,8 +122,9 @@ Expander::Sum Expander::evaluate(const nl::Function& function) {
     std::vector<Sum> stack;
     const std::vector<nl::Guard> guards = nl::guards_in(function.postfix);
     for (const nl::Node& node : function.postfix) {
+        algebra_.count_work(1);
         if (!guards.empty()) enter(guards[&node - function.postfix.data()], stack);
-        if (nl::is_guarding(node.opcode)) functions_.leave_branch();
+        if (nl::is_guarding(node.opcode)) piecewise_.leave_branch();
         if (node.opcode == nl::kNumber) {
             stack.push_back(constant(node.number));
         } else if (node.opcode == nl::kVariable) {
@@ -133,6 +137,7 @@ Expander::Sum Expander::evaluate(const nl::Function& function) {
     }
     Sum sum = stack.empty() ? constant(0) : std::move(stack.back());
     for (const nl::LinearTerm& term : function.linear) {
+        algebra_.count_work(1);
         sum.add(multiply(variable(term.variable), constant(term.coefficient)));
     }
     return sum;
@@ -141,8 +146,8 @@ Expander::Sum Expander::evaluate(const nl::Function& function) {
 void Expander::enter(nl::Guard guard, const std::vector<Sum>& stack) {
     if (guard == nl::Guard::kNone) return;
     const bool is_else = guard == nl::Guard::kElse;
-    if (is_else) functions_.leave_branch();
-    functions_.enter_branch(Sum(stack[stack.size() - (is_else ? 2 : 1)]).collected(),
+    if (is_else) piecewise_.leave_branch();
+    piecewise_.enter_branch(Sum(stack[stack.size() - (is_else ? 2 : 1)]).collected(),
                             guard == nl::Guard::kIfTrue);
 }
 
@@ -178,13 +183,16 @@ Expander::Sum Expander::multiply(Sum a, Sum b) {
     a.negated = a.negated != b.negated;
     a.is_partial |= b.is_partial;
     a.is_truth = false;
+    a.factors = std::max(a.factors, b.factors);
+    a.conditions = std::max(a.conditions, b.conditions);
     s.coefficient = s.coefficient * t.coefficient;
     for (const VariableId factor : t.monomial) s.monomial *= factor;
     return a;
 }
 
-Expansion Expander::apply_nonlinear(int opcode, std::span<const Expansion> operands) {
+Expansion Expander::apply_nonlinear(int opcode, std::span<Expansion> operands) {
     const nl::Operator& operation = *nl::find_operator(opcode);
+    const bool is_partial = std::ranges::any_of(operands, &Expansion::is_partial);
     if (std::all_of(operands.begin(), operands.end(), is_constant)) {
         std::vector<Number> values;
         values.reserve(operands.size());
@@ -194,9 +202,17 @@ Expansion Expander::apply_nonlinear(int opcode, std::span<const Expansion> opera
             algebra_.refuse(fmt::format("applies {} to constants for which it has no finite value",
                                         operation.name));
         }
-        return {value, value.enclosure(), std::ranges::any_of(operands, &Expansion::is_partial)};
+        return {value, value.enclosure(), is_partial};
     }
-    return functions_.apply(opcode, operands);
+    if (opcode == nl::kIf) functions_.join_entropies(operands.subspan(1));
+    std::optional<Expansion> result = piecewise_.apply(opcode, operands);
+    if (!result) result = functions_.apply(opcode, operands);
+    if (!result) {
+        algebra_.refuse(
+            fmt::format("applies {} to a variable, which is not supported", operation.name));
+    }
+    result->is_partial |= is_partial;
+    return std::move(*result);
 }
 
 }  // namespace rltasl

@@ -15,12 +15,15 @@ class Expander {
     /// `model` must start with the problem's variables, and gains those that Algebra adds. Only the
     /// rows and `objective` may be expanded. All three arguments must outlive this.
     Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model,
-             bool keeps_squares);
+             bool keeps_squares, const Deadline& deadline);
 
     /// Throws UserError, naming `owner` and the operator, if that is not supported.
     [[nodiscard]] Expansion expand(const nl::Function& function, std::string_view owner);
 
-    [[nodiscard]] int result_count() const { return functions_.result_count(); }
+    /// The number of variables that stand for quotients and for the results of functions.
+    [[nodiscard]] int result_count() const {
+        return results_.count() + functions_.quotient_count();
+    }
 
   private:
     /// Terms in any order, with a pending sign, so that sums and differences cost no more than
@@ -31,6 +34,8 @@ class Expander {
         bool negated = false;
         bool is_partial = false;
         bool is_truth = false;
+        int factors = 0;
+        int conditions = 0;
 
         [[nodiscard]] static Sum of(const Expansion& expansion);
         [[nodiscard]] Expansion collected() &&;
@@ -44,14 +49,16 @@ class Expander {
     [[nodiscard]] Sum variable(int index) const;
     [[nodiscard]] Sum apply(int opcode, std::span<Sum> operands);
     [[nodiscard]] Sum multiply(Sum a, Sum b);
-    [[nodiscard]] Expansion apply_nonlinear(int opcode, std::span<const Expansion> operands);
+    [[nodiscard]] Expansion apply_nonlinear(int opcode, std::span<Expansion> operands);
 
     const nl::Problem* problem_;
     std::vector<std::int64_t> uses_;  ///< How often each defined variable occurs.
     std::vector<int> rank_;           ///< Each one's place in the order of definition.
     std::vector<std::optional<Expansion>> defined_;
     Algebra algebra_;
-    Functions functions_{algebra_};
+    Results results_{algebra_};
+    Piecewise piecewise_{algebra_, results_};
+    Functions functions_{algebra_, results_, piecewise_};
 };
 
 }  // namespace rltasl

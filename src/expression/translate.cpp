@@ -39,7 +39,7 @@ void add_complementarity(ExactModel& model, std::size_t row, VariableId x) {
 }  // namespace
 
 Translation translate(const nl::Problem& problem, const nl::Objective& objective,
-                      bool keeps_squares) {
+                      bool keeps_squares, const Deadline& deadline) {
     Translation translation;
     ExactModel& model = translation.model;
     model.variables = problem.variables;
@@ -48,7 +48,7 @@ Translation translate(const nl::Problem& problem, const nl::Objective& objective
     model.sense = objective.sense;
     model.constraints.resize(problem.rows.size());
 
-    Expander expander(problem, objective.body, model, keeps_squares);
+    Expander expander(problem, objective.body, model, keeps_squares, deadline);
     Expansion expanded = expander.expand(objective.body, objective.name);
     model.objective.body = std::move(expanded.polynomial);
     model.objective_range = expanded.range;

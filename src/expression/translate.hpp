@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "exact/exact_model.hpp"
+#include "expression/deadline_reached.hpp"
 #include "expression/problem.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl {
 
@@ -14,9 +16,10 @@ struct Translation {
 };
 
 /// States the problem in polynomials, exactly, or throws UserError. If it `keeps_squares`, an even
-/// power of an unbounded sum is multiplied out only where that gives a quadratic.
+/// power of an unbounded sum is multiplied out only where that gives a quadratic. A long
+/// translation throws DeadlineReached once the deadline has come.
 [[nodiscard]] Translation translate(const nl::Problem& problem, const nl::Objective& objective,
-                                    bool keeps_squares = true);
+                                    bool keeps_squares = true, const Deadline& deadline = {});
 
 /// The objective that the option objno selects; 0 selects none. Throws UserError if there is no
 /// such.

@@ -47,6 +47,7 @@ class Continuous final : public Univariate {
   public:
     explicit Continuous(Shape shape) : shape_(std::move(shape)) {}
 
+    [[nodiscard]] const Shape& shape() const { return shape_; }
     [[nodiscard]] Interval domain() const override { return shape_.domain; }
     [[nodiscard]] Formula formula() const override { return shape_.formula; }
     [[nodiscard]] double value(double x) const override { return shape_.value(x); }
@@ -276,6 +277,18 @@ class Continuous final : public Univariate {
 
 std::shared_ptr<const Univariate> make_continuous(Shape shape) {
     return std::make_shared<const Continuous>(std::move(shape));
+}
+
+bool is_partial_on(const Univariate& function, Interval x) {
+    const auto is_pole = [&](double at) {
+        return x.contains(at) && !std::isfinite(function.value(at));
+    };
+    return intersection(x, function.domain()) != x || std::ranges::any_of(kPossiblePoles, is_pole);
+}
+
+bool excludes_zero(const Univariate& function) {
+    const auto* const continuous = dynamic_cast<const Continuous*>(&function);
+    return continuous != nullptr && continuous->shape().excludes_zero;
 }
 
 }  // namespace rltasl

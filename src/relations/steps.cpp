@@ -7,7 +7,7 @@ namespace {
 
 class Staircase : public Univariate {
   public:
-    [[nodiscard]] Interval range(Interval x) const final {
+    [[nodiscard]] Interval range(Interval x) const override {
         return {value(x.lower), value(x.upper)};
     }
 
@@ -64,33 +64,39 @@ class Staircase : public Univariate {
     [[nodiscard]] virtual bool takes_whole_numbers() const { return false; }
 };
 
-class PositiveTest final : public Staircase {
+/// 0 up to `last_zero`, and 1 from `first_one` on.
+class Test final : public Staircase {
   public:
-    explicit PositiveTest(bool is_whole) : least_positive_(is_whole ? 1 : 0) {}
+    Test(double last_zero, double first_one) : last_zero_(last_zero), first_one_(first_one) {}
 
-    [[nodiscard]] double value(double x) const override { return x > 0 ? 1 : 0; }
+    [[nodiscard]] double value(double x) const override {
+        return x > std::min(last_zero_, first_one_) ? 1 : 0;
+    }
+
+    [[nodiscard]] Interval range(Interval x) const override {
+        return {x.lower > last_zero_ ? 1.0 : 0.0, value(x.upper)};
+    }
 
     /// The big M is the range of x as it is now.
     [[nodiscard]] std::optional<Line> line_below(double sign, Interval x, double /*at*/,
                                                  double /*height*/) const override {
         if (range(x).is_point()) return std::nullopt;
-        if (sign > 0) {  // y ≥ x/u.
-            return std::isinf(x.upper) ? std::nullopt
-                                       : std::optional(Line{round_down(1 / x.upper)});
-        }
-        // y ≤ (x − l)/(g − l), where g is the least positive value.
-        const double slope = round_up(1 / round_down(least_positive_ - x.lower));
-        if (std::isinf(x.lower) || !(slope < 1 / kEpsilon)) return std::nullopt;
-        return Line{-slope, round_down(slope * x.lower)};
+        // y ≥ (x − last_zero)/(u − last_zero), and y ≤ (x − l)/(first_one − l).
+        const double slope = sign > 0 ? round_down(1 / round_up(x.upper - last_zero_))
+                                      : round_up(1 / round_down(first_one_ - x.lower));
+        if (!(slope > 0 && slope < 1 / kEpsilon)) return std::nullopt;
+        return sign > 0 ? Line{slope, round_down(-slope * last_zero_)}
+                        : Line{-slope, round_down(slope * x.lower)};
     }
 
   private:
     [[nodiscard]] Interval tread(double step) const override {
-        return step > 0 ? Interval{least_positive_, kInfinity} : Interval{-kInfinity, 0};
+        return step > 0 ? Interval{first_one_, kInfinity} : Interval{-kInfinity, last_zero_};
     }
-    [[nodiscard]] bool takes_whole_numbers() const override { return least_positive_ > 0; }
+    [[nodiscard]] bool takes_whole_numbers() const override { return first_one_ > last_zero_; }
 
-    double least_positive_;
+    double last_zero_;
+    double first_one_;
 };
 
 class Floor final : public Staircase {
@@ -108,12 +114,42 @@ class Floor final : public Staircase {
     }
 };
 
+class WholeFloor final : public Staircase {
+  public:
+    explicit WholeFloor(double divisor) : divisor_(divisor) {}
+
+    [[nodiscard]] double value(double x) const override { return std::floor(x / divisor_); }
+
+    /// (x + 1)/divisor − 1 ≤ y ≤ x/divisor.
+    [[nodiscard]] std::optional<Line> line_below(double sign, Interval /*x*/, double /*at*/,
+                                                 double /*height*/) const override {
+        const double slope = 1 / divisor_;
+        const bool is_rounded = std::fma(slope, divisor_, -1) != 0;
+        return Line{sign * slope, sign > 0 ? round_down((1 - divisor_) / divisor_) : 0, is_rounded};
+    }
+
+  private:
+    [[nodiscard]] Interval tread(double step) const override {
+        const Interval ends{step * divisor_, (step + 1) * divisor_ - 1};
+        return std::abs(step) * divisor_ < 1 / kEpsilon ? ends : blurred(ends, kDataBlur);
+    }
+    [[nodiscard]] bool takes_whole_numbers() const override { return true; }
+
+    double divisor_;
+};
+
 }  // namespace
 
-std::shared_ptr<const Univariate> make_positive_test(bool is_whole) {
-    return std::make_shared<const PositiveTest>(is_whole);
+std::shared_ptr<const Univariate> make_threshold_test(Interval threshold) {
+    return std::make_shared<const Test>(threshold.upper, threshold.lower);
 }
 
 std::shared_ptr<const Univariate> make_floor() { return std::make_shared<const Floor>(); }
+
+std::shared_ptr<const Univariate> make_whole_test() { return std::make_shared<const Test>(0, 1); }
+
+std::shared_ptr<const Univariate> make_whole_floor(double divisor) {
+    return std::make_shared<const WholeFloor>(divisor);
+}
 
 }  // namespace rltasl

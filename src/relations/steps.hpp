@@ -9,9 +9,18 @@
 
 namespace rltasl {
 
-/// 1 if x > 0, and otherwise 0. `is_whole` says that x is whole, and then nothing is open.
-[[nodiscard]] std::shared_ptr<const Univariate> make_positive_test(bool is_whole);
+/// 1 if x is above `threshold`, and 0 if it is not above its lower end. In between it may be
+/// either.
+[[nodiscard]] std::shared_ptr<const Univariate> make_threshold_test(Interval threshold);
 
 [[nodiscard]] std::shared_ptr<const Univariate> make_floor();
+
+// These two are for an x that is whole, and leave nothing open.
+
+/// 1 if x > 0, and otherwise 0.
+[[nodiscard]] std::shared_ptr<const Univariate> make_whole_test();
+
+/// The floor of x over `divisor`, which is whole and positive.
+[[nodiscard]] std::shared_ptr<const Univariate> make_whole_floor(double divisor);
 
 }  // namespace rltasl

@@ -206,6 +206,66 @@ TEST(Expansion, KeepsAChainOfDefinedVariablesLinearInSize) {
     EXPECT_EQ(objective_at(model, Point(kLength, 1)), kLength);
 }
 
+/// The terms of all its rows and definitions.
+int size_of(const ExactModel& model) {
+    int size = 0;
+    model.for_each_row([&](const ExactRow& row) { size += row.body.size(); });
+    for (const ExactDefinition& definition : model.definitions) size += definition.value.size();
+    return size;
+}
+
+TEST(Expansion, KeepsAChainOfAnyOperatorLinearInSize) {
+    constexpr int kLength = 2000;
+    // What comes before and after the rest of the chain, in which {0} is a new variable's number.
+    const std::vector<std::pair<std::string, std::string>> links{
+        {"o2 o1 n1 o2 n0.3 v{0}", ""},
+        {"o2", "o54 3 n0.5 o2 n0.1 v{0} o2 n0.2 v0"},
+        {"o1 n1 o2 o1 n1 v{0}", ""},
+        {"o0 n1 o2 v{0}", ""},
+        {"o35 o22 v0 n{0}e-4 n{0}", ""},
+        {"o35 o22 v{0} n0.5", "v{0}"},
+        {"o35 o22 v{0} n0.5 o43 v{0}", ""},
+        {"o3 o35 o22 v{0} n0.5 v{0}", "n1.5"},
+        {"o20", "o28 v{0} n0.5"},
+        {"o21 o30 v{0} n0.5", ""},
+        {"o21 o29 o39 o1 v{0} n0.5 n0.1 o34", ""},
+        {"o12 2 o2 v0 v{0}", ""}};
+    for (const auto& [before, after] : links) {
+        std::string head;
+        std::string tail = "v0";
+        for (int j = 1; j < kLength; ++j) {
+            head += fmt::format(fmt::runtime(before), j) + " ";
+            if (!after.empty()) tail += fmt::format(fmt::runtime(" " + after), j);
+        }
+        const nl::Problem problem =
+            read_nl(nl_text(head + tail, std::vector<std::string>(kLength, "0 0 1")));
+        EXPECT_LT(size_of(translate(problem, problem.objectives[0]).model), 40 * kLength) << before;
+    }
+}
+
+TEST(Expansion, KeepsTheValueOfALongProduct) {
+    std::string product;
+    for (int j = 0; j < 40; ++j) product += fmt::format("o2 o1 n1 o2 n0.25 v{} ", j);
+    const Model model = model_of(nl_text(product + "n1", std::vector<std::string>(40, "0 0 1")));
+    EXPECT_NEAR(objective_at(model, Point(40, 1)), std::pow(0.75, 40), 1e-15);
+}
+
+TEST(Expansion, MultipliesOutManyFactorsInOneVariable) {
+    const Model model = model_of(on_box(repeated("o2 o1 v0 n0.5 ", 12) + "n1"));
+    EXPECT_EQ(model.objective, power(x - 0.5, 12));
+}
+
+TEST(Translation, StopsAtItsDeadlineUnlessItIsShort) {
+    const auto translated = [](int sines, const Deadline& deadline) {
+        const nl::Problem problem = read_nl(on_box(repeated("o41 ", sines) + "v0"));
+        return translate(problem, problem.objectives[0], /*keeps_squares=*/true, deadline);
+    };
+    const std::atomic<bool> interrupt = true;
+    EXPECT_THROW(translated(20'000, Deadline(0)), DeadlineReached);
+    EXPECT_THROW(translated(20'000, Deadline(kInfinity, &interrupt)), DeadlineReached);
+    EXPECT_EQ(translated(20, Deadline(0)).model.definitions.size(), 20U);
+}
+
 TEST(Expansion, IgnoresADefinedVariableThatIsNotUsed) {
     nl::Problem problem = read_nl(on_box("v0"));
     problem.defined = {{.postfix = {{nl::kVariable, 0}, {nl::kSquareRoot, 1}}}};

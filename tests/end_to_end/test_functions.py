@@ -1,14 +1,17 @@
 """Models with functions, whose optima are known in closed form or from a fine grid."""
 
 import math
+import operator
 import random
+from fractions import Fraction
 from itertools import product
 from math import e, inf, log, pi, sqrt
 
 import pytest
-from written import FREE, Integer, solve
+from written import BINARY, FREE, Integer, solve
 
 POSITIVE = (0, inf)
+MANY = [f"x{k}" for k in range(30)]
 
 OPTIMA = {
     "entropy": ("min x*log(x) + y*log(y); x + y == 1", {"x": (0, 1), "y": (0, 1)}, -log(2)),
@@ -44,6 +47,54 @@ OPTIMA = {
     ),
     "the open side of a comparison": ("min (x if x > 1 else 3)", {"x": (0, 4)}, 1),
     "a comparison of integers": ("min (n if n > 1 else 3)", {"n": Integer(0, 4)}, 2),
+    "a floor of an integer over ten": ("min 5*floor(n/10) - n", {"n": Integer(7, 20)}, -14),
+    "a ceiling of its tenths": ("min n - 20*ceil(0.1*n)", {"n": Integer(0, 10**6)}, -1000009),
+    "a floor of an integer without a bound": ("min 11*floor(n/10) - n", {"n": Integer(0, inf)}, -9),
+    "a floor that rounding lowers, as 0.7*90 is below 63": (
+        "min 10*floor(0.7*n) - 7*n",
+        {"n": Integer(0, 100)},
+        -10,
+    ),
+    "a floor of an absolute value": ("min 3*floor(abs(n)/3) - n", {"n": Integer(-9, 9)}, -2),
+    "tenths in a disjunction": ("min n; logical n/10 <= 0.3 or n >= 9", {"n": Integer(3, 4)}, 3),
+    "halves of two integers": (
+        "min m + n; logical m/2 + n/4 > 1 and m < n/2",
+        {"m": Integer(0, 9), "n": Integer(0, 9)},
+        4,
+    ),
+    "a divisor in a logical row": ("min 3*n; logical -5/n < 1", {"n": Integer(0, 4)}, 3),
+    "a continuous one": ("min 3*x + 1; logical -5/x < 1", {"x": (0, 4)}, 1),
+    "a divisor that cancels": ("min -(abs(x - 1) - 1)/x", {"x": (0, 1)}, 1),
+    "integers on both sides of a pole": ("min 3/(n/2 - 1)", {"n": Integer(-9, 9)}, -6),
+    "the logarithm of an integer": ("min log(n - 2)", {"n": Integer(0, 9)}, 0),
+    "a sum that is rounded to what it is compared with": (
+        "min (5 if 1 + exp(-x) > 1 else 2)",
+        {"x": (40, 50)},
+        2,
+    ),
+    "a table of thirty branches": (
+        "min x/10 + "
+        + "".join(f"({7 * k % 31} if x < {k} else " for k in range(1, 31))
+        + "9"
+        + ")" * 30,
+        {"x": (0, 31)},
+        1.8,
+    ),
+    "a conjunction of thirty": (
+        f"min sum({', '.join(MANY)}); logical "
+        + "".join(f"({x} >= 1 and " for x in MANY)
+        + "1"
+        + ")" * 30,
+        dict.fromkeys(MANY, (0, 2)),
+        30,
+    ),
+    "a product of thirty": (
+        "min "
+        + "*".join(f"(1 - {k}*{x}/64)" for k, x in enumerate(MANY))
+        + f"; sum({', '.join(MANY)}) <= 2",
+        dict.fromkeys(MANY, BINARY),
+        35 / 64 * 36 / 64,
+    ),
     "a condition in two parts": (
         "min (x + y if x >= 1 and not y < 2 else 9)",
         {"x": (0, 4), "y": (0, 4)},
@@ -113,6 +164,49 @@ def test_a_search_ends_though_a_jump_keeps_the_gap_open():
     report = solve(text, {"y": (2, 2)}, "nodelim=50000")
     assert report["status"] != "node_limit"
     assert report["bound"] <= report["objective"] == 0.5
+
+
+def random_jump(draw):
+    """A jump of the integers m and n, as text and as a function that rounds only its operands."""
+    c, d = draw.choice([1, 3, 7, 11, -3]), draw.choice([2, 5, 10, 20, 100])
+    r, b = c / d, c * draw.randint(-4, 9) / d
+    text, exact = draw.choice(
+        [
+            (f"{c}*n/{d}", lambda m, n: Fraction(c * n, d)),
+            (f"{r}*n", lambda m, n: Fraction(r) * n),
+            (f"n/{r}", lambda m, n: n / Fraction(r)),
+            (f"(m + {c}*n)/{d}", lambda m, n: Fraction(m + c * n, d)),
+            (f"m*n/{d} + {r}", lambda m, n: Fraction(m * n, d) + Fraction(r)),
+            (f"{r}*n + m/4", lambda m, n: Fraction(r) * n + Fraction(m, 4)),
+            (f"max(m, n)/{d}", lambda m, n: Fraction(max(m, n), d)),
+        ]
+    )
+    if draw.random() < 0.5:
+        name = draw.choice(["floor", "ceil"])
+        return f"{name}({text})", lambda m, n: getattr(math, name)(float(exact(m, n)))
+    sign, holds = draw.choice([("<", operator.lt), ("<=", operator.le), ("==", operator.eq)])
+    return f"({text} {sign} {b})", lambda m, n: holds(float(exact(m, n)), b)
+
+
+def test_jumps_of_integers_are_bounded_and_mostly_settled(seeds=range(200)):
+    settled = 0
+    for seed in seeds:
+        draw = random.Random(seed)
+        text, jump = random_jump(draw)
+        weight, p, q = draw.choice([-9, -4, 4, 9]), draw.randint(-1, 1), draw.randint(-2, 2)
+        box = {x: Integer(low := draw.randint(-4, 6), low + draw.randint(0, 12)) for x in "mn"}
+        points = product(*(range(low, high + 1) for low, high in box.values()))
+        least = min(weight * jump(m, n) + p * m + q * n for m, n in points)
+        report = solve(f"min {weight}*{text} + {p}*m + {q}*n", box, "nodelim=300 relgap=0")
+        assert report["bound"] <= least + 1e-9, seed
+        settled += report["status"] == "optimal" and report["objective"] == least
+    assert settled > 0.9 * len(seeds)
+
+
+def test_a_bound_holds_for_the_decimals_that_were_meant():
+    # In the file's doubles, 10/10 + 0.3 - 1.3 is just below 0.
+    report = solve("min -floor(n/10 + 0.3 - 1.3)", {"n": Integer(1, 10)}, "nodelim=300")
+    assert report["bound"] <= 0
 
 
 def test_a_bound_near_the_largest_double_does_no_harm():

@@ -41,7 +41,7 @@ std::vector<Specimen> specimens() {
         {"atanh", of(kAtanh), atanhl},
         {"floor", make_floor(), floorl},
         {"entropy", of(kEntropy), [](Long x) { return x * std::log(x); }},
-        {"positive", make_positive_test(false), [](Long x) { return x > 0 ? 1 : 0; }}};
+        {"positive", make_threshold_test({0, 0}), [](Long x) { return x > 0 ? 1 : 0; }}};
     for (const double p : {0.1, 0.5, 0.67, 1.852, 7.5, -0.3, -1.0, -2.0, -2.5, -3.0}) {
         all.push_back({"power " + std::to_string(p), make_continuous(power_shape(p)),
                        [p](Long x) { return std::pow(x, static_cast<Long>(p)); }});
@@ -111,6 +111,44 @@ TEST(Validity, OfEveryFunction) {
         }
         EXPECT_GT(lines, 500) << name;
         EXPECT_GT(inverses, 100) << name;
+    }
+}
+
+/// Expects that no range, inverse or line of `f` on `box` excludes the point (x, y).
+void expect_kept(const Univariate& f, Interval box, double x, double y) {
+    SCOPED_TRACE(::testing::Message()
+                 << y << " at " << x << " in " << box.lower << ", " << box.upper);
+    EXPECT_TRUE(f.range(box).contains(y));
+    EXPECT_TRUE(f.preimage({y, y}, box).contains(x));
+    for (const double sign : {1.0, -1.0}) {
+        const std::optional<Line> line = f.line_below(sign, box, x, 0);
+        if (!line) continue;
+        const Long product = static_cast<Long>(line->slope) * x;
+        const Long doubt = line->is_rounded ? 16 * kEpsilon * std::abs(product) : 0;
+        EXPECT_LE(product + line->intercept - doubt, sign * y);
+    }
+}
+
+TEST(Validity, OfJumpsOfWholeNumbers) {
+    RandomModels random(5);
+    for (int trial = 0; trial < 3000; ++trial) {
+        const int divisor = random.whole(2, 12);
+        const int step = random.whole(-3, 3);
+        const double x = step * divisor + random.whole(0, divisor - 1);
+        const Interval box{x - random.whole(0, 20), x + random.whole(0, 20)};
+        expect_kept(*make_whole_floor(divisor), box, x, step);
+        expect_kept(*make_whole_test(), box, x, x > 0 ? 1 : 0);
+    }
+    EXPECT_EQ(make_whole_floor(10)->preimage({1, 1}, {}), (Interval{10, 19}));
+}
+
+TEST(Validity, OfBothValuesWithinAThreshold) {
+    const auto test = make_threshold_test({0.25, 0.5});
+    Draws draws;
+    for (int trial = 0; trial < 3000; ++trial) {
+        const double x = draws.number();
+        if (x <= 0.5) expect_kept(*test, draws.around(x), x, 0);
+        if (x > 0.25) expect_kept(*test, draws.around(x), x, 1);
     }
 }
 
