@@ -15,7 +15,7 @@ target_link_libraries(rltasl_assertion_hook PUBLIC rltasl_lp)
 
 add_executable(rltasl
   checkpoints.cpp command_line.cpp console.cpp main.cpp model_source.cpp progress_feed.cpp run.cpp
-  run_options.cpp signals.cpp task_channel.cpp)
+  run_options.cpp signals.cpp task_channel.cpp watchdog.cpp)
 target_link_libraries(rltasl
   PRIVATE rltasl_assertion_hook rltasl_driver rltasl_formats rltasl_solver rltasl_study)
 set_target_properties(rltasl PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -5,6 +5,7 @@
 #include "asl_driver/files.hpp"
 #include "asl_driver/formats/model_file.hpp"
 #include "asl_driver/nl/sol_file.hpp"
+#include "options/text.hpp"
 
 namespace rltasl {
 
@@ -18,13 +19,22 @@ void ModelSource::open() {
     }
 }
 
-nl::Problem ModelSource::read() {
-    nl::Problem problem = file_ ? file_->read_problem() : formats::read_model(command_.model);
+nl::Problem ModelSource::read() const {
+    return file_ ? file_->read_problem() : formats::read_model(command_.model);
+}
+
+bool ModelSource::is_quick_to_read() const {
+    constexpr std::uintmax_t kQuickBytes = 2 << 20;  // The readers take over 10 MB a second.
+    std::error_code no_size;
+    const std::uintmax_t size = std::filesystem::file_size(command_.model, no_size);
+    return !no_size && size <= kQuickBytes && !lower_case(command_.model).ends_with(".gz");
+}
+
+void ModelSource::finish(const nl::Problem& problem) {
     close();
     is_read_ = true;
     for (const Variable& variable : problem.variables) names_.variables.push_back(variable.name);
     for (const nl::Row& row : problem.rows) names_.rows.push_back(row.name);
-    return problem;
 }
 
 bool ModelSource::wants_bare_answer() const {

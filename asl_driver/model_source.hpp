@@ -24,7 +24,13 @@ class ModelSource {
     void open();
 
     /// Reads the rest, after `open`. Throws UserError.
-    [[nodiscard]] nl::Problem read();
+    [[nodiscard]] nl::Problem read() const;
+
+    /// Whether its size shows that `read` takes a small part of a second.
+    [[nodiscard]] bool is_quick_to_read() const;
+
+    /// Keeps what an answer needs of the problem that was read, and frees the file.
+    void finish(const nl::Problem& problem);
 
     /// Frees the memory of a file that was not read to its end.
     void close() { file_.reset(); }

@@ -12,6 +12,7 @@
 #include "asl_driver/progress_feed.hpp"
 #include "asl_driver/run_options.hpp"
 #include "asl_driver/signals.hpp"
+#include "asl_driver/watchdog.hpp"
 #include "lp/assertion_guard.hpp"
 #include "report/json_report.hpp"
 #include "study/features.hpp"
@@ -53,6 +54,9 @@ class Run {
 
   private:
     [[nodiscard]] nl::Problem read();
+    [[nodiscard]] nl::Problem read_by_deadline();
+    [[nodiscard]] Deadline deadline_of_preparation() const;
+    [[nodiscard]] Outcome stopped_before_solving();
     [[nodiscard]] Outcome solve_problem(const nl::Problem& problem);
     void consult_study(const Translation& translation);
     [[nodiscard]] Monitor monitor_after(std::int64_t earlier_nodes);
@@ -80,6 +84,8 @@ Outcome Run::attempt() {
     } catch (const UserError& error) {
         exit_code_ = kUserMistake;
         return outcome_of(error);
+    } catch (const DeadlineReached&) {
+        return stopped_before_solving();
     } catch (const std::bad_alloc&) {
         source_.close();
         Result result;
@@ -112,13 +118,37 @@ nl::Problem Run::read() {
     remove_stale(options_.certificate);
     if (!command_.for_ampl) source_.open();
 
-    nl::Problem problem = source_.read();
+    nl::Problem problem = read_by_deadline();
+    source_.finish(problem);
     drop_unwanted_hints(problem, options_);
     return problem;
 }
 
+nl::Problem Run::read_by_deadline() {
+    // Once a process has had a second thread, each allocation takes a lock.
+    if (source_.is_quick_to_read()) return source_.read();
+    const Watchdog watchdog(deadline_of_preparation(),
+                            [this] { return deliver(stopped_before_solving()); });
+    return source_.read();
+}
+
+/// Features are asked for with timelim=0, to skip the search alone.
+Deadline Run::deadline_of_preparation() const {
+    const double limit = options_.features.empty() ? options_.time_limit : kInfinity;
+    return Deadline(limit - watch_.seconds(), &interrupt_);
+}
+
+Outcome Run::stopped_before_solving() {
+    Result result;
+    result.status = interrupt_ ? Status::kInterrupted : Status::kTimeLimit;
+    result.seconds = watch_.seconds();
+    result.hints = {"The model was still being read or translated."};
+    if (feed_) feed_->finish(result);
+    return outcome_of(result, options_);
+}
+
 Outcome Run::solve_problem(const nl::Problem& problem) {
-    const TranslatedProblem translated(problem, options_);
+    const TranslatedProblem translated(problem, options_, deadline_of_preparation());
     console_.introduce(translated.translation());
     if (!translated.warning().empty()) console_.warn(translated.warning());
     consult_study(translated.translation());
@@ -187,7 +217,7 @@ bool Run::save(const fs::path& path, const std::function<std::string()>& text) {
 ExitCode Run::deliver(const Outcome& outcome) {
     const bool has_solved = exit_code_ == kSuccess;
     const bool answers_ampl = command_.for_ampl && source_.can_answer();
-    const bool writes_sol = answers_ampl || (has_solved && source_.can_answer() && wants_sol());
+    const bool writes_sol = answers_ampl || (has_solved && wants_sol());
     const bool is_sol_lost =
         writes_sol && !save(command_.sol_path(), [&] { return source_.answer(outcome, options_); });
     if (has_solved) {
