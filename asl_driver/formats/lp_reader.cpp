@@ -19,12 +19,16 @@ struct Ends {
 class LpReader {
   public:
     LpReader(Source source, bool is_pip)
-        : in_(source), draft_(in_.source()), terms_(in_, draft_, is_pip) {}
+        : in_(source),
+          draft_(in_.source()),
+          headings_(in_, draft_, is_pip),
+          terms_(in_, headings_, draft_, is_pip) {}
 
     [[nodiscard]] nl::Problem read() && {
         read_objective();
         for (bool is_first = true; !read_section(is_first);) is_first = false;
         if (!in_.at(Token::kEndOfFile)) in_.expected("nothing after End");
+        terms_.check_numerals();
         for (const VariableId x : listed_as_integers_) {
             const Declaration& declared = draft_.declarations()[x];
             if (declared.upper || declared.is_binary) continue;
@@ -44,6 +48,7 @@ class LpReader {
         if (!maximises && heading.section != LpSection::kMinimise) {
             in_.expected("Minimize or Maximize");
         }
+        headings_.enter(heading);
         in_.skip(heading);
         std::string name = read_label("obj");
         draft_.set_objective({terms_.read_objective(),
@@ -53,17 +58,18 @@ class LpReader {
     /// Returns whether the section was End.
     bool read_section(bool follows_objective) {
         using enum LpSection;
-        const Heading heading = required(terms_.heading(), "+, - or a heading such as Subject To");
+        const Heading heading = required(in_.heading(), "+, - or a heading such as Subject To");
         const LpSection section = heading.section;
         if (section == kMinimise || section == kMaximise ||
             (section == kRows && !follows_objective))
             in_.source().fail(in_quotes(heading.text) + " is out of place");
+        headings_.enter(heading);
         in_.skip(heading);
         if (section == kEnd) return true;
         // Gurobi says here how lazy they are.
         if (section == kMoreRows && !in_.starts_line() && !in_.accept(Token::kNumber))
             in_.expected("a new line");
-        while (!terms_.heading()) {
+        while (!headings_.at_heading()) {
             if (section == kRows || section == kMoreRows) {
                 read_row();
             } else if (section == kBounds) {
@@ -154,8 +160,11 @@ class LpReader {
 
     void read_bound() {
         LpLexer ahead = in_;
-        Ends ends = accept_limit(ahead) ? read_left_end() : Ends();
-        if (!terms_.at_variable()) in_.expected("a variable");
+        // A name here is a variable, even in "inf <= 1", but not in "inf >= x".
+        const bool has_left_end =
+            in_.at(Token::kName) ? at_range() : accept_limit(ahead).has_value();
+        Ends ends = has_left_end ? read_left_end() : Ends();
+        if (!headings_.at_required_variable()) in_.expected("a variable");
         if (!is_from_program() && !draft_.find(in_.text()) && !std::exchange(has_warned_, true)) {
             draft_.warn(fmt::format("{} has a bound in line {}, but is in no row.",
                                     in_quotes(in_.text()), in_.source().line_number()));
@@ -214,7 +223,7 @@ class LpReader {
     /// A program may list a variable that is in no row. From a person it is a slip, perhaps in a
     /// heading, which would put the names after it into the wrong section.
     [[nodiscard]] VariableId listed_variable() {
-        const bool may_be_new = is_from_program() && in_.source().is_indented() && !in_.heading();
+        const bool may_be_new = is_from_program() && in_.source().is_indented();
         if (!may_be_new && !draft_.find(in_.text())) {
             in_.source().fail(in_quotes(in_.text()) +
                               " is no heading, and no variable of an earlier row or bound");
@@ -226,6 +235,7 @@ class LpReader {
 
     LpLexer in_;
     Draft draft_;
+    LpHeadings headings_;
     TermReader terms_;
     std::vector<VariableId> listed_as_integers_;
     int row_count_ = 0;

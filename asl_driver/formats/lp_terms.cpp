@@ -45,16 +45,19 @@ double read_limit(LpLexer& in) {
     return *limit;
 }
 
-/// Programs start each heading at the margin, and so may call a variable "gen" or "bin".
-std::optional<Heading> TermReader::heading() const {
-    const std::optional<Heading> heading = in_.heading();
-    if (!heading || !in_.source().is_indented()) return heading;
-    return heading->stands_alone && !draft_.find(heading->text) ? heading : std::nullopt;
+void TermReader::check_numerals() const {
+    for (const auto& [id, line] : numerals_) {
+        const Declaration& x = draft_.declarations()[id];
+        if (line == 0 || x.line != 0) continue;
+        in_.source().fail_at(
+            line, in_quotes(x.name) + " is not finite; if it is a variable, give it a coefficient");
+    }
 }
 
 nl::Function TermReader::read_sum(bool is_objective) {
     nl::Function sum;
-    bool has_term = in_.at(Token::kNumber) || in_.at(Token::kOpen) || at_variable();
+    bool has_term =
+        in_.at(Token::kNumber) || in_.at(Token::kOpen) || headings_.at_optional_variable();
     for (; has_term || in_.at(Token::kSign); has_term = false) {
         const double sign = read_signs(in_);
         if (in_.accept(Token::kOpen)) {
@@ -93,29 +96,31 @@ void TermReader::read_bracket(nl::Function& sum, double sign, bool is_objective)
 double TermReader::read_term() {
     factors_.clear();
     double coefficient = 1;
-    if (in_.at(Token::kNumber)) {
+    const bool has_coefficient = in_.at(Token::kNumber);
+    if (has_coefficient) {
         coefficient = read_finite(in_);
-        if (!in_.accept(Token::kTimes) && !at_variable()) return coefficient;
+        if (!in_.accept(Token::kTimes) && !headings_.at_optional_variable()) return coefficient;
     }
     do {
-        factors_.push_back(read_factor());
+        factors_.push_back(read_factor(has_coefficient));
     } while (in_.accept(Token::kTimes) || at_next_factor());
     return coefficient;
 }
 
 /// SCIP breaks lines inside a product, but a new word alone at the margin is a misspelt heading.
-bool TermReader::at_next_factor() const {
-    if (!is_pip_ || !at_variable()) return false;
+bool TermReader::at_next_factor() {
+    if (!is_pip_ || !headings_.at_optional_variable()) return false;
     const Source& source = in_.source();
     return source.is_indented() || trim(source.line()) != in_.text() || draft_.find(in_.text());
 }
 
-Factor TermReader::read_factor() {
-    if (!at_variable()) in_.expected("a variable");
-    if (spells_infinity(in_.text()) || spells(in_.text(), "nan")) {
-        in_.source().fail(in_quotes(in_.text()) + " is not finite");
-    }
+Factor TermReader::read_factor(bool has_coefficient) {
+    if (!headings_.at_required_variable()) in_.expected("a variable");
     const VariableId x = draft_.variable(in_.text());
+    if (spells_infinity(in_.text()) || spells(in_.text(), "nan")) {
+        int& doubt = numerals_.try_emplace(x, in_.source().line_number()).first->second;
+        if (has_coefficient) doubt = 0;
+    }
     in_.advance();
     return {x, in_.accept(Token::kPower) ? read_finite(in_) : 1};
 }

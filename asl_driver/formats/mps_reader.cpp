@@ -5,6 +5,7 @@
 #include "asl_driver/formats/mps_cards.hpp"
 #include "asl_driver/formats/mps_matrix.hpp"
 #include "asl_driver/formats/mps_rows.hpp"
+#include "asl_driver/formats/mps_sets.hpp"
 #include "asl_driver/formats/readers.hpp"
 #include "asl_driver/formats/terms.hpp"
 #include "options/text.hpp"
@@ -52,7 +53,7 @@ class MpsReader {
         using enum MpsMatrix::Form;
         if (in_.is_indented()) in_.fail("expected a heading such as ROWS, at the margin");
         const std::string heading = lower_case(card_[0]);
-        if (heading == "name") return advance();
+        if (heading == "name") return skip_name();
         if (heading == "objsense" || heading == "objsens") return read_sense();
         if (heading == "objname") return read_objective_name();
         if (heading == "qcmatrix") return read_matrix(row_of_heading(), kWhole);
@@ -68,10 +69,16 @@ class MpsReader {
         if (heading == "rhs") return for_each_card([&] { read_sides(&MpsRow::right_side, rhs_); });
         if (heading == "ranges") return for_each_card([&] { read_sides(&MpsRow::range, ranges_); });
         if (heading == "bounds") return for_each_card([&] { read_bound(); });
-        if (heading == "sos") return for_each_card([&] { read_set_entry(); });
+        if (heading == "sos") return read_sets();
         if (heading == "indicators") return for_each_card([&] { read_indicator(); });
         in_.fail_as_unsupported(
             fmt::format("the section {} is not supported", in_quotes(card_[0])));
+    }
+
+    /// Further on, this would be a card that has lost its indent, of something called NAME.
+    void skip_name() {
+        if (has_rows_) in_.fail("NAME must come before ROWS, and data must start with a blank");
+        advance();
     }
 
     /// The one word that follows the heading, on its line or the next.
@@ -98,10 +105,11 @@ class MpsReader {
     void read_row() {
         card_.require(2, 2, "a type and a row");
         rows_.add(card_[0], card_[1]);
+        has_rows_ = true;
     }
 
     void read_column() {
-        if (card_.size() == 3 && spells(card_[1], "'marker'")) {
+        if (card_.size() == 3 && spells(card_[1], "'marker'") && !to_number(card_[2])) {
             in_integers_ = spells(card_[2], "'intorg'");
             if (!in_integers_ && !spells(card_[2], "'intend'"))
                 in_.fail_as_unsupported("a marker must be 'INTORG' or 'INTEND'");
@@ -166,7 +174,7 @@ class MpsReader {
             in_.fail(in_quotes(card_[0]) + " is no type of bound");
         const int least = has_value ? 3 : 2;
         card_.require(least, 4, "a type, a name, a column and a value");
-        const int place = card_.size() > least ? 2 : 1;
+        const int place = card_.size() > least && (has_value || !has_idle_value()) ? 2 : 1;
         if (place == 2) check_vector(bounds_, card_[1]);
         Declaration& x = draft_.declare(column(card_[place]));
         const double value =
@@ -178,6 +186,19 @@ class MpsReader {
         x.is_integer |= is("li", "ui", "si");
         x.is_binary |= is("bv");
         x.may_be_zero |= is("sc", "si");
+    }
+
+    /// Tells "BV x 1", which has no vector, from "BV vector column".
+    [[nodiscard]] bool has_idle_value() const {
+        if (card_.size() != 3 || card_[1] == bounds_) return false;
+        if (!draft_.find(card_[1]) || !to_number(card_[2])) return false;
+        if (draft_.find(card_[2])) {
+            in_.fail(
+                fmt::format("the bound may be on {} or on {}; give a vector's name that no "
+                            "column has",
+                            in_quotes(card_[1]), in_quotes(card_[2])));
+        }
+        return true;
     }
 
     void settle_default_bounds() {
@@ -209,16 +230,14 @@ class MpsReader {
         std::move(matrix).add_to(row.body, in_);
     }
 
-    /// A column may be called S1 too.
-    void read_set_entry() {
-        const bool is_second_order = spells(card_[0], "s2");
-        const bool is_member = card_.size() == 2 && draft_.find(card_[0]) && to_number(card_[1]);
-        if ((is_second_order || spells(card_[0], "s1")) && !is_member) {
-            card_.require(1, 4, "the type and name of a set");  // A priority may follow.
-            return draft_.add_set(is_second_order ? 2 : 1);
-        }
-        card_.require(2, 2, "a column and its weight");
-        draft_.add_member(column(card_[0]), card_.coefficient(1));
+    void read_sets() {
+        MpsSets sets(card_, draft_);
+        for_each_card([&] {
+            if (sets.accept_start()) return;
+            const int last = card_.size() - 1;
+            draft_.add_member(column(card_[last - 1]), card_.coefficient(last));
+        });
+        sets.finish_set();
     }
 
     void read_indicator() {
@@ -237,6 +256,7 @@ class MpsReader {
     std::string_view rhs_;  ///< These three are the names of the vectors.
     std::string_view ranges_;
     std::string_view bounds_;
+    bool has_rows_ = false;
     bool in_integers_ = false;
 };
 

@@ -70,7 +70,10 @@ std::string plain_text(std::string_view bytes) {
 }
 
 Source::Source(std::string_view text, std::string_view file_name)
-    : rest_(text), file_name_(file_name), margin_(shared_indent(text)), writer_(writer_of(text)) {}
+    : rest_(text), file_name_(file_name), margin_(shared_indent(text)), writer_(writer_of(text)) {
+    text = trim(text);
+    first_line_ = take_line(text);
+}
 
 bool Source::next_line() {
     const auto is_control = [](unsigned char c) { return c < ' ' && c != '\t'; };

@@ -28,7 +28,9 @@ class Source {
     /// Without its end, and without the indent that all lines share.
     [[nodiscard]] std::string_view line() const { return line_; }
     [[nodiscard]] bool is_indented() const { return !line_.empty() && is_blank(line_[0]); }
+    [[nodiscard]] std::size_t indent() const { return line_.find_first_not_of(" \t"); }
     [[nodiscard]] int line_number() const { return line_number_; }
+    [[nodiscard]] std::string_view first_line() const { return first_line_; }
     [[nodiscard]] Writer writer() const { return writer_; }
 
     /// These read a word of the line, or fail. Only `number` may be infinite, and none is NaN.
@@ -48,6 +50,7 @@ class Source {
   private:
     std::string_view rest_;
     std::string_view file_name_;
+    std::string_view first_line_;
     std::string_view line_;
     std::size_t margin_;
     Writer writer_;

@@ -171,6 +171,49 @@ def test_cplex(path):
     assert optimum(path) == near(-42)
 
 
+KEYWORDS = "bin Binary bounds end free gen general inf int max MARKER nan RANGES RHS s1 semi SOS st"
+KEYWORD_OPTIMUM = -sum(range(1, len(KEYWORDS.split()) + 1))
+
+
+def write_keywords_with_pulp(path):
+    """The k-th variable is k at the optimum, but only if it is read as a general integer."""
+    pulp = pytest.importorskip("pulp")
+    problem = pulp.LpProblem("keywords")
+    variables = [problem.add_variable(name, 0, 99, "Integer") for name in KEYWORDS.split()]
+    problem += -pulp.lpSum(variables)
+    for k, x in enumerate(variables, 1):
+        problem += x <= k + 0.5, x.name.lower()  # HiGHS itself misreads a row called RHS.
+    problem.writeLP(path) if path.endswith(".lp") else problem.writeMPS(path)
+    return path
+
+
+@pytest.mark.parametrize("path", ["m.lp", "m.mps"])
+def test_keywords_as_names_from_pulp_and_pyomo(path):
+    assert optimum(write_keywords_with_pulp(path)) == KEYWORD_OPTIMUM
+    m = pyo.ConcreteModel()
+    m.rows = pyo.ConstraintList()
+    for k, name in enumerate(KEYWORDS.split(), 1):
+        m.add_component(name, pyo.Var(bounds=(0, 99), domain=pyo.Integers))
+        m.rows.add(m.component(name) <= k + 0.5)
+    m.cost = pyo.Objective(expr=-sum(m.component_data_objects(pyo.Var)))
+    assert optimum(write(m, path)) == KEYWORD_OPTIMUM
+
+
+@pytest.mark.parametrize("path", ["m.lp", "m.mps"])
+@pytest.mark.parametrize("writer", ["cplex", "gurobipy", "highs", "scip"])
+def test_keywords_as_names_from_solvers(writer, path):
+    source = write_keywords_with_pulp("source.mps")
+    if writer == "cplex":
+        pytest.importorskip(writer).Cplex(source).write(path)
+    elif writer == "gurobipy":
+        pytest.importorskip(writer).read(source).write(path)
+    elif writer == "highs":
+        write_with_highs(source, path)
+    else:
+        scip_reading(source).writeProblem(path, verbose=False)
+    assert optimum(path) == KEYWORD_OPTIMUM
+
+
 @pytest.mark.parametrize(
     ("name", "value"),
     [
