@@ -3,7 +3,9 @@
 import argparse
 import logging
 import math
+import operator
 import os
+import pkgutil
 import socket
 import sys
 import threading
@@ -71,14 +73,16 @@ class Bridge:
             self._channel.send("error", 0, f"the Dask scheduler has been lost: {error}".encode())
 
     def serve(self, name: str, model: bytes, options: list[str]) -> None:
-        packed = self._client.submit(task.keep, zlib.compress(model, 1))
+        # As the result of a task, the model reaches each worker once, and survives their loss.
+        packed = self._client.submit(bytes, zlib.compress(model, 1))
+        # The scheduler imports the function of each task, and may not have this package.
+        search = self._client.submit(pkgutil.resolve_name, f"{task.__name__}:search")
         while True:
             sources = [int(word) for word in self._channel.receive().content.split()]
             _, number, checkpoint = self._channel.receive()
             self._trace.note_start(number, sources)
-            future = self._client.submit(
-                task.search, name, packed, options, checkpoint, pure=False, retries=RETRIES
-            )
+            call = search, name, packed, options, checkpoint
+            future = self._client.submit(operator.call, *call, pure=False, retries=RETRIES)
             self._running[number] = future
             future.add_done_callback(partial(self._reply, number))
 

@@ -66,8 +66,9 @@ def main() -> NoReturn:
     if any(not word.startswith("-") for word in rest):
         own, other = socket.socketpair()
         # In a session of its own, Ctrl-C reaches only the solver. It ends when the socket does.
+        # Without -P, a file of the working folder would be imported in place of a library.
         subprocess.Popen(
-            [sys.executable, "-m", "rltasl_cluster.bridge", *arguments],
+            [sys.executable, "-P", "-m", "rltasl_cluster.bridge", *arguments],
             stdin=other.fileno(),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,

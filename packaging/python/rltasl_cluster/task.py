@@ -22,11 +22,6 @@ def name_in_tasks(model: Path) -> str:
     return "model" + "".join(model.suffixes[-2 if model.suffix.lower() == ".gz" else -1 :])
 
 
-def keep(packed_model: bytes) -> bytes:
-    """As the result of a task, the model reaches each worker once, and survives their loss."""
-    return packed_model
-
-
 def search(
     model: str, packed_model: bytes, options: Sequence[str], checkpoint: bytes
 ) -> tuple[bytes, float]:
