@@ -33,5 +33,5 @@ def build() -> pyo.ConcreteModel:
 
 if __name__ == "__main__":
     model = build()
-    pyo.SolverFactory("asl:rltasl").solve(model, tee=True)
+    pyo.SolverFactory("rltasl").solve(model, tee=True)
     model.display()

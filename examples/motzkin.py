@@ -20,5 +20,5 @@ def build() -> pyo.ConcreteModel:
 
 if __name__ == "__main__":
     model = build()
-    pyo.SolverFactory("asl:rltasl").solve(model, tee=True, options={"absgap": 1e-4})
+    pyo.SolverFactory("rltasl").solve(model, tee=True, options={"absgap": 1e-4})
     model.display()

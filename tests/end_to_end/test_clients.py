@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pyomo.environ as pyo
 import pytest
-from harness import RLTASL, read_sol, run
+from harness import RLTASL, ROOT, read_sol, run
 from lattice_models import PLAIN, lattice_model
 from written import Integer, solve, write
 
@@ -46,6 +46,19 @@ def test_casadi_finds_the_duals_and_the_point_in_the_last_lines():
     assert list(map(float, last_lines)) == pytest.approx([2 / 3, 8 / 3, 1.5])
     run("model.nl")
     assert read_sol().code == 0
+
+
+def test_casadi_gets_the_whole_answer_when_called_as_the_manual_shows():
+    casadi = pytest.importorskip("casadi")
+    x = casadi.SX.sym("x", 2)
+    names = {"casadi": casadi, "problem": {"x": x, "f": x[0] + x[1], "g": x[0] * x[1]}}
+    exec(
+        re.search(r"## CasADi\s+```python(.*?)```", (ROOT / "docs/usage.md").read_text(), re.S)[1],
+        names,
+    )
+    answer = names["solver"](lbx=0, ubx=[10, 1.5], lbg=4, ubg=inf)
+    values = [v for key in ("f", "g", "lam_g", "lam_x") for v in answer[key].elements()]
+    assert values == pytest.approx([25 / 6, 4, -2 / 3, 0, 7 / 9], abs=1e-5)
 
 
 def test_casadi_learns_from_the_exit_code_that_there_is_no_point():

@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import psutil
@@ -18,6 +18,8 @@ from distributed import Client, LocalCluster
 from harness import RLTASL, ROOT, hard_model, read_sol
 from lattice_models import PLAIN, lattice_model
 from written import write
+
+import rltasl
 
 PACKAGES = str(ROOT / "packaging" / "python")
 COMMAND = [sys.executable, "-m", "rltasl_cluster"]
@@ -210,6 +212,41 @@ def test_local_workers_listen_on_loopback_and_end_with_ctrl_c():
     eventually(have_ended)
 
 
+def test_a_file_in_the_folder_does_not_stand_in_for_dask():
+    Path("distributed.py").write_text("open('imported', 'w')")
+    hard_model().write("model.nl")
+    command = [*COMMAND, "model", "--jobs=1", "--task-seconds=0.1", "--trace=trace"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        try:
+            eventually(lambda: tasks_done() or process.poll() is not None)
+        finally:
+            process.kill()
+    assert not Path("imported").exists()
+    assert tasks_done()
+
+
+def test_the_scheduler_needs_no_package_of_ours():
+    text, variables, optimum = lattice_model(0, count=5)
+    write(text, variables, {})
+    dask_command = [sys.executable, "-E", "-m", "dask"]  # -E hides PYTHONPATH.
+    scheduler = [*dask_command, "scheduler", "--host=127.0.0.1", "--port=0", "--no-dashboard"]
+    scheduler += ["--dashboard-address=127.0.0.1:0", "--scheduler-file=scheduler.json"]
+    worker = [sys.executable, "-m", "dask", "worker", "--host=127.0.0.1", "--no-nanny"]
+    worker += [
+        "--no-dashboard",
+        "--dashboard-address=127.0.0.1:0",
+        "--scheduler-file=scheduler.json",
+    ]
+    with ExitStack() as stack:
+        for command in (scheduler, worker):
+            process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+            stack.callback(process.kill)
+        client = stack.enter_context(Client(scheduler_file="scheduler.json"))
+        client.wait_for_workers(1, timeout=120)
+        assert solve_on(client, *TINY_TASKS)["objective"] == optimum
+    assert tasks_done() >= 3
+
+
 def test_a_scheduler_that_cannot_be_reached():
     command = [*COMMAND, "model", "--scheduler=nonsense://"]
     done = subprocess.run(command, capture_output=True, text=True)
@@ -224,6 +261,7 @@ def test_pyomo_can_name_it_as_its_solver():
     m.x = pyo.Var(bounds=(-2, 3))
     m.cost = pyo.Objective(expr=-(m.x**2))
     solver = pyo.SolverFactory("asl:rltasl-cluster", executable="./rltasl-cluster")
+    assert isinstance(solver, rltasl.Rltasl)
     results = solver.solve(m, options={"jobs": 1, "relgap": 0.01})
     assert pyo.check_optimal_termination(results)
     assert m.x() == pytest.approx(3)

@@ -8,12 +8,13 @@ import re
 import pyomo.environ as pyo
 import pyomo.kernel as pmo
 import pytest
-from harness import hard_model
+from harness import RLTASL, hard_model
 from interpreter import last_line_after_ctrl_c, output_of
 from pyomo.contrib.solver.common import util
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import SolutionStatus, TerminationCondition
 from pyomo.gdp import Disjunction
+from pyomo.solvers.plugins.solvers.ASL import ASL
 
 import rltasl  # noqa: F401
 
@@ -92,6 +93,41 @@ def test_the_model_is_as_it_was_even_if_writing_fails(plugin):
     assert printed(m) == before
 
 
+def state_set(block, number, members):
+    block.sosno = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    block.ref = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    for weight, x in enumerate(members):
+        block.sosno[x], block.ref[x] = number, weight / 4
+
+
+@both
+def test_a_set_in_suffixes_keeps_a_member_that_is_in_no_row(plugin):
+    m = gains(3, 4, 0)
+    state_set(m, -1, [m.x[0], m.x[2], m.x[1]])
+    before = [list(m.component_objects(active=True)), len(m.sosno)]
+    assert (ending(plugin, m), m.gain()) == ("optimal", pytest.approx(4))
+    assert [list(m.component_objects(active=True)), len(m.sosno)] == before
+
+
+@both
+def test_a_set_in_the_suffixes_of_a_block_keeps_a_fixed_member_of_an_array(plugin):
+    m = gains(1, 2, 3)
+    m.x[0].fix(0.5)
+    m.part = pyo.Block()
+    state_set(m.part, 1, [m.x])
+    m.part.sosno[m.x[1]] = 0
+    assert (ending(plugin, m), m.gain()) == ("optimal", pytest.approx(2.5))
+
+
+def test_kernel_sets_in_suffixes_are_kept():
+    m = pmo.block()
+    m.x = pmo.variable_list(pmo.variable(lb=0, ub=1) for _ in range(3))
+    m.gain = pmo.objective(m.x[0] + 2 * m.x[2], sense=pmo.maximize)
+    m.sosno = pmo.suffix(((x, -1) for x in m.x), direction=pmo.suffix.EXPORT)
+    m.ref = pmo.suffix(((x, k) for k, x in enumerate(m.x)), direction=pmo.suffix.EXPORT)
+    assert (ending("rltasl", m), m.gain()) == ("optimal", pytest.approx(2))
+
+
 def test_kernel_sets_are_solved_or_refused():
     m = pmo.block()
     m.x = pmo.variable_list(pmo.variable(lb=0, ub=1) for _ in range(3))
@@ -131,6 +167,40 @@ def test_gdpopt_gets_the_bounds_that_it_prunes_by():
     m.distance = pyo.Objective(expr=(m.x - 5.7) ** 2)
     pyo.SolverFactory("gdpopt.lbb").solve(m, minlp_solver="rltasl")
     assert m.x.value == pytest.approx(6, abs=1e-3)
+
+
+@both
+def test_gdpopt_goes_on_after_an_infeasible_problem(plugin):
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(bounds=(0, 9))
+    m.where = Disjunction(expr=[[m.x <= 1], [m.x >= 8], [m.x**2 >= 90]])
+    m.distance = pyo.Objective(expr=(m.x - 7) ** 2)
+    solvers = dict.fromkeys(["mip_solver", "nlp_solver", "minlp_solver"], plugin)
+    pyo.SolverFactory("gdpopt.ric").solve(m, **solvers)
+    assert m.x.value == pytest.approx(8, abs=1e-3)
+    m.far = pyo.Constraint(expr=m.x >= 10)
+    m.del_component(m.where)
+    m.del_component(m.where_disjuncts)
+    assert ending(plugin, m) == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("name", "keywords"),
+    [("asl:rltasl", {}), ("asl", {"solver": "rltasl"}), (f"asl:{RLTASL}", {}), (RLTASL, {})],
+)
+def test_each_way_to_name_the_program_gives_the_plugin(name, keywords):
+    m = gains(1, 0, 2)
+    m.adjacent = pyo.SOSConstraint(var=m.x, sos=2)
+    results = pyo.SolverFactory(name, **keywords).solve(m)
+    assert (m.gain(), results.problem.upper_bound) == pytest.approx((2, 2), abs=1e-3)
+
+
+def test_other_solvers_keep_pyomos_own_interface():
+    class Derived(pyo.SolverFactory.get_class("asl")):
+        pass
+
+    assert type(pyo.SolverFactory("asl:ipopt")) is ASL
+    assert type(Derived()) is Derived
 
 
 @both

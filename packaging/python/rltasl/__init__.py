@@ -4,14 +4,14 @@
     solve_qp             NumPy or SciPy matrices
     solve_file           a model in a file
 
-Importing this package also makes Pyomo's SolverFactory("rltasl") the solver's own interface.
+This package also makes Pyomo's SolverFactory("rltasl") the solver's own interface.
 It imports none of those libraries itself: each is loaded by the first name that needs it.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from rltasl.import_hook import after_import
+from rltasl_hook import after_import
 
 if TYPE_CHECKING:
     from rltasl.files import solve_file as solve_file

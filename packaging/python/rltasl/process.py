@@ -46,12 +46,12 @@ class Ending:
         return SolverError(f"rltasl gave no answer, and ended with {how}. Its log:\n{self.log}")
 
 
-def find_solver() -> str | None:
+def find_solver(name: str = "rltasl") -> str | None:
     """The one that pip installed, even if its environment is not active, or else PATH's."""
     # A repaired wheel keeps the program here, behind a script that would start one more Python.
     bundled = Path(__file__).parents[1] / "rltasl.scripts"
     installed = os.pathsep.join([str(bundled), sysconfig.get_path("scripts")])
-    return shutil.which("rltasl", path=installed) or shutil.which("rltasl")
+    return shutil.which(name, path=installed) or shutil.which(name)
 
 
 def command_line(solver: str | None, model: Path, options: Mapping[str, object]) -> list[str]:

@@ -2,8 +2,10 @@
 
 A .nl file has room for one set on each variable, and the writer keeps the last. It also drops
 a member that is fixed, or that occurs in no row, and declares the weights to be integers.
+Sets that a model states through the suffixes sosno and ref lose members in the same way.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -11,7 +13,7 @@ from operator import itemgetter
 from typing import Any
 
 import pyomo.environ as pyo
-from pyomo.common.collections import ComponentSet
+from pyomo.common.collections import ComponentMap, ComponentSet
 from pyomo.common.modeling import unique_component_name
 from pyomo.core.kernel.block import IBlock
 
@@ -36,8 +38,50 @@ def writable_sets(model: Any) -> Iterator[WritableSets]:
         if isinstance(model, IBlock):
             collect_kernel_members(model, sets)
         elif not isinstance(model, str):  # The name of a file that is already written.
+            replace_suffixes(model, undo)
             rewrite(model, sets, undo)
         yield sets
+
+
+def exported_suffixes(model: Any, name: str) -> list[Any]:
+    suffixes = model.component_objects(pyo.Suffix, active=True)
+    return [s for s in suffixes if s.local_name == name and s.direction & pyo.Suffix.EXPORT]
+
+
+def values_by_variable(model: Any, name: str) -> Any:
+    """As in Pyomo's writer, an outer block's value wins, and a variable's own over its array's."""
+    stated = ComponentMap()
+    for suffix in reversed(exported_suffixes(model, name)):
+        stated.update(suffix)
+    values = ComponentMap()
+    for key, value in stated.items():
+        members = key.values() if isinstance(key, pyo.Var) else [key]
+        values.update((x, stated.get(x, value)) for x in members)
+    return values
+
+
+def sets_in_suffixes(model: Any) -> dict[float, list[Any]]:
+    """The members under each value of sosno, which is negative for a set of order 2."""
+    members = defaultdict(list)
+    for x, number in values_by_variable(model, "sosno").items():
+        if number != 0:
+            members[number].append(x)
+    return members
+
+
+def replace_suffixes(model: Any, undo: ExitStack) -> None:
+    """Until `undo`, SOS constraints stand in for the suffixes."""
+    if not (stated := sets_in_suffixes(model)):
+        return
+    weight_of = values_by_variable(model, "ref")
+    for suffix in exported_suffixes(model, "sosno") + exported_suffixes(model, "ref"):
+        suffix.deactivate()
+        undo.callback(suffix.activate)
+    block = undo.enter_context(temporary_block(model, "sos_suffixes"))
+    for number, members in stated.items():
+        members.sort(key=lambda x: weight_of.get(x, 0))
+        sos = pyo.SOSConstraint(rule=lambda _, members=members: members, sos=1 if number > 0 else 2)
+        block.add_component(f"set {number}", sos)
 
 
 def rewrite(model: Any, sets: WritableSets, undo: ExitStack) -> None:
@@ -48,7 +92,9 @@ def rewrite(model: Any, sets: WritableSets, undo: ExitStack) -> None:
         for member, _ in sorted(items, key=itemgetter(1)):
             if sets.would_lose(member):
                 if copies is None:
-                    copies = undo.enter_context(block_for_copies(model))
+                    copies = undo.enter_context(temporary_block(model, "sos_copies"))
+                    copies.copy = pyo.VarList()
+                    copies.tie = pyo.ConstraintList()
                 member = copy_of(member, copies, sets)
             sets.members.add(member)
             members.append(member)
@@ -58,23 +104,23 @@ def rewrite(model: Any, sets: WritableSets, undo: ExitStack) -> None:
 
 def collect_kernel_members(model: Any, sets: WritableSets) -> None:
     """The sets of pyomo.kernel cannot be changed."""
-    for sos in model.component_data_objects(pyo.SOSConstraint, active=True):
-        for member in sos.variables:
+    constraints = model.component_data_objects(pyo.SOSConstraint, active=True)
+    named = [(sos.name, sos.variables) for sos in constraints]
+    for name, members in [*named, *sets_in_suffixes(model).items()]:
+        for member in members:
             if sets.would_lose(member):
                 raise ValueError(
-                    f"{member.name}, in the set {sos.name}, is fixed or in another set, "
+                    f"{member.name}, in the set {name}, is fixed or in another set, "
                     "which pyomo.kernel cannot write; use a copy of the variable"
                 )
             sets.members.add(member)
 
 
 @contextmanager
-def block_for_copies(model: Any) -> Iterator[Any]:
+def temporary_block(model: Any, name: str) -> Iterator[Any]:
     block = pyo.Block(concrete=True)
-    model.add_component(unique_component_name(model, "sos_copies"), block)
+    model.add_component(unique_component_name(model, name), block)
     try:
-        block.copy = pyo.VarList()
-        block.tie = pyo.ConstraintList()
         yield block
     finally:
         model.del_component(block)

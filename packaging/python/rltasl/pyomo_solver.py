@@ -5,6 +5,7 @@ import math
 import os
 import sys
 import time
+from pathlib import Path
 from typing import Any
 
 import pyomo.environ as pyo
@@ -39,6 +40,7 @@ TERMINATION = {
     "numerical_failure": TerminationCondition.solverFailure,
 }
 BAD_OPTION = 501
+PROGRAMS = {"rltasl", "rltasl-cluster"}
 
 
 class Rltasl(ASL):
@@ -46,12 +48,12 @@ class Rltasl(ASL):
 
     def __init__(self, **keywords: Any) -> None:
         super().__init__(**keywords)
-        self.options.solver = "rltasl"
+        self.options.solver = "rltasl"  # Pyomo then sets the name that follows "asl:".
         self._metasolver = False
         self._iis: tuple[Any, Any] | None = None
 
     def _default_executable(self) -> str | None:
-        return find_solver()
+        return find_solver(self.options.solver)
 
     def warm_start_capable(self) -> bool:
         return True
@@ -116,6 +118,17 @@ class Rltasl(ASL):
         return results
 
 
+class AslOrRltasl(ASL):
+    """Stands for "asl" in the factory. Pyomo's own class breaks ordered sets and reports no bounds,
+    so rltasl's programs get the plugin. All other solvers get Pyomo's class itself."""
+
+    def __new__(cls, *_: Any, **keywords: Any) -> Any:
+        if cls is not AslOrRltasl:  # A class that someone has derived from the factory's.
+            return super().__new__(cls)
+        names = {Path(str(keywords.get(key))).name for key in ("solver", "executable")}
+        return Rltasl(**keywords) if names & PROGRAMS else ASL(**keywords)
+
+
 def load_iis(results: SolverResults, suffix: Any, symbol_map: Any) -> None:
     """Pyomo itself loads suffixes only along with a point."""
     suffix.clear()
@@ -144,3 +157,4 @@ def describe(results: SolverResults, report: dict[str, Any]) -> None:
 
 
 pyo.SolverFactory.register("rltasl", doc="Global optimisation of polynomial models")(Rltasl)
+pyo.SolverFactory.register("asl", doc=pyo.SolverFactory.doc("asl"))(AslOrRltasl)

@@ -12,7 +12,7 @@ from typing import Any
 import pyomo.environ as pyo
 from pyomo.common.config import ConfigValue
 from pyomo.common.config import Path as PathDomain
-from pyomo.contrib.solver.common.base import Availability, SolverBase
+from pyomo.contrib.solver.common.base import Availability, LegacySolverWrapper, SolverBase
 from pyomo.contrib.solver.common.config import BranchAndBoundConfig
 from pyomo.contrib.solver.common.factory import SolverFactory
 from pyomo.contrib.solver.common.results import Results, SolutionStatus, TerminationCondition
@@ -94,9 +94,20 @@ class RltaslV2(SolverBase):
                 f"{results.extra_info.solver_message}\n{NoOptimalSolutionError.default_message}"
             )
         if config.load_solutions:
-            results.solution_loader.load_solution()
+            self._load(results)
         results.timing_info.wall_time = time.monotonic() - start
         return results
+
+    def _load(self, results: Results) -> None:
+        results.solution_loader.load_solution()
+
+
+class LegacyRltaslV2(LegacySolverWrapper, RltaslV2):
+    """Callers of the old interface, such as GDPopt, expect no error if there is no point."""
+
+    def _load(self, results: Results) -> None:
+        if results.solution_loader.get_number_of_solutions():
+            super()._load(results)
 
 
 def solve_in(path: Path, model: Any, config: Config, results: Results) -> None:
@@ -176,4 +187,6 @@ def numbers_of(version: str) -> tuple[int, ...]:
     return tuple(map(int, version.split(".")))
 
 
-SolverFactory.register("rltasl", "rltasl_v2", "Global optimisation of polynomial models")(RltaslV2)
+SolverFactory.register("rltasl", "rltasl_v2", "Global optimisation of polynomial models")(
+    RltaslV2, LegacyRltaslV2
+)
