@@ -1,5 +1,6 @@
 import shutil
 import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -32,6 +33,7 @@ def test_a_program_builds_against_the_installed_library(folder):
     output_of("cmake", "--build", "build")
     assert output_of("build/parcel") == "volume 0.250\n"
     assert "__assert_fail" not in output_of("nm", "--defined-only", "build/parcel")
+    assert "cliquer" not in output_of("ldd", "build/parcel")
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="needs Debian's tools")
@@ -46,3 +48,10 @@ def test_the_debian_package_solves_a_model(folder):
     stored = ROOT / "tests" / "checker" / "stored"
     assert "is valid" in output_of("root/usr/bin/rltasl-check", f"{stored}.nl", f"{stored}.proof")
     assert (folder / "root/usr/share/man/man1/rltasl-check.1").exists()
+    assert (folder / "root/usr/share/doc/rltasl/notices/nauty.txt").exists()
+    packages = "root/usr/lib/python3/dist-packages"
+    source = f"""import site; site.addsitedir("{packages}")
+import pyomo.environ as pyo, sys
+print(type(pyo.SolverFactory("asl:rltasl")).__name__, sys.modules["rltasl"].__file__)"""
+    plugin, file = output_of(sys.executable, "-c", source).split()
+    assert (plugin, file) == ("Rltasl", f"{folder}/{packages}/rltasl/__init__.py")
