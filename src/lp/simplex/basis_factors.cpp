@@ -12,8 +12,9 @@ double magnitude(Pair values) { return std::abs(values[0]) + std::abs(values[1])
 }  // namespace
 
 void BasisFactors::factorise(const SparseMatrix& rows, const SparseMatrix& columns,
-                             std::span<const int> tight_rows, std::span<const int> basic_columns) {
-    order_.find(rows, columns, tight_rows, basic_columns);
+                             std::span<const int> tight_rows, std::span<const int> basic_columns,
+                             const Deadline& deadline) {
+    order_.find(rows, columns, tight_rows, basic_columns, deadline);
     row_count_ = rows.size();
     assign_slots(columns.size());
     write_factors(columns);

@@ -25,9 +25,11 @@ struct PairEntry {
 class BasisFactors {
   public:
     /// Factorises the basis of `basic_columns` and of the rows that are not in `tight_rows`. If
-    /// that is singular, it leaves out some columns and takes in some rows.
+    /// that is singular, or the deadline comes first, it leaves out some columns and takes in some
+    /// rows.
     void factorise(const SparseMatrix& rows, const SparseMatrix& columns,
-                   std::span<const int> tight_rows, std::span<const int> basic_columns);
+                   std::span<const int> tight_rows, std::span<const int> basic_columns,
+                   const Deadline& deadline = {});
 
     [[nodiscard]] bool is_basic(int variable) const { return slot_of_variable_[variable] != kNone; }
 

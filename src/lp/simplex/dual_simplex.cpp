@@ -19,7 +19,7 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
     make_dual_feasible();
     double next_check = cutoff;
     while (true) {
-        if (vertex_.factors().is_worn()) refresh();
+        if (vertex_.factors().is_worn()) refresh(meter.deadline());
         if (objective_ > next_check) {
             const std::vector<double>& own = vertex_.lp.cost;
             const double bound = vertex_.lp.lagrangian_bound(vertex_.multipliers_for(own), own);
@@ -27,7 +27,7 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
             if (bound >= cutoff) return Outcome::kCutoff;
             next_check = objective_ + (cutoff - bound);
         }
-        const std::optional<Leaving> leaving = choose_leaving();
+        const std::optional<Leaving> leaving = choose_leaving(meter);
         if (!leaving) return Outcome::kOptimal;
         if (!meter.take_step()) return meter.outcome();
         const double excess = vertex_.excess(leaving->variable);
@@ -41,7 +41,7 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
         }
         if (pivot(*leaving, *entering, row)) continue;
         if (vertex_.factors().update_count() == 0) return Outcome::kFailed;
-        refresh();
+        refresh(meter.deadline());
     }
 }
 
@@ -90,14 +90,14 @@ void DualSimplex::make_dual_feasible() {
     vertex_.charge(kPasses * vertex_.values.size());
 }
 
-void DualSimplex::refresh() {
-    vertex_.factorise();
+void DualSimplex::refresh(const Deadline& deadline) {
+    vertex_.factorise(deadline);
     vertex_.compute_values();
     vertex_.compute_reduced_costs();
     make_dual_feasible();
 }
 
-std::optional<DualSimplex::Leaving> DualSimplex::choose_leaving() {
+std::optional<DualSimplex::Leaving> DualSimplex::choose_leaving(StepMeter& meter) {
     // A weight starts as a guess. One that turns out so much larger sends the choice round again.
     constexpr double kLargestSurprise = 2;
     std::vector<double>& weights = vertex_.edge_weights;
@@ -110,7 +110,7 @@ std::optional<DualSimplex::Leaving> DualSimplex::choose_leaving() {
         double weight = 0;
         for (const Entry& entry : row) weight += entry.value * entry.value;
         const double guess = std::exchange(weights[best], weight);
-        if (infeasible_.size() == 1 || !(weight > kLargestSurprise * guess))
+        if (infeasible_.size() == 1 || !(weight > kLargestSurprise * guess) || meter.is_spent())
             return Leaving{best, row};
     }
 }

@@ -31,9 +31,9 @@ class DualSimplex {
     void make_dual_feasible();
     [[nodiscard]] double nudge(int variable);
     void shift_cost(int variable, double shift);
-    void refresh();
+    void refresh(const Deadline& deadline);
     void note_value(int variable);
-    [[nodiscard]] std::optional<Leaving> choose_leaving();
+    [[nodiscard]] std::optional<Leaving> choose_leaving(StepMeter& meter);
     [[nodiscard]] bool pivot(const Leaving& leaving, Entry entering, std::span<const Entry> row);
     void flip(std::span<const int> variables);
 

@@ -57,18 +57,23 @@ std::optional<Entry> LongStep::choose(const Vertex& vertex, std::span<const Entr
                                       double excess, double tolerance) {
     // A pivot that is so much smaller than an earlier one is not worth the longer step.
     constexpr double kLeastShare = 0.01;
+    constexpr int kMostPasses = 32;  // For more groups than these, sorting is quicker.
     collect(vertex, row, excess > 0 ? 1 : -1);
     double slope = std::abs(excess) - tolerance;
     drop_out_of_reach(slope);
     std::optional<Entry> best;
     double largest = 0;
     auto flipped = breakpoints_.begin();
-    for (auto rest = breakpoints_.begin(); rest != breakpoints_.end() && slope > 0;) {
-        const double limit =
-            std::ranges::min_element(rest, breakpoints_.end(), {}, &Breakpoint::limit)->limit;
+    int groups = 0;
+    for (auto rest = breakpoints_.begin(); rest != breakpoints_.end() && slope > 0; ++groups) {
+        auto end = breakpoints_.end();
+        if (groups == kMostPasses) std::ranges::sort(rest, end, {}, &Breakpoint::ratio);
+        if (groups >= kMostPasses)
+            end = std::ranges::upper_bound(rest, end, rest->limit, {}, &Breakpoint::ratio);
+        const double limit = std::ranges::min_element(rest, end, {}, &Breakpoint::limit)->limit;
         const auto group = rest;
         Entry pivot{0, 0};
-        for (auto point = rest; point != breakpoints_.end(); ++point) {
+        for (auto point = rest; point != end; ++point) {
             if (point->ratio > limit) continue;
             slope -= point->drop;
             if (std::abs(point->entry.value) > std::abs(pivot.value)) pivot = point->entry;

@@ -65,13 +65,22 @@ void Markowitz::add(int row, int column, double value) {
     rows_[row].push_back(column);
 }
 
-void Markowitz::eliminate() {
+void Markowitz::eliminate(const Deadline& deadline) {
+    // About a twentieth of a second. Stopping sooner would lose the basis, and its bound, for
+    // nothing.
+    constexpr double kShortElimination = 1e7;
     const int longest = std::max(row_count_, column_count_);
     row_buckets_.reset(row_count_, longest);
     column_buckets_.reset(column_count_, longest);
     for (int i = 0; i < row_count_; ++i) row_buckets_.insert(i, rows_[i].size());
     for (int j = 0; j < column_count_; ++j) column_buckets_.insert(j, columns_[j].size());
-    while (const std::optional<Pivot> pivot = choose()) pivot_on(*pivot);
+    while (const std::optional<Pivot> pivot = choose()) {
+        if (operations_ > kShortElimination && deadline.reached()) {
+            pivots_.clear();
+            return;
+        }
+        pivot_on(*pivot);
+    }
 }
 
 std::optional<Pivot> Markowitz::choose() {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "lp/simplex/sparse_matrix.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl::lp {
 
@@ -23,8 +24,8 @@ class Markowitz {
     void reset(int row_count, int column_count);
     void add(int row, int column, double value);
 
-    /// Finds as many pivots as the matrix has rank.
-    void eliminate();
+    /// Finds as many pivots as the matrix has rank, or none if the deadline ends a long search.
+    void eliminate(const Deadline& deadline);
 
     [[nodiscard]] const std::vector<Pivot>& pivots() const { return pivots_; }
 

@@ -81,7 +81,7 @@ class NativeEngine final : public Engine {
     /// The two methods take turns, each to mend what the other's shifts and drift have left.
     Outcome optimise(double cutoff, StepMeter& meter) {
         constexpr int kMostTurns = 8;  // Two or three are usual.
-        if (!std::exchange(is_factorised_, true)) vertex_.factorise();
+        if (!std::exchange(is_factorised_, true)) vertex_.factorise(meter.deadline());
         for (int turn = 0; turn < kMostTurns; ++turn) {
             vertex_.costs = vertex_.lp.cost;
             vertex_.compute_values();

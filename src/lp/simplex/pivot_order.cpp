@@ -32,7 +32,8 @@ void PivotOrder::peel(const SparseMatrix& lines, const SparseMatrix& crossing,
 }
 
 void PivotOrder::find(const SparseMatrix& rows, const SparseMatrix& columns,
-                      std::span<const int> chosen_rows, std::span<const int> chosen_columns) {
+                      std::span<const int> chosen_rows, std::span<const int> chosen_columns,
+                      const Deadline& deadline) {
     row_counts_.assign(rows.size(), kOut);
     column_counts_.assign(columns.size(), kOut);
     for (const int i : chosen_rows) row_counts_[i] = 0;
@@ -64,7 +65,7 @@ void PivotOrder::find(const SparseMatrix& rows, const SparseMatrix& columns,
             if (row_counts_[i] != kOut) nucleus_.add(row_counts_[i], column_counts_[j], value);
         }
     }
-    nucleus_.eliminate();
+    nucleus_.eliminate(deadline);
     for (const auto& [i, j, value] : nucleus_.pivots())
         pivots_.push_back({nucleus_rows_[i], nucleus_columns_[j], value});
     if (nucleus_.pivots().empty() || nucleus_.pivots().size() == nucleus_rows_.size()) return;
@@ -76,7 +77,7 @@ void PivotOrder::find(const SparseMatrix& rows, const SparseMatrix& columns,
         kept_rows.push_back(pivot.row);
         kept_columns.push_back(pivot.column);
     }
-    find(rows, columns, kept_rows, kept_columns);
+    find(rows, columns, kept_rows, kept_columns, deadline);
 }
 
 }  // namespace rltasl::lp

@@ -11,8 +11,10 @@ namespace rltasl::lp {
 class PivotOrder {
   public:
     /// `rows` and `columns` are the same matrix. Lines without a pivot are dependent, or in excess.
+    /// If the deadline comes first, only the singletons have pivots.
     void find(const SparseMatrix& rows, const SparseMatrix& columns,
-              std::span<const int> chosen_rows, std::span<const int> chosen_columns);
+              std::span<const int> chosen_rows, std::span<const int> chosen_columns,
+              const Deadline& deadline);
 
     [[nodiscard]] const std::vector<Pivot>& pivots() const { return pivots_; }
 

@@ -11,7 +11,7 @@ Outcome PrimalSimplex::run(StepMeter& meter) {
     weights_.assign(lp.variable_count(), 1);
     note_all_gains();
     while (true) {
-        if (vertex_.factors().is_worn()) refresh();
+        if (vertex_.factors().is_worn()) refresh(meter.deadline());
         const std::optional<int> entering = attractive_.steepest(weights_);
         vertex_.charge(attractive_.size());
         if (!entering) return Outcome::kOptimal;
@@ -24,20 +24,20 @@ Outcome PrimalSimplex::run(StepMeter& meter) {
         const double width = lp.upper[q] - lp.lower[q];
         if (!block && std::isinf(width)) {
             if (vertex_.factors().update_count() == 0) return Outcome::kUnbounded;
-            refresh();
+            refresh(meter.deadline());
         } else if (!block || width <= block->length) {
             move(q, direction * width, column);
             vertex_.statuses[q] = direction > 0 ? BasisStatus::kAtUpper : BasisStatus::kAtLower;
             note_gain(q);
         } else if (!pivot(q, direction, *block, column)) {
             if (vertex_.factors().update_count() == 0) return Outcome::kFailed;
-            refresh();
+            refresh(meter.deadline());
         }
     }
 }
 
-void PrimalSimplex::refresh() {
-    vertex_.factorise();
+void PrimalSimplex::refresh(const Deadline& deadline) {
+    vertex_.factorise(deadline);
     vertex_.compute_values();
     vertex_.compute_reduced_costs();
     note_all_gains();

@@ -25,7 +25,7 @@ class PrimalSimplex {
         double length;
     };
 
-    void refresh();
+    void refresh(const Deadline& deadline);
     void note_all_gains();
     void note_gain(int variable);
     [[nodiscard]] std::optional<Block> first_block(std::span<const PairEntry> column,

@@ -32,7 +32,7 @@ void Vertex::extend() {
     charge(kPasses * (lp.rows.entries.size() + count));
 }
 
-void Vertex::factorise() {
+void Vertex::factorise(const Deadline& deadline) {
     basic_columns_.clear();
     tight_rows_.clear();
     const int first_row = lp.column_count();
@@ -42,7 +42,7 @@ void Vertex::factorise() {
     for (int i = 0; i < lp.rows.size(); ++i) {
         if (!is_basic(first_row + i)) tight_rows_.push_back(i);
     }
-    factors_.factorise(lp.rows, lp.columns, tight_rows_, basic_columns_);
+    factors_.factorise(lp.rows, lp.columns, tight_rows_, basic_columns_, deadline);
     for (const int j : basic_columns_) {
         if (!factors_.is_basic(j)) statuses[j] = BasisStatus::kAtLower;
     }
@@ -174,11 +174,7 @@ StepMeter::StepMeter(const Vertex& vertex, const Limits& limits)
 }
 
 bool StepMeter::take_step() {
-    constexpr int kStepsPerLook = 16;  // At the clock, which costs as much as a small step.
-    if (steps_ >= std::min(limits_.iterations, cycling_) || work() >= limits_.work ||
-        (steps_ % kStepsPerLook == 0 && limits_.deadline.reached())) {
-        return false;
-    }
+    if (steps_ >= std::min(limits_.iterations, cycling_) || is_spent()) return false;
     ++steps_;
     return true;
 }

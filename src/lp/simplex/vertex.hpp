@@ -5,6 +5,7 @@
 #include "lp/engine.hpp"
 #include "lp/simplex/basis_factors.hpp"
 #include "lp/simplex/scaled_lp.hpp"
+#include "support/deadline_poll.hpp"
 
 namespace rltasl::lp {
 
@@ -32,8 +33,9 @@ class Vertex {
     /// Forgets all variables, for `extend` to start from the basis of the rows' activities.
     void clear();
 
-    /// Factorises the basis that the statuses name, and mends them if they name none.
-    void factorise();
+    /// Factorises the basis that the statuses name, and mends them if they name none. If the
+    /// deadline comes first, it settles for a basis that is quick to factorise.
+    void factorise(const Deadline& deadline);
 
     /// Puts the nonbasic variables at their bounds, and solves for the others.
     void compute_values();
@@ -105,6 +107,11 @@ class StepMeter {
 
     /// Counts a step, unless none may be taken.
     [[nodiscard]] bool take_step();
+
+    /// Whether the work or the time has run out.
+    [[nodiscard]] bool is_spent() { return work() >= limits_.work || poll_.reached_at(work()); }
+
+    [[nodiscard]] const Deadline& deadline() const { return limits_.deadline; }
     [[nodiscard]] int steps() const { return steps_; }
     [[nodiscard]] Work work() const { return vertex_.work() - work_before_; }
 
@@ -116,6 +123,7 @@ class StepMeter {
   private:
     const Vertex& vertex_;
     const Limits& limits_;
+    DeadlinePoll poll_{limits_.deadline};
     Work work_before_;
     int cycling_;
     int steps_ = 0;
