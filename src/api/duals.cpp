@@ -14,6 +14,7 @@ namespace {
 constexpr double kNearlyBinding = 10;       ///< In units of the feasibility tolerance.
 constexpr double kNearlyStationary = 1e-4;  ///< Relative to the objective's gradient.
 constexpr double kSeconds = 10;
+constexpr double kSecondsOfGrace = 0.3;  ///< So that a run that ends at a limit has duals too.
 
 std::map<VariableId, double> gradient(const Polynomial& polynomial, const Point& point) {
     std::map<VariableId, double> partials;
@@ -97,12 +98,14 @@ std::vector<double> reduced_costs(const lp::Problem& problem,
 }  // namespace
 
 std::optional<Duals> find_duals(const Model& model, const Point& point,
-                                double feasibility_tolerance) {
+                                double feasibility_tolerance, const Deadline& deadline) {
     const lp::Problem problem = steepest_descent(model, point, feasibility_tolerance);
     if (!fits_an_engine(problem.cost) || !fits_an_engine(problem.rows.values)) return {};
     const std::unique_ptr<lp::Engine> engine = lp::find_engine("clp")();
     engine->load(problem);
-    const lp::Solution solution = engine->solve({.deadline = Deadline(kSeconds)});
+    lp::Solution solution = engine->solve({.deadline = deadline.within(kSeconds)});
+    if (solution.outcome == lp::Outcome::kLimit)
+        solution = engine->solve({.deadline = Deadline(kSecondsOfGrace)});
     if (solution.outcome != lp::Outcome::kOptimal ||
         std::ssize(solution.multipliers) != problem.rows.size()) {
         return {};

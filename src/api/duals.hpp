@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl {
 
@@ -14,8 +15,10 @@ struct Duals {
 };
 
 /// Those at a feasible point. Integers, and the zeros of ordered sets, are held fixed. Gives
-/// nothing if the point is not nearly stationary.
+/// nothing if the point is not nearly stationary, or if they take more than a moment beyond the
+/// deadline.
 [[nodiscard]] std::optional<Duals> find_duals(const Model& model, const Point& point,
-                                              double feasibility_tolerance);
+                                              double feasibility_tolerance,
+                                              const Deadline& deadline = {});
 
 }  // namespace rltasl

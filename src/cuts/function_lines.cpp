@@ -1,5 +1,7 @@
 #include "cuts/separator.hpp"
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -10,11 +12,14 @@ class FunctionSeparator final : public Separator {
 
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
         constexpr double kLeastError = 1e-9;  // Relative, and far inside an LP's tolerance.
+        constexpr Work kWorkPerLine = 10;     // It may take a search.
+        DeadlinePoll poll(request.deadline);
         for (const Graph& graph : graphs_) {
             const double x = request.point[Lifting::column(graph.x)];
             const double y = request.point[Lifting::column(graph.y)];
             const double error = graph.error(x, y);
             if (std::abs(error) <= kLeastError * (1 + std::abs(y))) continue;
+            if (poll.reached_after(kWorkPerLine)) return;
             const double sign = error > 0 ? 1 : -1;
             const std::optional<Line> line =
                 graph.f->line_below(sign, request.box[graph.x], x, sign * y);

@@ -46,8 +46,8 @@ class FlipHeuristic final : public Heuristic {
   private:
     Found flip(Point start, Work budget) {
         const Work before = search_.work();
-        const std::optional<Point> point =
-            search_.search(std::move(start), budget, workshop_.random);
+        const std::optional<Point> point = search_.search(
+            std::move(start), budget, workshop_.random, workshop_.context.limits.deadline);
         return workshop_.offer(point, "flips", search_.work() - before);
     }
 

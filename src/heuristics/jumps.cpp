@@ -45,7 +45,8 @@ class JumpHeuristic final : public Heuristic {
         if (!search_) search_.emplace(context_.model());
         const Work before = search_->work();
         const std::optional<Point> point =
-            search_->search(std::move(start), context_.incumbent.value(), budget, workshop_.random);
+            search_->search(std::move(start), context_.incumbent.value(), budget, workshop_.random,
+                            context_.limits.deadline);
         const bool improved = point && context_.incumbent.offer(*point, "jumps");
         return {search_->work() - before, improved};
     }

@@ -48,6 +48,7 @@ void HeuristicSchedule::start() {
     start_ = point;
     context_.incumbent.offer(point, "start");
     for (auto& [heuristic, budget, tally, spent_at_success] : members_) {
+        if (context_.limits.deadline.reached()) return;
         const Stopwatch watch;
         const std::optional<Found> found = heuristic->start(point);
         if (!found) continue;

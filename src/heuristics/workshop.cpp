@@ -31,6 +31,7 @@ bool Workshop::has_continuous_products() const {
 
 Found Workshop::solve_locally(const Point& start, Work budget) {
     constexpr Work kSetUp = 5;  // Copying the box and sorting the integers.
+    if (context.limits.deadline.reached()) return {};
     const Work before = fbbt.work();
     const std::optional<Box> box =
         fix_discrete_choices(context.model(), fbbt, box_, start, context.limits.deadline);

@@ -23,9 +23,12 @@ std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box,
     if (integers.empty() || fbbt.try_to_narrow(box, roundings)) return box;
     // Large values first: a binary at 1 settles more of the others than one at 0.
     std::ranges::stable_sort(integers, {}, [&](VariableId j) { return -std::min(point[j], 1.0); });
+    // Each integer of a long row visits all of it. Ten seconds are as much as a point is worth.
+    constexpr Work kMostWork = 1e7;
+    const Work limit = fbbt.work() + kMostWork;
     for (const VariableId j : integers) {
         if (box[j].is_point()) continue;
-        if (deadline.reached()) return std::nullopt;
+        if (fbbt.work() > limit || deadline.reached()) return std::nullopt;
         const double nearest = box[j].clamp(std::round(point[j]));
         const bool goes_up =
             nearest == box[j].lower || (point[j] > nearest && nearest < box[j].upper);

@@ -199,7 +199,7 @@ bool FlipSearch::reweigh() {
 
 /// Where moves keep the rows, cooling covers a large sparse model far faster than tabu search,
 /// which looks at every binary for each move.
-void FlipSearch::anneal(Work budget, Random& random) {
+void FlipSearch::anneal(Work budget, Random& random, DeadlinePoll& poll) {
     constexpr double kSweepsPerBinary = 20.0;  // Lets a small model finish before its budget does.
     // A typical uphill flip is taken one time in e² at first, and next to never at the end.
     constexpr double kFirstTemperature = 0.5;
@@ -218,14 +218,17 @@ void FlipSearch::anneal(Work budget, Random& random) {
             typical += std::abs(slope(binary) - slope(group[random() % group.size()])) / count;
     }
     const Work begin = work_;
-    for (int sweep = 0; work_ < begin + budget; ++sweep) {
+    for (int sweep = 0; work_ < begin + budget && !poll.reached_at(work_); ++sweep) {
         const double progress =
             std::max((work_ - begin) / budget, sweep / (kSweepsPerBinary * count));
         if (progress >= 1) break;
         const double temperature = typical * kFirstTemperature * std::pow(kCooling, progress);
         for (std::size_t k = 0; k < groups_.size(); ++k) {
-            for (int swap = 0; swap < counts_[k]; ++swap)
+            for (int swap = 0; swap < counts_[k]; ++swap) {
+                // Each swap visits its whole group, so one sweep could take many budgets.
+                if (work_ > begin + 2 * budget || poll.reached_at(work_)) return;
                 swap_within(groups_[k], temperature, random);
+            }
         }
         for (const int binary : loners_) {
             const double cost = cost_of_flip(binary);
@@ -236,7 +239,8 @@ void FlipSearch::anneal(Work budget, Random& random) {
     }
 }
 
-std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random) {
+std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random,
+                                        const Deadline& deadline) {
     constexpr double kShareOfAnnealing = 0.7;  // The rest lets tabu search polish its result.
     constexpr int kPatience = 20;  // Steps without a gain, per binary. Ends a small search early.
     constexpr double kLeastGain = 1e-9;  // Less may be rounding that the updates have gathered.
@@ -250,13 +254,16 @@ std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random
         groups_.size() == model_.constraints.size() || (!groups_.empty() && random() % 2 == 0);
     if (anneals) fill_groups(start, random);
     start_at(start);
-    if (anneals) anneal(kShareOfAnnealing * budget, random);
+    DeadlinePoll poll(deadline);
+    if (anneals) anneal(kShareOfAnnealing * budget, random, poll);
     const int count = static_cast<int>(binaries_.size());
     std::vector<int> tabu_until(count, 0);
     std::vector<char> best;
     double best_value = kInfinity;
-    for (int step = 1, last_gain = 0; work_ < limit && step - last_gain < kPatience * count;
-         ++step) {
+    const auto may_go_on = [&] { return work_ < limit && !poll.reached_at(work_); };
+    // The first step notes where annealing has ended.
+    for (int step = 1, last_gain = 0;
+         step == 1 || (may_go_on() && step - last_gain < kPatience * count); ++step) {
         if (reweigh() && values_[0] < best_value - kLeastGain * (1 + std::abs(values_[0]))) {
             best = is_on_;
             best_value = values_[0];

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "support/deadline_poll.hpp"
 #include "support/random.hpp"
 #include "support/work.hpp"
 
@@ -20,7 +21,8 @@ class FlipSearch {
     [[nodiscard]] bool applies() const;
 
     /// The best point seen that satisfies the constraints, in about `budget` of work.
-    [[nodiscard]] std::optional<Point> search(Point start, Work budget, Random& random);
+    [[nodiscard]] std::optional<Point> search(Point start, Work budget, Random& random,
+                                              const Deadline& deadline);
 
     [[nodiscard]] Work work() const { return work_; }
 
@@ -51,7 +53,7 @@ class FlipSearch {
     void find_groups();
     void fill_groups(Point& point, Random& random) const;
     void swap_within(const std::vector<int>& group, double temperature, Random& random);
-    void anneal(Work budget, Random& random);
+    void anneal(Work budget, Random& random, DeadlinePoll& poll);
     [[nodiscard]] double excess(int function, double value) const;
     [[nodiscard]] double cost_of_flip(int binary) const;
     [[nodiscard]] bool reweigh();

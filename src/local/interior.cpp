@@ -151,12 +151,12 @@ class InteriorMethod {
         constexpr double kAccuracy = 10;  // As in Ipopt.
         filter_.clear();
         for (int own = 0; own < kMostSteps && !must_stop(deadline); ++own) {
-            if (step() <= kAccuracy * mu_) return;
+            if (step(deadline) <= kAccuracy * mu_) return;
         }
     }
 
     /// Returns how far the conditions of optimality were from holding, or 0 if there is no step.
-    double step() {
+    double step(const Deadline& deadline) {
         ++steps_;
         filter_.push_back(move_to(v_, y_));
         const Vector mismatch = mismatches(v_, y_);
@@ -189,7 +189,7 @@ class InteriorMethod {
         constexpr Work kWorkPerEntry = 0.01;
         work_ += kSetUp + kWorkPerUnknown * static_cast<double>(v_.size()) +
                  kWorkPerEntry * static_cast<double>(entries_.size());
-        if (!system_.factorise(entries_, diagonal)) return 0;
+        if (!system_.factorise(entries_, diagonal, deadline)) return 0;
         Vector dv = system_.solve(pull);
         const Vector dy = dv.tail(rows_);
         dv.tail(rows_) = compliance_.cwiseProduct(dy - gradient.tail(rows_));

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -44,13 +46,15 @@ JumpSearch::JumpSearch(const Model& model)
     }
 }
 
-std::optional<Point> JumpSearch::search(Point start, double ceiling, Work budget, Random& random) {
+std::optional<Point> JumpSearch::search(Point start, double ceiling, Work budget, Random& random,
+                                        const Deadline& deadline) {
     constexpr int kRowsPerStep = 3;  // A sample of the violated rows keeps a step cheap.
     constexpr int kPatience = 30;  // Steps without a gain, per variable. Ends a small search early.
     constexpr Work kWorkPerStep = 0.1;
     const Work limit = work_ + budget;
     start_at(std::move(start), ceiling);
     std::optional<Point> best;
+    DeadlinePoll poll(deadline);
     for (std::int64_t last_gain = step_; work_ < limit && step_ - last_gain < kPatience * x_.size();
          ++step_) {
         work_ += kWorkPerStep;
@@ -61,6 +65,7 @@ std::optional<Point> JumpSearch::search(Point start, double ceiling, Work budget
             if (rows_[kObjective].members.empty()) break;
             ask_for_less_than(rows_[kObjective].value);
         }
+        if (poll.reached_at(work_)) break;
         Jump jump;
         for (int k = 0, last = -1; k < kRowsPerStep; ++k) {
             const int i = violated_[random() % violated_.size()];

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "support/deadline.hpp"
 #include "support/random.hpp"
 #include "support/work.hpp"
 
@@ -22,7 +23,7 @@ class JumpSearch {
     /// The best point seen, in about `budget` of work, that satisfies the rows and is below
     /// `ceiling`.
     [[nodiscard]] std::optional<Point> search(Point start, double ceiling, Work budget,
-                                              Random& random);
+                                              Random& random, const Deadline& deadline);
 
     /// The point at which the last search stopped.
     [[nodiscard]] const Point& last_point() const { return x_; }

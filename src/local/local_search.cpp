@@ -56,7 +56,8 @@ LocalSolution LocalSearch::solve(const Box& box, Point start, const Deadline& de
 LocalSolution LocalSearch::restore(const Box& box, Point start, const Deadline& deadline,
                                    Work budget, double tolerance) {
     for (const VariableId j : start.ids()) start[j] = box[j].clamp(start[j]);
-    if (rows_seem_to_hold(lifted_.model, start, tolerance)) return {std::move(start)};
+    if (deadline.reached() || rows_seem_to_hold(lifted_.model, start, tolerance))
+        return {std::move(start)};
     CountedCall call(statistics_.of("local solver", "restoration"));
     LocalSolution solution =
         restore_feasibility(derivatives(), box, std::move(start), tolerance, deadline, budget);
@@ -76,6 +77,7 @@ LocalSolution LocalSearch::minimise(Solver solver, const Box& box, const Point& 
     constexpr std::array kNames{"newton", "interior", "successive LPs"};
     // The solves that were cut short cost half of the last.
     constexpr double kGrowthOfPatience = 3;
+    if (deadline.reached()) return {start};
     CountedCall call(statistics_.of("local solver", kNames[solver]));
     LocalSolution solution = kSolvers[solver](derivatives(), box, start, deadline, budget);
     call.succeeds_if(holds(solution.point));

@@ -53,6 +53,7 @@ class AugmentedLagrangian {
             rescale(round == 0);
             int steps = 0;
             while (steps < kMostSteps && !deadline.reached() && descend(accuracy)) ++steps;
+            if (deadline.reached()) break;
             merit(x_);
             const double worst = worst_violation();
             if (worst <= kFeasible && accuracy <= kSufficientAccuracy) break;

@@ -31,12 +31,13 @@ NewtonSystem::NewtonSystem(int variable_count, int row_count, std::span<const Pl
     for (const Eigen::Triplet<double>& entry : entries) {
         slots_.push_back(&matrix_.coeffRef(entry.row(), entry.col()) - matrix_.valuePtr());
     }
-    factor_ = SparseLdl(matrix_);
+    factor_ = SparseLdl(matrix_, kLongestFactorisation);
     constexpr Work kOrderingPerEntry = 0.3;  // An estimate.
     work_ = kOrderingPerEntry * static_cast<double>(entries.size());
 }
 
-bool NewtonSystem::factorise(const std::vector<double>& values, const Eigen::VectorXd& diagonal) {
+bool NewtonSystem::factorise(const std::vector<double>& values, const Eigen::VectorXd& diagonal,
+                             const Deadline& deadline) {
     constexpr double kShiftDecay = 5;  // Slower than it grows, so that fewer factorisations fail.
     constexpr double kLargestShift = 1e12;  // The problem is scaled, so no step would be left.
     for (shift_ = std::max(shift_ / kShiftDecay, kLeastShift); shift_ < kLargestShift; damp()) {
@@ -48,10 +49,11 @@ bool NewtonSystem::factorise(const std::vector<double>& values, const Eigen::Vec
         }
         work_ += factor_.work_per_factorisation();
         // By Sylvester's law, this count says that H + P + JᵀD⁻¹J is positive definite.
-        if (factor_.factorise(matrix_) &&
+        if (factor_.factorise(matrix_, deadline) &&
             (factor_.pivots().array() > 0).count() == variable_count_) {
             return true;
         }
+        if (deadline.reached()) break;
     }
     return false;
 }

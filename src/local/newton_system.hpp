@@ -23,9 +23,9 @@ class NewtonSystem {
     NewtonSystem(int variable_count, int row_count, std::span<const Place> places);
 
     /// Takes one value for each place. It shifts H until the step is one of descent, and returns
-    /// false if no shift does that.
-    [[nodiscard]] bool factorise(const std::vector<double>& values,
-                                 const Eigen::VectorXd& diagonal);
+    /// false if no shift does that before the deadline.
+    [[nodiscard]] bool factorise(const std::vector<double>& values, const Eigen::VectorXd& diagonal,
+                                 const Deadline& deadline = {});
 
     [[nodiscard]] Eigen::VectorXd solve(const Eigen::VectorXd& right_side);
 
@@ -33,13 +33,15 @@ class NewtonSystem {
     void damp();
 
     [[nodiscard]] bool is_affordable() const {
-        constexpr Work kLongestFactorisation = 2e5;  // It cannot be interrupted.
         return factor_.work_per_factorisation() <= kLongestFactorisation;
     }
 
     [[nodiscard]] Work work() const { return work_; }
 
   private:
+    /// A fifth of a second, and a solve takes tens of them.
+    static constexpr Work kLongestFactorisation = 2e5;
+
     int variable_count_;
     Eigen::PermutationMatrix<Eigen::Dynamic> order_;
     SparseLdl::Matrix matrix_;           ///< The upper triangle, in that order.

@@ -28,7 +28,7 @@ class Restoration {
         if (!system_.is_affordable()) return;
         double mark = now_.size;
         for (int steps = 1; steps <= kMostSteps && problem_.worst_violation() > tolerance &&
-                            work() < budget && !deadline.reached() && step();
+                            work() < budget && !deadline.reached() && step(deadline);
              ++steps) {
             if (steps % kStepsPerRound != 0) continue;
             if (now_.size > kStall * std::exchange(mark, now_.size)) return;
@@ -76,7 +76,7 @@ class Restoration {
     }
 
     /// Returns whether it lowered the violation.
-    bool step() {
+    bool step(const Deadline& deadline) {
         // The damping grows faster than it fades, so that fewer factorisations are wasted.
         constexpr double kGrowth = 10;
         constexpr double kDecay = 5;
@@ -86,10 +86,11 @@ class Restoration {
         const Vector mobility = mobilities(problem_.linearise(now_.violations, entries_));
         Vector diagonal = (mobility.array() + kLeastMobility).inverse();
         bool has_gained = false;
-        for (int attempt = 0; attempt < kMostAttempts && !has_gained; ++attempt) {
+        for (int attempt = 0; attempt < kMostAttempts && !has_gained && !deadline.reached();
+             ++attempt) {
             diagonal.tail(rows_) =
                 -mobility.tail(rows_).array() - std::max(damping_ * now_.size, kLeastSoftness);
-            has_gained = system_.factorise(entries_, diagonal) && follow_chords();
+            has_gained = system_.factorise(entries_, diagonal, deadline) && follow_chords();
             damping_ *= has_gained ? 1 / kDecay : kGrowth;
         }
         problem_.move_to(now_.unknowns);

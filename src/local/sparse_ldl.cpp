@@ -3,34 +3,45 @@
 #include <algorithm>
 #include <utility>
 
-namespace rltasl {
+#include "support/deadline_poll.hpp"
 
-SparseLdl::SparseLdl(const Matrix& pattern) : pivots_(pattern.rows()) {
+namespace rltasl {
+namespace {
+
+// Estimates. A solve visits each entry of the factor, and a factorisation each pair of entries in a
+// column, beside a few passes over them all. A dense pair is about five times as quick.
+constexpr Work kWorkPerPivot = 0.01;
+constexpr Work kWorkPerFactorEntry = 0.003;
+constexpr Work kWorkPerPair = 5e-4;
+constexpr double kDenseShare = 0.2;
+constexpr double kPassesOverFactor = 3;
+
+}  // namespace
+
+SparseLdl::SparseLdl(const Matrix& pattern, Work most_work) : pivots_(pattern.rows()) {
     const int size = static_cast<int>(pattern.rows());
     parents_.assign(size, size);
     std::vector<int> heights(size, 0);
     std::vector<int> last_visit(size);
+    std::int64_t pairs = 0;
     for (int k = 0; k < size; ++k) {
         last_visit[k] = k;
         for (Matrix::InnerIterator entry(pattern, k); entry; ++entry) {
             for (int j = entry.index(); last_visit[j] != k; j = parents_[j]) {
                 parents_[j] = std::min(parents_[j], k);
                 last_visit[j] = k;
-                ++heights[j];
+                pairs += 2 * heights[j]++ + 1;
             }
+        }
+        if (kDenseShare * kWorkPerPair * static_cast<double>(pairs) > most_work) {
+            work_per_factorisation_ = std::numeric_limits<Work>::infinity();
+            return;
         }
     }
     choose_head(heights);
 }
 
 void SparseLdl::choose_head(const std::vector<int>& heights) {
-    // Estimates. A solve visits each entry of the factor, and a factorisation each pair of entries
-    // in a column, beside a few passes over them all. A dense pair is about five times as quick.
-    constexpr Work kWorkPerRow = 0.01;
-    constexpr Work kWorkPerEntry = 0.003;
-    constexpr Work kWorkPerPair = 5e-4;
-    constexpr double kDenseShare = 0.2;
-    constexpr double kPasses = 3;
     const int size = head_ = static_cast<int>(heights.size());
     double entries = 0;
     double pairs = 0;
@@ -46,26 +57,28 @@ void SparseLdl::choose_head(const std::vector<int>& heights) {
     }
     starts_.assign(1, 0);
     for (int k = 0; k < head_; ++k) starts_.push_back(starts_.back() + heights[k]);
-    work_per_solve_ = kWorkPerRow * size + kWorkPerEntry * entries;
-    work_per_factorisation_ = kPasses * work_per_solve_ + kWorkPerPair * (pairs - saved);
+    work_per_solve_ = kWorkPerPivot * size + kWorkPerFactorEntry * entries;
+    work_per_factorisation_ = kPassesOverFactor * work_per_solve_ + kWorkPerPair * (pairs - saved);
 }
 
-bool SparseLdl::factorise(const Matrix& matrix) {
+bool SparseLdl::factorise(const Matrix& matrix, const Deadline& deadline) {
     rows_.resize(starts_.back());
     values_.resize(starts_.back());
     tail_.setZero(pivots_.size() - head_, pivots_.size() - head_);
-    factorise_head(matrix);
-    factorise_tail();
-    return pivots_.allFinite() && (pivots_.array() != 0).all();
+    return factorise_head(matrix, deadline) && factorise_tail(deadline) && pivots_.allFinite() &&
+           (pivots_.array() != 0).all();
 }
 
-void SparseLdl::factorise_head(const Matrix& matrix) {
+bool SparseLdl::factorise_head(const Matrix& matrix, const Deadline& deadline) {
     const int size = static_cast<int>(pivots_.size());
     std::vector<std::size_t> ends = starts_;
     std::vector<int> last_visit(size, -1);
     std::vector<int> reach(size);  // From `first` on: the columns of row k, children first.
     Eigen::VectorXd row = Eigen::VectorXd::Zero(size);
+    DeadlinePoll poll(deadline);
+    const Work work_per_row = work_per_factorisation_ / size;
     for (int k = 0; k < size; ++k) {
+        if (poll.reached_after(work_per_row)) return false;
         int first = size;
         for (Matrix::InnerIterator entry(matrix, k); entry; ++entry) {
             row[entry.index()] = entry.value();
@@ -93,9 +106,10 @@ void SparseLdl::factorise_head(const Matrix& matrix) {
             rest.setZero();
         }
     }
+    return true;
 }
 
-void SparseLdl::factorise_tail() {
+bool SparseLdl::factorise_tail(const Deadline& deadline) {
     constexpr Eigen::Index kPanel = 32;  // Wide enough for a product to run at full speed.
     const Eigen::Index size = tail_.rows();
     auto pivots = pivots_.tail(size);
@@ -110,12 +124,14 @@ void SparseLdl::factorise_tail() {
             column *= 1 / pivots[k];
         }
         const Eigen::Index rest = size - first - width;
-        if (rest == 0) return;
+        if (rest == 0) break;
+        if (deadline.reached()) return false;
         const auto panel = tail_.block(first + width, first, rest, width);
         const Eigen::MatrixXd scaled = panel * pivots.segment(first, width).asDiagonal();
         tail_.bottomRightCorner(rest, rest).triangularView<Eigen::Lower>() -=
             scaled * panel.transpose();
     }
+    return true;
 }
 
 Eigen::VectorXd SparseLdl::solve(Eigen::VectorXd x) const {

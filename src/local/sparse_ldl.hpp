@@ -1,8 +1,10 @@
 #pragma once
 
 #include <Eigen/SparseCore>
+#include <limits>
 #include <vector>
 
+#include "support/deadline.hpp"
 #include "support/work.hpp"
 
 namespace rltasl {
@@ -15,10 +17,15 @@ class SparseLdl {
     using Matrix = Eigen::SparseMatrix<double>;  ///< The upper triangle.
 
     SparseLdl() = default;
-    explicit SparseLdl(const Matrix& pattern);
 
-    /// Returns false if a pivot is zero or not finite.
-    [[nodiscard]] bool factorise(const Matrix& matrix);
+    /// Counting the factor's entries takes a step for each, so it ends once they show that a
+    /// factorisation would take more than `most_work`. That work then counts as infinite, and
+    /// there must be no factorisation.
+    explicit SparseLdl(const Matrix& pattern,
+                       Work most_work = std::numeric_limits<Work>::infinity());
+
+    /// Returns false if a pivot is zero or not finite, or if the deadline comes first.
+    [[nodiscard]] bool factorise(const Matrix& matrix, const Deadline& deadline = {});
 
     [[nodiscard]] const Eigen::VectorXd& pivots() const { return pivots_; }
     [[nodiscard]] Eigen::VectorXd solve(Eigen::VectorXd x) const;
@@ -29,9 +36,9 @@ class SparseLdl {
   private:
     void choose_head(const std::vector<int>& heights);
 
-    /// Also leaves the Schur complement of the head in `tail_`.
-    void factorise_head(const Matrix& matrix);
-    void factorise_tail();
+    /// Also leaves the Schur complement of the head in `tail_`. Both return whether they ended.
+    [[nodiscard]] bool factorise_head(const Matrix& matrix, const Deadline& deadline);
+    [[nodiscard]] bool factorise_tail(const Deadline& deadline);
 
     int head_ = 0;                     ///< The number of sparse columns.
     std::vector<int> parents_;         ///< In the elimination tree. A root's is the order.

@@ -64,8 +64,8 @@ class SuccessiveLps {
         for (int steps = 0, stalls = 0; steps < kMostSteps && stalls < kMostStalls; ++steps) {
             const bool is_exact =
                 is_multilinear_ && (steps < kPeriod || (steps + 1) % kPeriod == 0);
-            if (work_ >= budget || !step(is_exact, {.deadline = deadline, .work = budget - work_}))
-                return;
+            if (work_ >= budget || deadline.reached()) return;
+            if (!step(is_exact, {.deadline = deadline, .work = budget - work_})) return;
             const double before = std::exchange(objective, problem_.move_to(now_));
             now_ = problem_.values();
             if (problem_.worst_violation() <= kNear) {

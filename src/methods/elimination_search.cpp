@@ -9,7 +9,8 @@ namespace {
 
 std::optional<BucketElimination> affordable_elimination(const Task& task) {
     if (!task.plan.may_eliminate || task.limits.reached(0, 0)) return std::nullopt;
-    auto elimination = BucketElimination::plan(task.model(), task.limits.memory / 2);
+    auto elimination =
+        BucketElimination::plan(task.model(), task.limits.memory / 2, task.limits.deadline);
     const Work allowed = std::min(task.limits.work, task.plan.elimination_allowance);
     return elimination && elimination->work() <= allowed ? std::move(elimination) : std::nullopt;
 }

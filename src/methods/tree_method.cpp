@@ -85,10 +85,12 @@ void plant(Frontier& frontier, const Context& context) {
 }  // namespace
 
 SearchOutcome search_tree(const Task& task) {
-    const LiftedModel lifted(task.model(), extra_monomials(task.model(), task.plan));
+    const LiftedModel lifted(task.model(), extra_monomials(task.model(), task.plan),
+                             task.limits.deadline);
     const std::optional<TreeState> resumed = resumed_tree(task);
     const Context context{task, lifted, resumed ? &*resumed : nullptr};
-    announce(context);
+    // Past the deadline the lifting may be incomplete, and then the search takes no node.
+    if (!task.limits.deadline.reached()) announce(context);
     Frontier frontier(task.plan.threads, task.limits.memory / 2,
                       static_cast<bool>(task.persistence.save));
     plant(frontier, context);

@@ -10,6 +10,7 @@ bool run_stage(Stage stage, Reduction& reduction, Statistics& statistics) {
     bool changed = false;
     for (const ListedRule& rule : presolve_rules()) {
         if (rule.stage != stage || reduction.is_infeasible) continue;
+        if (reduction.deadline.reached()) break;
         if ((reduction.proof || reduction.plan.keeps_all_optima) && !rule.has_proof) continue;
         CountedCall call(statistics.of("presolve", rule.name));
         changed |= call.succeeds_if(reduction.apply(rule.apply));
@@ -19,7 +20,7 @@ bool run_stage(Stage stage, Reduction& reduction, Statistics& statistics) {
 
 void run_rounds(Reduction& reduction, Statistics& statistics) {
     constexpr int kMostRounds = 10;  // Bounds can creep for ever, a little in each round.
-    for (int round = 0; round < kMostRounds && !reduction.deadline.reached(); ++round) {
+    for (int round = 0; round < kMostRounds; ++round) {
         if (!run_stage(Stage::kRounds, reduction, statistics)) return;
     }
 }

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -48,7 +50,8 @@ Tightening narrow(const Variable& variable, Interval& current, Interval range) {
     return Tightening::kDone;
 }
 
-Fbbt::Fbbt(const Model& model, int longest) : model_(model), rows_of_(model.variables.size()) {
+Fbbt::Fbbt(const Model& model, int longest, const Deadline& deadline)
+    : model_(model), deadline_(deadline), rows_of_(model.variables.size()) {
     const auto add = [&](const Polynomial& body, Interval sides, int source) {
         for (const VariableId j : body.variables()) {
             rows_of_[j].push_back(static_cast<int>(rows_.size()));
@@ -67,6 +70,15 @@ Fbbt::Fbbt(const Model& model, int longest) : model_(model), rows_of_(model.vari
             rows_of_[j].push_back(static_cast<int>(rows_.size()));
         rows_.push_back({IntervalSum({}), {}, source++, &relation});
     }
+    for (const Row& row : rows_) work_per_pass_ += row.work_per_visit();
+}
+
+Work Fbbt::Row::work_per_visit() const {
+    // Estimates: a term takes a few interval operations, and a relation some calls of a function.
+    constexpr Work kWorkPerRow = 0.05;
+    constexpr Work kWorkPerTerm = 0.02;
+    constexpr Work kWorkPerRelation = 0.3;
+    return kWorkPerRow + (relation != nullptr ? kWorkPerRelation : kWorkPerTerm * body.size());
 }
 
 Tightening Fbbt::tighten(Box& box, double ceiling) {
@@ -131,9 +143,16 @@ void Fbbt::enqueue(int row) {
 
 Tightening Fbbt::run(Box& box, double ceiling) {
     constexpr std::size_t kMostVisitsPerRow = 20;  // On average. Ends slow convergence.
-    // Estimates: a term takes a few interval operations.
-    constexpr Work kWorkPerRow = 0.05;
-    constexpr Work kWorkPerTerm = 0.02;
+    // Those visits may all be to one long row, as when a bound creeps along a chain of short ones.
+    constexpr Work kAmpleWork = 1e5;  // A tenth of a second.
+    constexpr Work kQuickRun = 100;   // Most are far quicker, and need not read the clock.
+    const Work begin = work_;
+    const Work allowance = kAmpleWork + kMostVisitsPerRow * work_per_pass_;
+    DeadlinePoll poll(deadline_);
+    const auto must_stop = [&] {
+        const Work spent = work_ - begin;
+        return spent > kQuickRun && (spent > allowance || poll.reached_at(spent));
+    };
     rows_[0].sides.upper = rows_[0].body.size() > 0 ? ceiling : kInfinity;
     trail_.clear();
     inferences_.clear();
@@ -141,13 +160,12 @@ Tightening Fbbt::run(Box& box, double ceiling) {
     for (std::size_t next = 0; next < queue_.size(); ++next) {  // The queue grows meanwhile.
         Row& row = rows_[queue_[next]];
         row.is_queued = false;
-        if (outcome == Tightening::kEmpty || next > kMostVisitsPerRow * rows_.size()) continue;
-        work_ += kWorkPerRow + kWorkPerTerm * row.body.size();
+        if (outcome == Tightening::kEmpty || next > kMostVisitsPerRow * rows_.size() || must_stop())
+            continue;
+        work_ += row.work_per_visit();
         deductions_.clear();
         const int visit = static_cast<int>(next);
         if (row.relation != nullptr) {
-            constexpr Work kWorkPerRelation = 0.3;  // Some calls of a function.
-            work_ += kWorkPerRelation;
             row.relation->handler->deduce(row.relation->members, box, deductions_);
         } else if (!row.body.deduce(box, row.sides, deductions_)) {
             outcome = Tightening::kEmpty;

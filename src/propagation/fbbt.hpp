@@ -6,6 +6,7 @@
 
 #include "model/model.hpp"
 #include "propagation/interval_sum.hpp"
+#include "support/deadline.hpp"
 #include "support/work.hpp"
 
 namespace rltasl {
@@ -29,9 +30,11 @@ struct Inference {
 /// objective by interval arithmetic until little changes.
 class Fbbt {
   public:
+    static constexpr int kAnyLength = std::numeric_limits<int>::max();
+
     /// Constraints with more than `longest` products are left out, since intervals say little of
-    /// them. The model must minimise, and outlive this.
-    explicit Fbbt(const Model& model, int longest = std::numeric_limits<int>::max());
+    /// them. The model must minimise, and outlive this. Past the deadline, rows may go unvisited.
+    explicit Fbbt(const Model& model, int longest = kAnyLength, const Deadline& deadline = {});
 
     /// Shrinks `box` without losing a feasible point whose objective is at most `ceiling`.
     [[nodiscard]] Tightening tighten(Box& box, double ceiling);
@@ -64,6 +67,8 @@ class Fbbt {
         int source;
         const Relation* relation = nullptr;  ///< If set, it takes the place of the two.
         bool is_queued = false;
+
+        [[nodiscard]] Work work_per_visit() const;
     };
 
     void enqueue(int row);
@@ -72,12 +77,14 @@ class Fbbt {
     [[nodiscard]] Tightening apply(Box& box, Inference inference);
 
     const Model& model_;
+    Deadline deadline_;
     std::vector<Row> rows_;  ///< The objective first.
     IndexedVector<VariableId, std::vector<int>> rows_of_;
     std::vector<int> queue_;
     std::vector<Deduction> deductions_;
     std::vector<std::pair<VariableId, Interval>> trail_;  ///< The ranges that this run replaced.
     std::vector<Inference> inferences_;
+    Work work_per_pass_ = 0;  ///< Over all the rows.
     Work work_ = 0;
 };
 

@@ -8,8 +8,9 @@ constexpr int kMostProductsInARow = 30;
 
 }  // namespace
 
-Propagation::Propagation(const Model& model, const Plan& plan, Statistics& statistics)
-    : fbbt_(model, plan.is_first_order ? kMostProductsInARow : std::numeric_limits<int>::max()) {
+Propagation::Propagation(const Model& model, const Plan& plan, Statistics& statistics,
+                         const Deadline& deadline)
+    : fbbt_(model, plan.is_first_order ? kMostProductsInARow : Fbbt::kAnyLength, deadline) {
     for (const auto& [name, make] : propagators()) {
         if (auto member = make({model, plan, fbbt_})) {
             members_.emplace_back(std::move(member), &statistics.of("propagator", name));

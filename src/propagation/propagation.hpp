@@ -12,7 +12,8 @@ namespace rltasl {
 class Propagation {
   public:
     /// The arguments must outlive this.
-    Propagation(const Model& model, const Plan& plan, Statistics& statistics);
+    Propagation(const Model& model, const Plan& plan, Statistics& statistics,
+                const Deadline& deadline = {});
 
     [[nodiscard]] Tightening tighten(Domain domain, double ceiling);
 

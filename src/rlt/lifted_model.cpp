@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -27,14 +29,20 @@ std::vector<VariableId> list_nonlinear_variables(const Model& model) {
 
 }  // namespace
 
-LiftedModel::LiftedModel(const Model& source, std::vector<Monomial> extra)
+LiftedModel::LiftedModel(const Model& source, std::vector<Monomial> extra, const Deadline& deadline)
     : model(source),
-      lifting(source.variables.size(), with_products_of(source, std::move(extra))),
-      objective(lifting, source.objective),
+      lifting(source.variables.size(), with_products_of(source, std::move(extra)), deadline),
       nonlinear_variables(list_nonlinear_variables(source)),
       graphs(graphs_of(source)) {
+    constexpr Work kWorkPerTerm = 0.1;  // At least.
+    DeadlinePoll poll(deadline);
+    if (deadline.reached()) return;
+    objective = {lifting, source.objective};
     rows.reserve(source.constraints.size());
-    for (const Constraint& row : source.constraints) rows.emplace_back(lifting, row.body);
+    for (const Constraint& row : source.constraints) {
+        if (poll.reached_after(kWorkPerTerm * row.body.size())) return;
+        rows.emplace_back(lifting, row.body);
+    }
 }
 
 std::vector<Monomial> all_products(const Model& model, int degree) {

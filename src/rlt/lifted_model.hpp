@@ -10,8 +10,10 @@ namespace rltasl {
 /// A model with each monomial replaced by a column: the linearisation step of RLT.
 /// The model must minimise, have no definitions, and outlive this.
 struct LiftedModel {
-    /// The lifting also gets the `extra` monomials.
-    explicit LiftedModel(const Model& source, std::vector<Monomial> extra = {});
+    /// The lifting also gets the `extra` monomials. If the deadline comes first, only `model`,
+    /// `nonlinear_variables` and `graphs` are of any use.
+    explicit LiftedModel(const Model& source, std::vector<Monomial> extra = {},
+                         const Deadline& deadline = {});
 
     const Model& model;
     Lifting lifting;

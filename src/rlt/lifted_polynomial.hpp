@@ -10,6 +10,8 @@ namespace rltasl {
 /// A polynomial as a linear function of a lifting's columns.
 class LiftedPolynomial {
   public:
+    LiftedPolynomial() = default;
+
     /// The lifting must hold every monomial of the polynomial.
     LiftedPolynomial(const Lifting& lifting, const Polynomial& polynomial);
 
@@ -31,7 +33,7 @@ class LiftedPolynomial {
   private:
     TaylorShift shift_;
     std::vector<double> coefficients_;
-    int degree_;
+    int degree_ = 0;
     Inexactness inexactness_;
 };
 

@@ -2,18 +2,28 @@
 
 #include <algorithm>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 
-Lifting::Lifting(int variable_count, const std::vector<Monomial>& monomials)
+Lifting::Lifting(int variable_count, const std::vector<Monomial>& monomials,
+                 const Deadline& deadline)
     : variable_count_(variable_count) {
+    constexpr Work kWorkPerMonomial = 0.5;  // An estimate for each pass.
+    DeadlinePoll poll(deadline);
+    const auto is_late = [&] { return poll.reached_after(kWorkPerMonomial); };
     std::vector<Monomial> products;
     const auto add = [&](const Monomial& monomial) {
         if (monomial.degree() >= 2 && products_.try_emplace(monomial).second) {
             products.push_back(monomial);
         }
     };
-    for (const Monomial& monomial : monomials) add(monomial);
+    for (const Monomial& monomial : monomials) {
+        if (is_late()) return;
+        add(monomial);
+    }
     for (std::size_t next = 0; next < products.size(); ++next) {  // The list grows meanwhile.
+        if (is_late()) return;
         const Monomial product = products[next];
         product.for_each_power([&](VariableId j, int) { add(product.without(j)); });
     }
@@ -21,8 +31,12 @@ Lifting::Lifting(int variable_count, const std::vector<Monomial>& monomials)
 
     monomials_.push_back({});
     for (const VariableId j : IdRange<VariableId>(variable_count)) monomials_.push_back({j});
-    for (const Monomial& product : products) products_[product] = monomials_.push_back(product);
+    for (const Monomial& product : products) {
+        if (is_late()) return;
+        products_[product] = monomials_.push_back(product);
+    }
     for (const Monomial& monomial : monomials_) {
+        if (is_late()) return;
         monomial.for_each_power([&](VariableId j, int exponent) {
             factors_.push_back({j, exponent, at(monomial.without(j))});
         });

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/monomial.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl {
 
@@ -28,7 +29,9 @@ class Lifting {
 
     static constexpr ColumnId kConstant{0};
 
-    Lifting(int variable_count, const std::vector<Monomial>& monomials);
+    /// If the deadline comes first, the lifting is incomplete and of no use.
+    Lifting(int variable_count, const std::vector<Monomial>& monomials,
+            const Deadline& deadline = {});
 
     [[nodiscard]] int size() const { return monomials_.size(); }
     [[nodiscard]] int variable_count() const { return variable_count_; }

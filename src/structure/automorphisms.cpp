@@ -13,16 +13,18 @@ namespace {
 /// nauty's request to stop is one variable for the whole process.
 std::mutex nauty_mutex;
 double visits_left = 0;
+Deadline nauty_deadline;
 
 void count_node(graph* /*g*/, int* /*lab*/, int* /*ptn*/, int /*level*/, int /*cells*/,
                 int /*target*/, int /*code*/, int /*m*/, int n) {
     visits_left -= n;
-    if (visits_left < 0) nauty_kill_request = 1;
+    if (visits_left < 0 || nauty_deadline.reached()) nauty_kill_request = 1;
 }
 
 }  // namespace
 
-std::optional<std::vector<int>> orbits_of(const ColouredGraph& graph, double& visits) {
+std::optional<std::vector<int>> orbits_of(const ColouredGraph& graph, double& visits,
+                                          const Deadline& deadline) {
     const int n = static_cast<int>(graph.colours.size());
     std::vector<int> degrees(n);
     for (const auto& [a, b] : graph.edges) {
@@ -61,6 +63,7 @@ std::optional<std::vector<int>> orbits_of(const ColouredGraph& graph, double& vi
     std::vector<int> orbits(n);
     const std::scoped_lock lock(nauty_mutex);
     visits_left = visits;
+    nauty_deadline = deadline;
     sparsenauty(&sparse, order.data(), goes_on.data(), orbits.data(), &options, &outcome, nullptr);
     nauty_kill_request = 0;
     nauty_freedyn();

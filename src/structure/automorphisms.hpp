@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/deadline.hpp"
+
 namespace rltasl {
 
 /// A graph without loops or repeated edges, whose vertices have colours.
@@ -13,7 +15,8 @@ struct ColouredGraph {
 };
 
 /// For each vertex, the lowest one that an automorphism maps it to. Nothing if the search for them
-/// runs out of `visits`, which it reduces by the vertices that it has handled.
-[[nodiscard]] std::optional<std::vector<int>> orbits_of(const ColouredGraph& graph, double& visits);
+/// runs out of time or of `visits`, which it reduces by the vertices that it has handled.
+[[nodiscard]] std::optional<std::vector<int>> orbits_of(const ColouredGraph& graph, double& visits,
+                                                        const Deadline& deadline);
 
 }  // namespace rltasl

@@ -7,12 +7,13 @@
 
 namespace rltasl {
 
-std::optional<std::vector<Clique>> chordal_cliques(const Model& model, int size) {
+std::optional<std::vector<Clique>> chordal_cliques(const Model& model, int size,
+                                                   const Deadline& deadline) {
     std::vector<Clique> scopes = scopes_of(model.objective);
     for (const Constraint& row : model.constraints) {
         if (std::ssize(scopes.emplace_back(row.body.variables())) > size) return std::nullopt;
     }
-    const auto buckets = elimination_order(scopes, model.variables.size(), size - 1);
+    const auto buckets = elimination_order(scopes, model.variables.size(), size - 1, deadline);
     if (!buckets) return std::nullopt;
 
     IndexedVector<VariableId, std::size_t> turn(model.variables.size());

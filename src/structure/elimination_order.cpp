@@ -5,15 +5,41 @@
 #include <cmath>
 #include <set>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 namespace {
 
 using Neighbours = IndexedVector<VariableId, boost::container::flat_set<VariableId>>;
 using Positions = IndexedVector<VariableId, double>;
 
+Neighbours neighbours_in(const std::vector<Scope>& scopes, int variable_count) {
+    IndexedVector<VariableId, std::vector<VariableId>> lists(variable_count);
+    for (const Scope& scope : scopes) {
+        for (const VariableId j : scope)
+            lists[j].insert(lists[j].end(), scope.begin(), scope.end());
+    }
+    Neighbours graph(variable_count);
+    for (const VariableId j : graph.ids()) {
+        graph[j].insert(lists[j].begin(), lists[j].end());
+        graph[j].erase(j);
+    }
+    return graph;
+}
+
 /// Eliminates the variable of least score, again and again. `score(graph, is_reached, j)` may
 /// depend on j's neighbours, and on which variables some bucket has reached.
-std::optional<std::vector<Bucket>> greedy_order(Neighbours graph, int width, auto score) {
+///
+/// A variable with more than `width` neighbours keeps the eliminated ones in its set, since taking
+/// them out one by one would cost the square of their number.
+std::optional<std::vector<Bucket>> greedy_order(Neighbours graph, int width,
+                                                const Deadline& deadline, auto score) {
+    constexpr Work kWorkPerBucket = 1;  // At least.
+    if (deadline.reached()) return std::nullopt;
+    IndexedVector<VariableId, int> degrees;
+    for (const auto& neighbours : graph) degrees.push_back(static_cast<int>(neighbours.size()));
+    IndexedVector<VariableId, bool> is_eliminated(graph.size(), false);
+    const auto is_gone = [&](VariableId j) -> bool { return is_eliminated[j]; };
     IndexedVector<VariableId, bool> is_reached(graph.size(), false);
     Positions scores(graph.size());
     std::set<std::pair<double, VariableId>> queue;
@@ -25,19 +51,26 @@ std::optional<std::vector<Bucket>> greedy_order(Neighbours graph, int width, aut
     for (const VariableId j : graph.ids()) enqueue(j);
 
     std::vector<Bucket> buckets;
+    DeadlinePoll poll(deadline);
     while (!queue.empty()) {
         const VariableId j = queue.extract(queue.begin()).value().second;
-        if (std::ssize(graph[j]) > width) return std::nullopt;
+        if (degrees[j] > width || poll.reached_after(kWorkPerBucket)) return std::nullopt;
+        is_eliminated[j] = true;
         const auto clique = std::move(graph[j]);
         std::vector<VariableId> affected(clique.begin(), clique.end());
         for (const VariableId k : clique) {
-            graph[k].erase(j);
             if (!is_reached[k]) affected.insert(affected.end(), graph[k].begin(), graph[k].end());
             is_reached[k] = true;
-            graph[k].insert(boost::container::ordered_unique_range, clique.begin(), clique.end());
-            graph[k].erase(k);
+            for (const VariableId other : clique) {
+                if (other != k && graph[k].insert(other).second) ++degrees[k];
+            }
+            if (--degrees[k] > width) continue;
+            graph[k].erase(std::remove_if(graph[k].begin(), graph[k].end(), is_gone),
+                           graph[k].end());
         }
-        for (const VariableId k : affected) enqueue(k);
+        for (const VariableId k : affected) {
+            if (!is_gone(k)) enqueue(k);
+        }
         buckets.push_back({j, {clique.begin(), clique.end()}});
     }
     return buckets;
@@ -88,18 +121,16 @@ std::vector<Scope> scopes_of(const Polynomial& polynomial) {
 }
 
 std::optional<std::vector<Bucket>> elimination_order(const std::vector<Scope>& scopes,
-                                                     int variable_count, int width) {
-    Neighbours graph(variable_count);
-    for (const Scope& scope : scopes) {
-        for (const VariableId j : scope) graph[j].insert(scope.begin(), scope.end());
-    }
-    for (const VariableId j : graph.ids()) graph[j].erase(j);
-
-    auto best = greedy_order(graph, width, [](const Neighbours& now, const auto&, VariableId j) {
-        return static_cast<double>(now[j].size());
-    });
+                                                     int variable_count, int width,
+                                                     const Deadline& deadline) {
+    const Neighbours graph = neighbours_in(scopes, variable_count);
+    auto best =
+        greedy_order(graph, width, deadline, [](const Neighbours& now, const auto&, VariableId j) {
+            return static_cast<double>(now[j].size());
+        });
     constexpr double kCheapTable = 1e3;  // Filling it costs less than looking for a better order.
     if (best && table_entries(*best) < kCheapTable * variable_count) return best;
+    if (deadline.reached()) return std::nullopt;
     // The least degree suits graphs like trees. A long and thin one is better swept from end to
     // end.
     const Positions positions = lengthwise_positions(graph);
@@ -111,7 +142,7 @@ std::optional<std::vector<Bucket>> elimination_order(const std::vector<Scope>& s
             return pull * positions[j] + is_new(j) +
                    static_cast<double>(std::ranges::count_if(now[j], is_new));
         };
-        auto swept = greedy_order(graph, width, score);
+        auto swept = greedy_order(graph, width, deadline, score);
         if (swept && (!best || table_entries(*swept) < table_entries(*best)))
             best = std::move(swept);
     }

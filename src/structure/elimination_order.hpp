@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "model/polynomial.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl {
 
@@ -20,9 +21,10 @@ using Scope = std::vector<VariableId>;
 [[nodiscard]] std::vector<Scope> scopes_of(const Polynomial& polynomial);
 
 /// A bucket for each variable, in an order that keeps the tables small. Gives nothing if it finds
-/// no order in which each has at most `width` neighbours.
+/// no order in which each has at most `width` neighbours before the deadline.
 [[nodiscard]] std::optional<std::vector<Bucket>> elimination_order(const std::vector<Scope>& scopes,
-                                                                   int variable_count, int width);
+                                                                   int variable_count, int width,
+                                                                   const Deadline& deadline);
 
 /// The entries of all tables, for binary variables.
 [[nodiscard]] double table_entries(const std::vector<Bucket>& buckets);

@@ -24,7 +24,7 @@ std::optional<Bound> MomentSchedule::bound(const Node& node, Work search_work,
     if (box_.empty() || search_work < due_at_ || has_tree_halved_the_gap) return std::nullopt;
 
     due_at_ = kInfinity;
-    if (!cliques_) cliques_ = chordal_cliques(model, kLargestClique);
+    if (!cliques_) cliques_ = chordal_cliques(model, kLargestClique, context_.limits.deadline);
     if (!cliques_) return std::nullopt;
     MomentRelaxation relaxation(context_.lifted, *cliques_, least_order(model) + raises_);
     if (relaxation.work() == last_work_) return std::nullopt;  // No clique has risen.

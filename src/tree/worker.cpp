@@ -14,7 +14,7 @@ namespace rltasl {
 Worker::Worker(const Context& context, Scouts& scouts, int thread)
     : context_(context),
       scouts_(scouts),
-      propagation_(context.model(), context.plan, statistics_),
+      propagation_(context.model(), context.plan, statistics_, context.limits.deadline),
       obbt_(context),
       moments_(context),
       blocks_(context),
@@ -48,10 +48,15 @@ Fate Worker::work_on(Node& node) {
 
     Bound bound = bound_and_look_for_points(node);
     if (uses_simplex(node) && !bound.is_rough) brancher_.learn(node, bound.value);
-    if (is_out_of_work() && !is_cut_off(node)) return {Reason::kSplit, {node.child()}};
-    tighten_by_lps(node, bound);
+    const bool has_no_work_left = is_out_of_work();
+    if (!has_no_work_left) tighten_by_lps(node, bound);
     if (is_cut_off(node)) return {Reason::kBound};
-    if (!bound.is_rough && has_run_out_of_digits(node, inherited)) return {Reason::kPrecision};
+    // A bound that a limit has cut short says nothing of what splitting can do, so the box stays
+    // open.
+    if (has_no_work_left || context_.limits.deadline.reached())
+        return {Reason::kSplit, {node.child()}};
+    if (!bound.is_rough && !bound.is_interrupted && has_run_out_of_digits(node, inherited))
+        return {Reason::kPrecision};
 
     if (!uses_simplex(node) || bound.is_rough) count_stalls(node, inherited);
     Fate fate = branch(node, bound);
@@ -175,6 +180,7 @@ void Worker::race_on(double lowest_bound, Work work) {
 }
 
 void Worker::raise_floor(Node& node) {
+    if (context_.limits.deadline.reached()) return;
     if (node.depth == 0) moments_.note_root(node);
     if (const std::optional<Bound> bound = moments_.bound(node, work(), statistics_)) {
         floor_ = std::max(floor_, context_.incumbent.rounded_up(bound->value));
@@ -225,7 +231,7 @@ Bounder& Worker::simplex() {
                                            fixed_tree_times_);
     } else {
         simplex_ = std::make_unique<SimplexBounder>(context_.lifted, plan, context_.make_engine(),
-                                                    statistics_);
+                                                    statistics_, context_.limits.deadline);
     }
     return *simplex_;
 }
@@ -284,7 +290,10 @@ Fate Worker::branch(Node& node, const Bound& bound) {
                                                       : relax(child, Effort::kProbe);
     };
     std::vector<Node> children = brancher_.branch(node, bound, probe, search_work_);
-    if (children.empty() && (bound.is_rough || !node.changed.empty())) {
+    // An engine's own clock may run out just before the deadline.
+    const bool is_cut_short =
+        bound.is_interrupted && context_.limits.deadline.seconds_left() < kInfinity;
+    if (children.empty() && (bound.is_rough || is_cut_short || !node.changed.empty())) {
         // There is nothing to split, but another look may still close the node.
         children.push_back(node.child());
         children.back().needs_simplex = true;

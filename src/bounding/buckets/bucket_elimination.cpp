@@ -21,7 +21,8 @@ std::uint32_t mask_in(const Bucket& bucket, const auto& members) {
 
 }  // namespace
 
-std::optional<BucketElimination> BucketElimination::plan(const Model& model, double bytes) {
+std::optional<BucketElimination> BucketElimination::plan(const Model& model, double bytes,
+                                                         const Deadline& deadline) {
     constexpr int kWidest = 25;  // A table of 2²⁵ doubles takes 256 MiB.
     const auto is_binary = [](const Variable& x) {
         return x.is_integer && x.bounds == Interval{0, 1};
@@ -30,7 +31,8 @@ std::optional<BucketElimination> BucketElimination::plan(const Model& model, dou
         !std::ranges::all_of(model.variables, is_binary)) {
         return std::nullopt;
     }
-    auto buckets = elimination_order(scopes_of(model.objective), model.variables.size(), kWidest);
+    auto buckets =
+        elimination_order(scopes_of(model.objective), model.variables.size(), kWidest, deadline);
     if (!buckets) return std::nullopt;
     BucketElimination elimination(model.objective, std::move(*buckets));
     if (elimination.bytes() > bytes) return std::nullopt;

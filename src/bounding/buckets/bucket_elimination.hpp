@@ -19,9 +19,10 @@ class BucketElimination {
         double bound;
     };
 
-    /// Gives nothing for any other kind of model, or if the tables would take too much memory.
-    /// The model must minimise, and outlive the result.
-    [[nodiscard]] static std::optional<BucketElimination> plan(const Model& model, double bytes);
+    /// Gives nothing for any other kind of model, if the tables would take too much memory, or if
+    /// the deadline comes first. The model must minimise, and outlive the result.
+    [[nodiscard]] static std::optional<BucketElimination> plan(const Model& model, double bytes,
+                                                               const Deadline& deadline = {});
 
     [[nodiscard]] Work work() const;
 

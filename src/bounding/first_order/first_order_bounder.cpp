@@ -4,13 +4,16 @@
 #include <numeric>
 #include <utility>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 
 Bound FirstOrderBounder::bound(const BoundRequest& request) {
+    if (request.deadline.reached()) return {.is_rough = true};
     IndexedVector<VariableId, Axis> axes(request.box.size());
     for (const VariableId j : axes.ids()) axes[j] = Axis::centred(request.box[j]);
     const Frame frame(lifted_.lifting, std::move(axes));
-    if (!splitting_.prepare(frame, request.warm_start)) {
+    if (!splitting_.prepare(frame, request.warm_start, request.deadline)) {
         if (request.proof == nullptr) return {.value = kInfinity};
         return {.value = kInfinity,
                 .argument = std::make_shared<const Argument>(
@@ -62,9 +65,12 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
     double before = -kInfinity;
     double highest = request.known_bound;
     bool seemed_hopeless = false;
+    const Work work_per_iteration = splitting_.work_per_iteration();
+    DeadlinePoll poll(request.deadline);
     for (int iterations = kCheckEvery;; iterations += kCheckEvery) {
         splitting_.rebalance();
-        for (int i = 0; i < kCheckEvery; ++i) splitting_.iterate();
+        for (int i = 0; i < kCheckEvery && !poll.reached_after(work_per_iteration); ++i)
+            splitting_.iterate();
         bound.work += kOverhead * kCheckEvery * splitting_.work_per_iteration();
 
         // Give up once the relaxation's value is clearly short of the cutoff. Doing so before the
@@ -89,7 +95,7 @@ Bound FirstOrderBounder::converge(const BoundRequest& request) {
             // which among hundreds of constraints would take most of the time.
             if (is_quadratic_ && objective < request.cutoff &&
                 bound.work - factorised_at >= factorisation) {
-                splitting_.renew_triangles();
+                splitting_.renew_triangles(request.deadline);
                 factorised_at = bound.work += factorisation;
             }
             continue;

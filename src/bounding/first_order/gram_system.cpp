@@ -3,16 +3,21 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
 
-void GramSystem::factorise_dense(int count, const std::function<void(int, Floats&)>& gram_row) {
+void GramSystem::factorise_dense(int count, const std::function<void(int, Floats&)>& gram_row,
+                                 const Deadline& deadline) {
+    constexpr Work kWorkPerEntry = 0.05;  // An estimate for two products of rows.
     is_sparse_ = false;
     count_ = count;
     size_ = 1.0 * count * count;
     dense_.assign(std::size_t{1} * count * padded(count), 0);
     inverse_pivots_.assign(count, 0);
     Floats entries(count);
-    for (int i = 0; i < count; ++i) {
+    DeadlinePoll poll(deadline);
+    for (int i = 0; i < count && !poll.reached_after(kWorkPerEntry * i); ++i) {
         gram_row(i, entries);
         float* own = dense_row(i);
         for (int j = 0; j < i; ++j) {

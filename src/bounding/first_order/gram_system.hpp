@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "bounding/first_order/floats.hpp"
+#include "support/deadline.hpp"
 
 namespace rltasl {
 
@@ -15,8 +16,10 @@ class GramSystem {
 
     explicit GramSystem(const Kernels& kernels) : kernels_(kernels) {}
 
-    /// `gram_row(i, entries)` writes row i of G D⁻¹ Gᵀ, up to the diagonal.
-    void factorise_dense(int count, const std::function<void(int, Floats&)>& gram_row);
+    /// `gram_row(i, entries)` writes row i of G D⁻¹ Gᵀ, up to the diagonal. The rows that the
+    /// deadline leaves out get zeros in each solution: a wrong step cannot spoil a bound.
+    void factorise_dense(int count, const std::function<void(int, Floats&)>& gram_row,
+                         const Deadline& deadline);
 
     void factorise_sparse(const SparseRows& rows, const Floats& inverse_diagonal);
 

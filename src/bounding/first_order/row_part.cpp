@@ -157,7 +157,7 @@ GramSystem::SparseRows RowPart::sparse_rows() const {
     return matrix;
 }
 
-void RowPart::factorise(const Floats& inverse) {
+void RowPart::factorise(const Floats& inverse, const Deadline& deadline) {
     mu_.assign(padded(active_count()), 0);
     // In centred coordinates, the equations of two-valued rows seldom share a column.
     constexpr int kFewRows = 64;  // Up to here a dense factor is cheap anyway.
@@ -165,7 +165,7 @@ void RowPart::factorise(const Floats& inverse) {
         system_.factorise_sparse(sparse_rows(), inverse);
         return;
     }
-    system_.factorise_dense(active_count(), [&](int i, Floats& entries) {
+    const auto gram_row = [&](int i, Floats& entries) {
         const Row& row = rows_[active_[i]];
         std::ranges::fill(scratch_, 0.0F);
         const int size = static_cast<int>(row.values.size());
@@ -178,7 +178,8 @@ void RowPart::factorise(const Floats& inverse) {
             }
         }
         multiply(scratch_, i + 1, entries.data());
-    });
+    };
+    system_.factorise_dense(active_count(), gram_row, deadline);
 }
 
 double RowPart::factorisation_size() const {

@@ -22,7 +22,7 @@ class RowPart {
     [[nodiscard]] bool prepare(const Frame& frame, std::span<float> t);
 
     /// Must follow `prepare`, and each change of D.
-    void factorise(const Floats& inverse);
+    void factorise(const Floats& inverse, const Deadline& deadline);
 
     /// Turns z = D⁻¹b into the solution of the whole system, and then updates t.
     void step(float relaxation, const Floats& inverse, std::span<float> t, Floats& z);

@@ -49,7 +49,7 @@ std::span<float> Splitting::row_state(Floats& state) const {
     return std::span(state).subspan(row_start_, triangle_start_ - row_start_);
 }
 
-bool Splitting::prepare(const Frame& frame, const WarmStart* start) {
+bool Splitting::prepare(const Frame& frame, const WarmStart* start, const Deadline& deadline) {
     const auto* state = dynamic_cast<const State*>(start);
     if (state != nullptr) {
         t_ = state->t;
@@ -61,7 +61,7 @@ bool Splitting::prepare(const Frame& frame, const WarmStart* start) {
     gain_ = state != nullptr ? state->gain : 1;
     has_history_ = false;
     if (!rows_.prepare(frame, row_state(t_))) return false;
-    update_diagonal();
+    update_diagonal(deadline);
     moment_.prepare(frame, state != nullptr ? state->eigenvectors : std::span<const float>{});
     equations_.prepare(moment_.normals(), moment_.normal_error());
 
@@ -83,21 +83,21 @@ bool Splitting::prepare(const Frame& frame, const WarmStart* start) {
     return true;
 }
 
-void Splitting::renew_triangles() {
+void Splitting::renew_triangles(const Deadline& deadline) {
     const Floats state = triangles_.renew(z_, std::span(t_).subspan(triangle_start_));
     t_.resize(triangle_start_);
     t_.insert(t_.end(), state.begin(), state.end());
-    update_diagonal();
+    update_diagonal(deadline);
     step_diagonal_parts(0);
 }
 
-void Splitting::update_diagonal() {
+void Splitting::update_diagonal(const Deadline& deadline) {
     std::ranges::fill(inverse_, 0.0F);
     for (const std::int32_t column : triangles_.blocks().columns) ++inverse_[column];
     for (int k = 0; k < layout_.width; ++k) {
         inverse_[k] = layout_.inverse[k] / (1 + inverse_[k] * layout_.inverse[k]);
     }
-    rows_.factorise(inverse_);
+    rows_.factorise(inverse_, deadline);
 }
 
 void Splitting::set_step(double step) {

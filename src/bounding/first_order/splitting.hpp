@@ -23,7 +23,8 @@ class Splitting {
 
     /// Starts on a centred frame, from `start` unless that is null. Returns false if the
     /// constraints cannot be met there.
-    [[nodiscard]] bool prepare(const Frame& frame, const WarmStart* start);
+    [[nodiscard]] bool prepare(const Frame& frame, const WarmStart* start,
+                               const Deadline& deadline = {});
 
     /// Allocates nothing.
     void iterate();
@@ -32,7 +33,7 @@ class Splitting {
     void rebalance();
 
     /// Drops the idle triangle inequalities, and adds some that the point violates.
-    void renew_triangles();
+    void renew_triangles(const Deadline& deadline = {});
 
     /// The bound of the present multipliers, were the projection exact.
     [[nodiscard]] double estimate_bound();
@@ -74,7 +75,7 @@ class Splitting {
     [[nodiscard]] double margin(double mass) const;
     [[nodiscard]] double add_equations(const ModelFacts& facts, Combination& combination,
                                        std::vector<double>& reduced) const;
-    void update_diagonal();
+    void update_diagonal(const Deadline& deadline);
     void set_step(double step);
     void step_diagonal_parts(float relaxation);
     void project();

@@ -3,7 +3,25 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
+#include "support/deadline_poll.hpp"
+
 namespace rltasl {
+namespace {
+
+/// Factorises the first `width` columns, and leaves their Schur complement in the others.
+bool eliminate_panel(Eigen::Ref<Eigen::MatrixXd> matrix, int width) {
+    Eigen::Ref<Eigen::MatrixXd> pivots = matrix.topLeftCorner(width, width);
+    const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factor(pivots);
+    if (factor.info() != Eigen::Success) return false;
+    const Eigen::Index rest = matrix.rows() - width;
+    if (rest == 0) return true;
+    auto below = matrix.bottomLeftCorner(rest, width);
+    factor.matrixU().solveInPlace<Eigen::OnTheRight>(below);
+    matrix.bottomRightCorner(rest, rest).selfadjointView<Eigen::Lower>().rankUpdate(below, -1);
+    return true;
+}
+
+}  // namespace
 
 FrontalSystem::FrontalSystem(std::span<const int> group_ends,
                              std::span<const std::vector<int>> elements)
@@ -63,19 +81,25 @@ void FrontalSystem::scatter(const Placement& placement,
     }
 }
 
-bool FrontalSystem::factorise(double shift) {
+bool FrontalSystem::factorise(double shift, const Deadline& deadline) {
+    constexpr Work kWorkPerProduct = 1e-4;  // An estimate.
+    // A large front goes by panels of pivots, with the deadline read between them.
+    constexpr Work kWorkPerPanel = 1e5;
+    constexpr double kNarrowestPanel = 16;  // A narrower one would wait for memory.
     for (Front& front : fronts_) front.matrix.diagonal() *= 1 + shift;
-    for (Front& front : fronts_) {
-        const Eigen::Index rest = front.matrix.rows() - front.pivots;
-        Eigen::Ref<Eigen::MatrixXd> pivots = front.matrix.topLeftCorner(front.pivots, front.pivots);
-        const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> factor(pivots);
-        if (factor.info() != Eigen::Success) return false;
-        if (rest == 0 || front.pivots == 0) continue;
-        auto below = front.matrix.bottomLeftCorner(rest, front.pivots);
-        factor.matrixU().solveInPlace<Eigen::OnTheRight>(below);
-        auto remainder = front.matrix.bottomRightCorner(rest, rest);
-        remainder.selfadjointView<Eigen::Lower>().rankUpdate(below, -1);
-        scatter(front.remainder, remainder);
+    DeadlinePoll poll(deadline);
+    for (auto& [pivots, unknowns, remainder, matrix] : fronts_) {
+        const Work work_per_pivot = kWorkPerProduct * static_cast<double>(matrix.size());
+        const double widest = std::max(kNarrowestPanel, kWorkPerPanel / work_per_pivot);
+        for (int first = 0; first < pivots;) {
+            const auto width = static_cast<int>(std::min<double>(widest, pivots - first));
+            if (poll.reached_after(width * work_per_pivot)) return false;
+            const Eigen::Index size = matrix.rows() - first;
+            if (!eliminate_panel(matrix.bottomRightCorner(size, size), width)) return false;
+            first += width;
+        }
+        const Eigen::Index rest = matrix.rows() - pivots;
+        if (pivots > 0) scatter(remainder, matrix.bottomRightCorner(rest, rest));
     }
     return true;
 }

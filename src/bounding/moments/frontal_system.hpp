@@ -4,6 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "support/deadline.hpp"
+
 namespace rltasl {
 
 /// A positive definite matrix that is a sum of dense elements, each on a few of the unknowns.
@@ -19,8 +21,9 @@ class FrontalSystem {
     /// Adds the lower triangle of `values`, which has a row for each of the element's unknowns.
     void add(int element, const Eigen::MatrixXd& values);
 
-    /// Scales the diagonal by 1 + `shift` first. Returns false if a pivot is not positive.
-    [[nodiscard]] bool factorise(double shift);
+    /// Scales the diagonal by 1 + `shift` first. Returns false if a pivot is not positive, or
+    /// if the deadline comes first.
+    [[nodiscard]] bool factorise(double shift, const Deadline& deadline = {});
 
     void solve(Eigen::VectorXd& x) const;
 

@@ -9,17 +9,20 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "bounding/moments/frontal_system.hpp"
 #include "model/interval.hpp"
+#include "support/deadline_poll.hpp"
 
 namespace rltasl {
 namespace {
 
 class PathFollower {
   public:
-    explicit PathFollower(const SemidefiniteProgram& program)
+    PathFollower(const SemidefiniteProgram& program, const Deadline& deadline)
         : program_(program),
+          deadline_(deadline),
           constant_(static_cast<int>(program.cost.size()) - 1),
           cost_(Vector::Map(program.cost.data(), constant_ + 1)),
           elements_(list_elements()),
@@ -37,12 +40,12 @@ class PathFollower {
         }
     }
 
-    [[nodiscard]] SemidefiniteSolution run(double cutoff, const Deadline& deadline) {
+    [[nodiscard]] SemidefiniteSolution run(double cutoff) {
         constexpr int kMostIterations = 60;  // Twice the usual.
         constexpr double kLeastGap = 1e-7;   // Of the largest cost. Rounding takes over near here.
         const double beyond_every_value = 2 * cost_.lpNorm<1>();
         double bound = -kInfinity;
-        for (int k = 0; k < kMostIterations && bound < cutoff && !deadline.reached(); ++k) {
+        for (int k = 0; k < kMostIterations && bound < cutoff && !deadline_.reached(); ++k) {
             if (!advance()) break;
             bound = std::max(bound, proved_bound());
             if (bound > beyond_every_value) bound = kInfinity;
@@ -102,7 +105,7 @@ class PathFollower {
         return matrix.allFinite() && Eigen::LLT<Matrix>(matrix).info() == Eigen::Success;
     }
 
-    /// Returns false if rounding has stopped all progress.
+    /// Returns false if rounding has stopped all progress, or the deadline has.
     [[nodiscard]] bool advance() {
         constexpr double kStiffness = 1e3;        // Of an equation, over an active block's.
         constexpr double kLargestPenalty = 1e10;  // It leaves six digits for the blocks.
@@ -114,6 +117,7 @@ class PathFollower {
         find_direction(0, false);
         const double left =
             gap_after(longest_step(&Cone::x, &Cone::dx), longest_step(&Cone::s, &Cone::ds)) / gap;
+        if (deadline_.reached()) return false;
         find_direction(mu * std::clamp(left * left, kLeastCentring, 1.0), true);
 
         const double dual = longest_step(&Cone::x, &Cone::dx);
@@ -135,22 +139,28 @@ class PathFollower {
             cone.inverse =
                 Eigen::LLT<Matrix>(cone.s).solve(Matrix::Identity(cone.s.rows(), cone.s.rows()));
         }
-        for (; shift_ < kLargestShift; shift_ *= kGrowth) {
+        for (; shift_ < kLargestShift && !deadline_.reached(); shift_ *= kGrowth) {
             system_.clear();
             int element = 0;
-            for (; element < std::ssize(cones_); ++element) system_.add(element, hessian(element));
+            for (; element < std::ssize(cones_); ++element) {
+                const std::optional<Matrix> part = hessian(element);
+                if (!part) return false;
+                system_.add(element, *part);
+            }
             for (const auto& equation : program_.equations) {
                 Vector row(elements_[element].size());
                 for (int k = 0; k < row.size(); ++k) row[k] = equation.entries[k].coefficient;
                 system_.add(element++, penalty_ * row * row.transpose());
             }
-            if (system_.factorise(shift_)) return true;
+            if (system_.factorise(shift_, deadline_)) return true;
         }
         return false;
     }
 
-    /// The lower triangle of trace(Aᵢ X Aⱼ S⁻¹), over the moments of a block.
-    [[nodiscard]] Matrix hessian(int k) const {
+    /// The lower triangle of trace(Aᵢ X Aⱼ S⁻¹), over the moments of a block. Nothing if the
+    /// deadline comes first.
+    [[nodiscard]] std::optional<Matrix> hessian(int k) {
+        constexpr Work kWorkPerEntry = 2e-3;  // An estimate.
         const Entries& entries = program_.blocks[k].entries;
         const std::vector<int>& moments = elements_[k];
         const Cone& cone = cones_[k];
@@ -158,6 +168,8 @@ class PathFollower {
         Matrix result = Matrix::Zero(count, count);
         Matrix image(cone.x.rows(), cone.x.rows());
         for (int j = 0, first = 0, last = 0; j < count; ++j, first = last) {
+            if (poll_.reached_after(kWorkPerEntry * static_cast<double>(entries.size())))
+                return std::nullopt;
             while (last < std::ssize(entries) && entries[last].moment == moments[j]) ++last;
             Matrix left(cone.x.rows(), last - first);
             Matrix right(last - first, cone.x.rows());
@@ -269,6 +281,8 @@ class PathFollower {
     }
 
     const SemidefiniteProgram& program_;
+    const Deadline& deadline_;
+    DeadlinePoll poll_{deadline_};
     int constant_;  ///< The moment that is 1.
     Vector cost_;
     std::vector<std::vector<int>> elements_;
@@ -289,7 +303,7 @@ class PathFollower {
 
 SemidefiniteSolution solve_semidefinite(const SemidefiniteProgram& program, double cutoff,
                                         const Deadline& deadline) {
-    return PathFollower(program).run(cutoff, deadline);
+    return PathFollower(program, deadline).run(cutoff);
 }
 
 }  // namespace rltasl

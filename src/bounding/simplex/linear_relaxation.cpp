@@ -6,6 +6,7 @@
 #include "lp/condensed_engine.hpp"
 #include "model/feasibility.hpp"
 #include "structure/convexity.hpp"
+#include "support/deadline_poll.hpp"
 
 namespace rltasl {
 namespace {
@@ -13,6 +14,9 @@ namespace {
 /// A row must be violated by this much, as it is scaled, to be worth adding: a few times an
 /// engine's usual tolerance of 1e-7, within which the point would not move.
 constexpr double kLeastViolation = 3e-7;
+
+/// The least that a bound factor takes to list or to write.
+constexpr Work kWorkPerFactor = 0.2;
 
 /// Brings a cut's largest coefficient near 16, where the engine's tolerance lets tangents converge.
 double cut_divisor(const std::vector<double>& coefficients) {
@@ -56,7 +60,7 @@ Point scales_for_faint_columns(const Model& model) {
 }  // namespace
 
 LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
-                                   std::unique_ptr<lp::Engine> engine)
+                                   std::unique_ptr<lp::Engine> engine, const Deadline& deadline)
     : lifted_(lifted),
       plan_(plan),
       first_factor_{0},
@@ -66,7 +70,9 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPl
     const Lifting& lifting = lifted.lifting;
     const std::vector<ColumnId> maximal = lifting.maximal_products(std::numeric_limits<int>::max());
     const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
+    DeadlinePoll poll(deadline);
     for (const ColumnId column : maximal) {
+        if (poll.reached_at(kWorkPerFactor * first_factor_.back())) return;
         for (const VariableId j : lifting.monomial(column)) {
             highest_degree_[j] = std::max(highest_degree_[j], lifting.monomial(column).degree());
         }
@@ -74,6 +80,7 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPl
         first_factor_.push_back(first_factor_.back() +
                                 j_sets_.emplace_back(lifting, column).size());
     }
+    if (deadline.reached()) return;
     std::vector<ColumnId> all;
     for (const ColumnId column : lifting.columns()) all.push_back(column);
     whole_shift_ = TaylorShift(lifting, std::move(all));
@@ -128,7 +135,10 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
         lp_.add_row(row, sides, 1, kLeeway * plan_.feasibility_tolerance + inexactness.doubt);
     }
 
-    for (const Graph& graph : lifted_.graphs) add_lines(graph, box[graph.x]);
+    constexpr Work kWorkPerGraph = 10;  // A line may take a search.
+    DeadlinePoll poll(deadline);
+    for (const Graph& graph : lifted_.graphs)
+        add_lines(graph, box[graph.x], poll.reached_after(kWorkPerGraph));
     first_extra_row_ = lp_.problem().rows.size();
 
     extra_rows_.clear();
@@ -147,8 +157,9 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
 }
 
 /// Each side of a function has the same rows in every box, so that a basis carries over: two
-/// tangents where it is convex, and otherwise the line under its envelope's middle.
-void LinearRelaxation::add_lines(const Graph& graph, Interval range) {
+/// tangents where it is convex, and otherwise the line under its envelope's middle. If it
+/// `is_late`, the rows are empty.
+void LinearRelaxation::add_lines(const Graph& graph, Interval range, bool is_late) {
     constexpr double kInset = 0.2;  // About where two tangents leave the least area.
     constexpr double kWide = 1e3;   // In a wider range, the values that matter are seldom far out.
     const double anchor = range.clamp(0);
@@ -158,7 +169,8 @@ void LinearRelaxation::add_lines(const Graph& graph, Interval range) {
             ? Interval{range.lower + kInset * range.width(), range.upper - kInset * range.width()}
             : Interval{range.clamp(anchor - unit), range.clamp(anchor + unit)};
     const auto add_line = [&](double sign, double at) {
-        const std::optional<Line> line = graph.f->line_below(sign, range, at, -kInfinity);
+        const std::optional<Line> line =
+            is_late ? std::nullopt : graph.f->line_below(sign, range, at, -kInfinity);
         const Constraint row = line ? graph.above(sign, *line) : Constraint{};
         const LiftedPolynomial body(lifted_.lifting, row.body);
         const CertifiedLp::Form form = rewritten(body);
@@ -206,11 +218,11 @@ void LinearRelaxation::withhold_implied_ranges() {
 }
 
 void LinearRelaxation::add_permanent_bound_factors(const Deadline& deadline) {
-    constexpr int kCheckEvery = 64;  // So that reading the clock costs little.
+    DeadlinePoll poll(deadline);
     for (int j_set = 0; j_set < std::ssize(j_sets_); ++j_set) {
-        if (j_set % kCheckEvery == kCheckEvery - 1 && deadline.reached()) return;
         if (!is_permanent(j_sets_[j_set])) continue;
         for (int choice = 0; choice < j_sets_[j_set].size(); ++choice) {
+            if (poll.reached_after(kWorkPerFactor)) return;
             if (factor_is_loaded_[first_factor_[j_set] + choice]) continue;
             if (j_sets_[j_set].exists(frame_, choice)) add({nullptr, j_set, choice});
         }

@@ -16,12 +16,13 @@ namespace rltasl {
 /// of its functions, then bound factors and cuts.
 class LinearRelaxation {
   public:
-    /// `lifted` must outlive this.
+    /// `lifted` must outlive this. If the deadline comes first, it must not be built.
     LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
-                     std::unique_ptr<lp::Engine> engine);
+                     std::unique_ptr<lp::Engine> engine, const Deadline& deadline = {});
 
     /// Writes the LP for `box`. It inherits the rows and the basis of `start`, unless that is null.
-    /// Past the deadline it leaves out bound factors, of which there can be millions.
+    /// Past the deadline it leaves out bound factors, of which there can be millions, and the
+    /// functions' lines.
     void build(const Box& box, const WarmStart* start, const Deadline& deadline = {},
                bool may_be_rough = false);
 
@@ -108,7 +109,7 @@ class LinearRelaxation {
     [[nodiscard]] Axis axis(VariableId j, Interval range) const;
     [[nodiscard]] bool is_permanent(const JSet& factors) const;
     void add_columns();
-    void add_lines(const Graph& graph, Interval range);
+    void add_lines(const Graph& graph, Interval range, bool is_late);
     void withhold_implied_ranges();
     void add_permanent_bound_factors(const Deadline& deadline);
     void add(ExtraRow row);

@@ -53,6 +53,7 @@ void prove(const LinearRelaxation& relaxation, CertifiedSolution& solution, cons
 Tightening Obbt::tighten(Box& box, const Request& request) {
     CertifiedLp& lp = relaxation_.lp();
     const Work limit = lp.work() + request.budget;
+    if (request.deadline.reached()) return Tightening::kDone;
     relaxation_.build(box, request.warm_start, request.deadline);
     if (request.deadline.reached()) return Tightening::kDone;
     if (request.ceiling < kInfinity) relaxation_.bound_objective(request.ceiling);

@@ -20,9 +20,10 @@ class Obbt {
         ProofCase* proof = nullptr;  ///< The box's case, or null.
     };
 
-    /// `lifted` must outlive this.
-    Obbt(const LiftedModel& lifted, const RelaxationPlan& plan, std::unique_ptr<lp::Engine> engine)
-        : relaxation_(lifted, plan, std::move(engine)) {}
+    /// `lifted` must outlive this. The deadline must be that of every request.
+    Obbt(const LiftedModel& lifted, const RelaxationPlan& plan, std::unique_ptr<lp::Engine> engine,
+         const Deadline& deadline = {})
+        : relaxation_(lifted, plan, std::move(engine), deadline) {}
 
     /// Shrinks `box` without losing a feasible point whose objective is at most the ceiling.
     [[nodiscard]] Tightening tighten(Box& box, const Request& request);

@@ -6,6 +6,7 @@
 #include "exact/exact_model.hpp"
 #include "model/feasibility.hpp"
 #include "structure/convexity.hpp"
+#include "support/deadline_poll.hpp"
 
 namespace rltasl {
 namespace {
@@ -106,14 +107,16 @@ bool has_faint_bound_factors(const LinearRelaxation& relaxation) {
 }  // namespace
 
 SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& plan,
-                               std::unique_ptr<lp::Engine> engine, Statistics& statistics)
+                               std::unique_ptr<lp::Engine> engine, Statistics& statistics,
+                               const Deadline& deadline)
     : plan_(plan),
       statistics_(statistics),
-      relaxation_(lifted, plan, std::move(engine)),
+      relaxation_(lifted, plan, std::move(engine), deadline),
       pure_factors_(lifted),
       is_convex_(nonconvex_variables(lifted).empty()) {
     if (!plan.separates) return;
     for (const auto& [name, make] : separators()) {
+        if (deadline.reached()) return;
         if (auto separator = make(lifted, plan)) {
             separators_.emplace_back(std::move(separator), &statistics.of("separator", name));
         }
@@ -121,6 +124,7 @@ SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& 
 }
 
 Bound SimplexBounder::bound(const BoundRequest& request) {
+    if (request.deadline.reached()) return {};
     const Work work_before = work();
     const double seconds_before = relaxation_.lp().engine_seconds();
     const Model& model = relaxation_.lifted().model;
@@ -290,6 +294,7 @@ int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& requ
     std::vector<std::string_view> families;  // Of the cuts.
     for (const auto& [separator, tally] : separators_) {
         if (separator->timing() < first || separator->timing() > last) continue;
+        if (request.deadline.reached()) return 0;
         if (original.empty()) original = relaxation_.to_original(point);
         CountedCall call(*tally);
         const std::size_t before = cuts.size();
@@ -301,7 +306,12 @@ int SimplexBounder::add_cuts(Timing first, Timing last, const BoundRequest& requ
     }
     int added = 0;
     if (request.proof == nullptr) {
-        for (const Constraint& cut : cuts) added += relaxation_.add_cut(cut, point) ? 1 : 0;
+        constexpr Work kWorkPerCut = 1;  // At least.
+        DeadlinePoll poll(request.deadline);
+        for (const Constraint& cut : cuts) {
+            if (poll.reached_after(kWorkPerCut)) break;
+            added += relaxation_.add_cut(cut, point) ? 1 : 0;
+        }
     }
     for (const auto& [place, prove] : proofs) {
         if (request.deadline.reached() || !relaxation_.wants_cut(cuts[place], point)) continue;

@@ -70,10 +70,13 @@ bool tighten_bounds(Reduction& reduction) {
     Box box = model.box();
     const bool is_bounded = std::ranges::all_of(box.items(), &Interval::is_finite);
     const Model view = rounded(model);
-    Fbbt fbbt(view, is_bounded ? kLongestRow : std::numeric_limits<int>::max());
+    Fbbt fbbt(view, is_bounded ? kLongestRow : Fbbt::kAnyLength, reduction.deadline);
     reduction.is_infeasible |= fbbt.tighten(box, kInfinity) == Tightening::kEmpty;
     if (reduction.proof) reduction.proof->note_inferences(model, view, fbbt.inferences());
     if (reduction.is_infeasible) return false;
+    // Propagation may then have left rows unread.
+    if (reduction.deadline.reached())
+        return reduction.adopt(box) || model.constraints.size() < row_count;
 
     std::vector<ExactRow> kept;
     kept.reserve(model.constraints.size());

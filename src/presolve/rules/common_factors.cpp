@@ -79,11 +79,14 @@ bool has_product_with(VariableId j, const ExactPolynomial& body) {
     });
 }
 
-bool extract(Reduction& reduction, std::span<const VariableId> group, const Occurrences& own) {
+bool extract(Reduction& reduction, std::span<const VariableId> group, const Occurrences& own,
+             Work& work) {
+    constexpr Work kWorkPerTerm = 0.1;  // An estimate for copying it a few times.
     ExactModel& model = reduction.model;
     std::vector<ExactRow*> rows;
     if (own.in_objective) rows.push_back(&model.objective);
     for (const int i : own.rows) rows.push_back(&model.constraints[i]);
+    for (const ExactRow* row : rows) work += kWorkPerTerm * row->body.size();
     const auto is_nonlinear = [&](const ExactRow* row) {
         return has_product_with(group[0], row->body);
     };
@@ -116,10 +119,12 @@ bool extract_common_factors(Reduction& reduction) {
     if (groups.empty()) return false;
     const auto occurrences = find_occurrences(reduction.model);
     bool changed = false;
+    constexpr Work kBudget = 2e6;  // Each group rewrites the whole of its rows, however long.
+    Work work = 0;
     for (const std::vector<VariableId>& group : groups) {
-        if (reduction.deadline.reached()) break;
+        if (work > kBudget || reduction.deadline.reached()) break;
         if (occurrences[group[0]].highest_power > 1) continue;
-        changed |= extract(reduction, group, occurrences[group[0]]);
+        changed |= extract(reduction, group, occurrences[group[0]], work);
     }
     return changed;
 }

@@ -17,6 +17,7 @@ class Diagonaliser {
     [[nodiscard]] ExactRow rewritten(ExactRow row, Interval sides) {
         std::vector<ExactTerm> terms = row.body.terms();
         for (const ExactPolynomial& component : quadratic_components(row.body)) {
+            if (reduction_.deadline.reached()) break;
             const SignedForm part(component, sides);
             const std::optional<Squares> squares = squares_for(part, row);
             if (!squares) continue;
@@ -105,6 +106,7 @@ bool diagonalise_convex_forms(Reduction& reduction) {
     }
     for (std::size_t i = 0; i < row_count; ++i) {
         if (model.constraints[i].body.degree() != 2) continue;
+        if (reduction.deadline.reached()) break;
         ExactRow row = diagonaliser.rewritten(model.constraints[i], model.constraints[i].sides);
         model.constraints[i] = std::move(row);
     }

@@ -5,6 +5,8 @@
 namespace rltasl {
 namespace {
 
+constexpr double kMostDivisorsOfATerm = 256;  ///< Eight variables, and as many bound factors.
+
 class Splitter {
   public:
     Splitter(Reduction& reduction, double most_divisors)
@@ -45,16 +47,43 @@ class Splitter {
     std::map<Monomial, VariableId> variables_;
 };
 
+/// The most columns that the monomials with more than `few` divisors bring, if they stay whole.
+double count_divisors(const ExactModel& model, double few) {
+    double sum = 0;
+    int degree = 0;
+    IndexedVector<VariableId, bool> occurs(model.variables.size(), false);
+    model.for_each_row([&](const ExactRow& row) {
+        for (const auto& [coefficient, monomial] : row.body.terms()) {
+            const double count = monomial.divisor_count();
+            if (count <= few || count > kMostDivisorsOfATerm) continue;
+            sum += count;
+            degree = std::max(degree, monomial.degree());
+            for (const VariableId j : monomial) occurs[j] = true;
+        }
+    });
+    // In few variables they share most of them.
+    const auto variables = static_cast<double>(std::ranges::count(occurs.items(), true));
+    double monomials = 1;
+    for (int k = 1; k <= degree; ++k) monomials *= (variables + k) / k;
+    return std::min(sum, monomials);
+}
+
+double most_divisors_for(const Reduction& reduction) {
+    constexpr double kMostDivisorsAtAll = 4096;  // Twelve variables, beyond which no LP is solved.
+    constexpr double kFewDivisors = 16;          // Four.
+    constexpr double kMostColumns = 1e6;         // Seconds to lift, and far longer to solve.
+    if (!reduction.plan.simplifies) return kMostDivisorsAtAll;
+    return count_divisors(reduction.model, kFewDivisors) > kMostColumns ? kFewDivisors
+                                                                        : kMostDivisorsOfATerm;
+}
+
 }  // namespace
 
 /// Splits monomials that have too many divisors to lift, by giving their halves variables.
 bool split_long_monomials(Reduction& reduction) {
-    constexpr double kMostDivisors = 256;        // Eight variables, and as many bound factors.
-    constexpr double kMostDivisorsAtAll = 4096;  // Twelve, beyond which no LP would be solved.
-    const double most_divisors = reduction.plan.simplifies ? kMostDivisors : kMostDivisorsAtAll;
     ExactModel& model = reduction.model;
     const int variable_count = model.variables.size();
-    Splitter splitter(reduction, most_divisors);
+    Splitter splitter(reduction, most_divisors_for(reduction));
     const auto needs_it = [&](const ExactPolynomial& polynomial) {
         return std::ranges::any_of(polynomial.terms(),
                                    [&](const ExactTerm& term) { return splitter.is_long(term); });

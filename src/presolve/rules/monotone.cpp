@@ -16,8 +16,9 @@ class SignProver {
     /// Multiples of rows, each less its side, that leave a polynomial which the bounds keep from
     /// being negative. Each cancels the highest term, and there are at most `depth`.
     [[nodiscard]] std::optional<Combination> why_never_negative(const ExactPolynomial& polynomial,
-                                                                int depth = 2) const {
+                                                                int depth = 2) {
         constexpr std::size_t kMostRows = 8;  // The proofs to try grow as this to the depth.
+        read(polynomial);
         Number least = polynomial.constant();
         for (const auto& [coefficient, monomial] : polynomial.variable_terms()) {
             const Interval range = monomial.range(box_);
@@ -45,6 +46,7 @@ class SignProver {
     [[nodiscard]] bool rows_allow(VariableId j, double value) {
         const Interval bounds = std::exchange(box_[j], {value, value});
         const bool allows = std::ranges::all_of(occurrences_[j].rows, [&](int i) {
+            read(model_.constraints[i].body);
             const Interval range = model_.constraints[i].body.range(box_);
             return intersection(range, model_.constraints[i].sides) == range;
         });
@@ -52,10 +54,18 @@ class SignProver {
         return allows;
     }
 
+    [[nodiscard]] Work work() const { return work_; }
+
   private:
+    void read(const ExactPolynomial& polynomial) {
+        constexpr Work kWorkPerTerm = 0.1;  // An estimate for exact arithmetic.
+        work_ += kWorkPerTerm * polynomial.size();
+    }
+
     const ExactModel& model_;
     const IndexedVector<VariableId, Occurrences>& occurrences_;
     Box box_;
+    Work work_ = 0;
 };
 
 }  // namespace
@@ -63,6 +73,7 @@ class SignProver {
 /// Fixes each unbounded variable along which the objective has a known sign of slope, such as a
 /// price times the slack of a row, if no constraint stands in the way.
 bool fix_monotone_variables(Reduction& reduction) {
+    constexpr Work kBudget = 2e5;  // Each variable of a long row reads all of it.
     const ExactModel& model = reduction.model;
     const Box box = model.box();
     if (std::ranges::all_of(box.items(), &Interval::is_finite)) return false;
@@ -80,6 +91,7 @@ bool fix_monotone_variables(Reduction& reduction) {
     SignProver prover(model, occurrences);
     std::vector<ExactDefinition> definitions;
     for (const VariableId j : box.ids()) {
+        if (prover.work() > kBudget) break;
         // Proving a sign is slow on long rows, and of no use unless one of these is allowed.
         const auto is_allowed = [&](double value) {
             return std::isfinite(value) && prover.rows_allow(j, value);

@@ -16,10 +16,13 @@ Interval scaled(const Number& coefficient, Interval x) {
 bool substitute_one_layer(Reduction& reduction) {
     // Dividing by less would magnify the row's errors too much.
     constexpr double kLeastPivot = 1e-6;
+    // Each try reads its whole row, and all the variables of a long one may fail in turn.
+    constexpr int kMostReadsPerRow = 100'000;  // Of terms: a hundredth of a second or two.
     ExactModel& model = reduction.model;
     const auto occurrences = find_occurrences(model);
     const Box box = model.box();
     std::vector<bool> is_used(model.constraints.size());
+    std::vector<int> reads(model.constraints.size());
     std::vector<ExactDefinition> definitions;
     std::vector<Postsolve::Rounding> roundings;
     for (const VariableId t : model.variables.ids()) {
@@ -33,6 +36,9 @@ bool substitute_one_layer(Reduction& reduction) {
         const bool falls = model.objective.body.coefficient({t}) > 0;
         const double side = falls == (coefficient > 0) ? row.sides.lower : row.sides.upper;
         if (std::isinf(side) || std::abs(coefficient.nearest()) < kLeastPivot) continue;
+        if (reads[own.rows[0]] > kMostReadsPerRow) continue;
+        if (reduction.deadline.reached()) break;
+        reads[own.rows[0]] += row.body.size();
 
         // The objective drives t against this side of the row, unless t's own bound comes first.
         ExactPolynomial rest = row.body - coefficient * ExactPolynomial(t) - Number::datum(side);

@@ -103,7 +103,7 @@ Point centres_of_cancellation(const Reduction& reduction) {
         const double before = distance_to_side(row, row.body.constant().nearest());
         if (row.body.degree() < 2 || before < kHarmlessSize || row.body.size() > kMostTerms) return;
         const std::vector<VariableId> variables = row.body.variables();
-        if (variables.size() > kMostVariables) return;
+        if (variables.size() > kMostVariables || reduction.deadline.reached()) return;
         if (is_shiftable.empty()) is_shiftable = shiftable_variables(reduction);
         const Eigen::VectorXd shift = depressing_shift(row.body, variables);
         std::vector<VariableId> moved;

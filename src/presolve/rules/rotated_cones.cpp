@@ -23,9 +23,6 @@ std::optional<DefinedSquare> as_defined_square(const Reduction& reduction, int r
         model.variables[y].is_integer || !reduction.is_removable(y)) {
         return std::nullopt;
     }
-    const auto holds_y = [&](const ExactTerm& other) { return other.monomial.exponent(y) > 0; };
-    if (std::ranges::count_if(model.constraints[row].body.terms(), holds_y) > 1)
-        return std::nullopt;
     const int i = own.rows[own.rows[0] == row ? 1 : 0];
     const ExactRow& equation = model.constraints[i];
     const Number pivot = equation.body.coefficient({y});
@@ -33,6 +30,9 @@ std::optional<DefinedSquare> as_defined_square(const Reduction& reduction, int r
         equation.body.variable_terms().size() != 3 || pivot.may_be_zero()) {
         return std::nullopt;
     }
+    const auto holds_y = [&](const ExactTerm& other) { return other.monomial.exponent(y) > 0; };
+    if (std::ranges::count_if(model.constraints[row].body.terms(), holds_y) > 1)
+        return std::nullopt;
     ExactPolynomial value = y - (1 / pivot) * (equation.body - Number::datum(equation.sides.lower));
     ExactPolynomial square = term.coefficient * value * value;
     return DefinedSquare{term, i, std::move(value), std::move(square)};
@@ -79,6 +79,7 @@ bool rotate_cones(Reduction& reduction) {
         for (const ExactTerm& term : row.body.variable_terms()) {
             auto square = as_defined_square(reduction, i, term, occurrences[term.monomial[0]]);
             if (square) squares.push_back(std::move(*square));
+            if (squares.size() > 2) break;
         }
         if (squares.size() != 2 || !make_a_product(model, squares[0], squares[1])) continue;
         for (const DefinedSquare& square : squares) {

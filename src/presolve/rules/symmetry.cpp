@@ -66,7 +66,7 @@ bool order_symmetric_variables(Reduction& reduction) {
     const auto occurrences = find_occurrences(model);
     std::vector<Orbit> chain;
     for (double visits = kMostVisits; !reduction.deadline.reached();) {
-        const std::optional<std::vector<int>> orbits = orbits_of(graph, visits);
+        const std::optional<std::vector<int>> orbits = orbits_of(graph, visits, reduction.deadline);
         Orbit orbit =
             orbits ? next_orbit(model, occurrences, *orbits, chain.empty() ? Orbit{} : chain.back())
                    : Orbit{};
