@@ -23,6 +23,23 @@ inline void limit_size(const Number& a) {
     }
 }
 
+inline std::uint64_t words(const Number& a) {
+    return mpz_size(a.get_num_mpz_t()) + mpz_size(a.get_den_mpz_t());
+}
+
+/// What is slow is a common divisor with a denominator's odd part.
+inline void spend_on_sum(const Number& a, const Number& b) {
+    const auto odd_words = [](const Number& x) {
+        return mpz_size(x.get_den_mpz_t()) - mpz_scan1(x.get_den_mpz_t(), 0) / 64;
+    };
+    spend(1 + (words(a) * odd_words(b) + words(b) * odd_words(a)) / 64);
+}
+
+inline void spend_on_product(const Number& a, const Number& b) {
+    spend(words(a) * words(b) / 512);
+    spend_on_sum(a, b);
+}
+
 inline bool is_whole(const Number& a) { return a.get_den() == 1; }
 
 inline Number round_down(const Number& a) {
@@ -51,13 +68,14 @@ using Polynomial = std::map<Monomial, Number>;  ///< No coefficient is 0.
 inline void add_term(Polynomial& sum, Monomial monomial, const Number& coefficient) {
     if (coefficient == 0) return;
     limit(monomial.size(), kMostDegree, "for the degree");
+    spend(monomial.size() / 8);
     std::sort(monomial.begin(), monomial.end());
     const auto [term, is_new] = sum.try_emplace(std::move(monomial), coefficient);
+    spend_on_sum(term->second, coefficient);
     if (!is_new) term->second += coefficient;
     limit_size(term->second);
     if (term->second == 0) sum.erase(term);
     limit(sum.size(), kMostTerms, "terms in a polynomial");
-    limit_memory();
 }
 
 inline Polynomial term(const Number& coefficient, Monomial monomial = {}) {
@@ -72,6 +90,7 @@ inline void add_product(Polynomial& sum, const Polynomial& p, const Polynomial& 
         for (const auto& [right, b] : q) {
             Monomial both(left.size() + right.size());
             std::merge(left.begin(), left.end(), right.begin(), right.end(), both.begin());
+            spend_on_product(a, b);
             add_term(sum, std::move(both), a * b);
         }
     }
@@ -109,6 +128,7 @@ struct End {
 
 /// Has the sign of a − b, whether they are open or not.
 inline int compare(const End& a, const End& b) {
+    spend_on_product(a.value, b.value);  // It may multiply across.
     return a.infinity != 0 || b.infinity != 0 ? a.infinity - b.infinity : cmp(a.value, b.value);
 }
 
@@ -121,6 +141,7 @@ inline bool is_looser(const End& a, const End& b, int side) {
 /// Both are lower ends, or both upper.
 inline End operator+(const End& a, const End& b) {
     if (a.infinity != 0 || b.infinity != 0) return a.infinity != 0 ? a : b;
+    spend_on_sum(a.value, b.value);
     return {a.value + b.value, a.open || b.open};
 }
 
@@ -129,6 +150,7 @@ inline End operator*(const End& a, const End& b) {
     // A factor that reaches 0 makes the product reach it, whatever the other is.
     if (sign == 0) return {0, (a.sign() != 0 || a.open) && (b.sign() != 0 || b.open)};
     if (a.infinity != 0 || b.infinity != 0) return End::infinite(sign);
+    spend_on_product(a.value, b.value);
     return {a.value * b.value, a.open || b.open};
 }
 

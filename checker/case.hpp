@@ -20,6 +20,7 @@ class SharedList {
         limit(size_ = std::max(size_, i + 1), kMostItems, "variables or facts");
         if (i / kPage == std::ssize(pages_)) pages_.push_back(std::make_shared<Page>());
         std::shared_ptr<Page>& page = pages_[i / kPage];
+        spend(page.use_count() > 1 ? kPage / 8 : 1);
         if (page.use_count() > 1) page = std::make_shared<Page>(*page);
         (*page)[i % kPage] = std::make_shared<Item>(std::move(item));
     }
@@ -102,7 +103,10 @@ inline Interval power_range(const Domain& x, long exponent) {
 
 /// The range of a·x² + b·x, where a is not 0.
 inline Interval parabola_range(const Number& a, const Number& b, const Domain& x) {
+    spend_on_product(a, b);
     const auto value = [&](const End& end) {
+        spend_on_product(end.value, end.value);
+        spend_on_product(a, end.value);
         if (end.infinity != 0) return End::infinite(sgn(a));
         return End{(a * end.value + b) * end.value, end.open};
     };
@@ -134,6 +138,7 @@ class IntervalSum {
     void add(const Interval& a, int sign) {
         for (const int side : {0, 1}) {
             const End& end = side == 0 ? a.lower : a.upper;
+            spend_on_sum(sums_[side], end.value);
             sums_[side] += sign > 0 ? end.value : -end.value;
             if (end.open) open_[side] += sign;
             if (end.infinity != 0) infinite_[side] += sign;

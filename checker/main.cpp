@@ -1,23 +1,45 @@
 #include <cstring>
 #include <filesystem>
 #include <fstream>
-#include <iomanip>
 #include <iostream>
 
-#include "checker/verdict.hpp"
+#include "checker/wording.hpp"
 
 namespace rltasl::check {
 
-constexpr const char* kUsage = R"(usage: rltasl-check model.nl PROOF [--json] [--memory=MiB]
+constexpr const char* kUsage =
+    R"(usage: rltasl-check model.nl PROOF [--json] [--memory=MiB] [--work=N]
 
 Checks, in exact arithmetic, a proof that `rltasl model.nl certificate=PROOF` wrote.
 
-  --json        Print one JSON object: valid, claim, bound, objno, objective, violation, error
+  --json        Print one JSON object: valid, claim, bound, objno, sense, objective, violation,
+                attained, gap, point_gap, roots_approximated, caveats, error
   --memory=MiB  Give up past this much memory. The default is 2048
+  --work=N      Allow N times the usual work, which is in step with the size of the files
   --help, --version
 
-The exit code is 0 for a valid proof, 1 for an invalid one, and 2 for an unreadable file.
+The exit code is 0 for a valid proof, 1 for an invalid one, and 2 for a file that is unreadable or
+past a limit. A valid proof may claim little or nothing: read the verdict.
 )";
+
+/// Ends the program when an allocation fails. An exception would not do: GMP cannot pass one on,
+/// and a stream swallows it and goes on with a part of its text.
+void exit_without_memory(std::ostream& out, std::string message) {
+    static std::ostream& stream = out;
+    static const std::string kMessage = std::move(message);
+    static constexpr auto kExit = [] {
+        stream << kMessage << std::flush;
+        std::_Exit(2);
+    };
+    static constexpr auto kReallocate = [](void* block, std::size_t, std::size_t size) {
+        block = std::realloc(block, size);  // NOLINT(*-realloc-usage)
+        if (block == nullptr) kExit();
+        return block;
+    };
+    std::set_new_handler(kExit);
+    mp_set_memory_functions([](std::size_t size) { return kReallocate(nullptr, 0, size); },
+                            kReallocate, nullptr);
+}
 
 std::ifstream open_file(const std::string& path) {
     std::error_code error;
@@ -29,51 +51,39 @@ std::ifstream open_file(const std::string& path) {
     return stream;
 }
 
+/// A part of a model can be another model.
+std::string read_whole(const std::string& path) {
+    std::ifstream stream = open_file(path);
+    const std::uintmax_t size = std::filesystem::file_size(path);
+    limit(size, 1 << 30, "bytes in the model");
+    std::string bytes(size, '\0');
+    if (!stream.read(bytes.data(), std::ssize(bytes)) || stream.peek() != EOF || stream.bad())
+        unreadable(escaped(path), ": it could not be read whole");
+    return bytes;
+}
+
+bool read_option(std::string_view word, std::string_view name, std::uint64_t& value) {
+    if (!word.starts_with(name)) return false;
+    const auto [end, error] = std::from_chars(word.data() + name.size(), word.end(), value);
+    return error == std::errc{} && end == word.end();
+}
+
 Verdict check_files(const std::vector<std::string>& arguments) try {
     std::vector<std::string> paths;
     for (const std::string& word : arguments) {
-        const char* const end = word.data() + word.size();
         if (!word.starts_with('-')) {
             paths.push_back(word);
-        } else if (!word.starts_with("--memory=") || word.size() == 9 ||
-                   std::from_chars(&word[9], end, most_mebibytes).ptr != end) {
+        } else if (!read_option(word, "--memory=", most_mebibytes) &&
+                   !read_option(word, "--work=", work_factor)) {
             unreadable("there is no option ", escaped(word));
         }
     }
     if (paths.size() != 2) unreadable("it needs a model and a proof; see --help");
-    std::ifstream model = open_file(paths[0]);
+    std::string model = read_whole(paths[0]);
     std::ifstream proof = open_file(paths[1]);
-    limit(std::filesystem::file_size(paths[0]), 1 << 30, "bytes in the model");
-    return check(text(model.rdbuf()), proof);
+    return check(std::move(model), proof);
 } catch (const std::exception& error) {
     unreadable("the system fails: ", escaped(error.what()));
-}
-
-std::string sentences(const Verdict& v) {
-    std::string claim = text("no feasible point has an objective ",
-                             v.sense < 0 ? "above " : "below ", decimal(v.bound));
-    if (v.objective_number > 1) claim += text(", for objective ", v.objective_number);
-    if (std::isinf(v.bound)) claim = "it claims no finite bound";
-    if (v.objective_number == 0) claim = "it is about no objective, and so claims nothing";
-    if (v.is_infeasible) claim = "the model has no feasible point";
-    std::string point = "It holds no point";
-    if (!v.why_undefined.empty()) point = "The model is undefined at its point: " + v.why_undefined;
-    if (v.objective && v.violation) {
-        point = text("Its point has the objective ", decimal(*v.objective),
-                     " and a largest violation of ", decimal(*v.violation),
-                     v.has_roots ? ", with roots approximated to 200 bits" : "");
-    }
-    return text("The proof is valid: ", claim, ".\n", point, ".\n");
-}
-
-std::string json(const Verdict& v) {
-    const auto number = [](std::optional<double> value) {
-        return value && std::isfinite(*value) ? decimal(*value) : "null";
-    };
-    return text(R"({"valid": true, "claim": ")", v.is_infeasible ? "infeasible" : "bound",
-                R"(", "bound": )", number(v.bound), R"(, "objno": )", v.objective_number,
-                R"(, "objective": )", number(v.objective), R"(, "violation": )",
-                number(v.violation), "}\n");
 }
 
 }  // namespace rltasl::check
@@ -82,24 +92,22 @@ int main(int argc, char** argv) {
     using namespace rltasl::check;
     std::vector<std::string> arguments(argv + 1, argv + argc);
     const bool as_json = std::erase(arguments, "--json") > 0;
+    const auto worded = [&](const auto& outcome) {
+        return as_json ? json(outcome) : sentences(outcome);
+    };
+    std::ostream& refusals = as_json ? std::cout : std::cerr;
+    exit_without_memory(refusals, worded(Refusal{2, "the system has no more memory"}));
     try {
         if (std::erase(arguments, "--help") > 0) {
             std::cout << kUsage;
         } else if (std::erase(arguments, "--version") > 0) {
             std::cout << "rltasl-check " RLTASL_VERSION "\n";
         } else {
-            std::cout << (as_json ? json : sentences)(check_files(arguments));
+            std::cout << worded(check_files(arguments));
         }
         return 0;
     } catch (const Refusal& refusal) {
-        if (as_json) {
-            std::cout << R"({"valid": false, "claim": null, "bound": null, "objno": null, )"
-                      << R"("objective": null, "violation": null, "error": )"
-                      << std::quoted(refusal.message) << "}\n";
-        } else {
-            std::cerr << (refusal.exit_code == 1 ? "Invalid: " : "Unreadable: ") << refusal.message
-                      << '\n';
-        }
+        refusals << worded(refusal);
         return refusal.exit_code;
     }
 }

@@ -47,6 +47,22 @@ class Model {
         is_integer.resize(ranges.size(), false);
     }
 
+    /// About the most that a step of a few bytes can refer to. A term counts once for each monomial
+    /// that divides it, since a frame makes that many of it.
+    double size() const {
+        auto count = static_cast<double>(ranges.size());
+        for (const OrderedSet& set : sets) count += static_cast<double>(set.members.size());
+        for (const Fact& fact : facts) {
+            for (const auto& [m, a] : fact.polynomial) {
+                double divisors = 1;
+                for (auto x = m.begin(); x != m.end(); x = std::upper_bound(x, m.end(), *x))
+                    divisors *= static_cast<double>(1 + std::count(x, m.end(), *x));
+                count += std::min<double>(divisors, kMostTerms);
+            }
+        }
+        return count;
+    }
+
     std::vector<Interval> ranges;
     std::vector<bool> is_integer;
     std::vector<Fact> facts;
@@ -64,16 +80,20 @@ class Model {
 
     void define(const NlFile& nl, const Function& goal) {
         std::vector<bool> needed(variables_ + nl.defined.size());
-        const auto mark = [&](const Function& function) {
-            for (const Node& node : function.linear) needed[node.argument] = true;
-            for (const Node& node : function.postfix) {
-                if (node.opcode == kVariable) needed[node.argument] = true;
+        const auto mark = [&](const Function& function, std::size_t usable) {
+            for (const auto* nodes : {&function.linear, &function.postfix}) {
+                for (const Node& node : *nodes) {
+                    if (node.opcode != kVariable) continue;
+                    if (static_cast<std::size_t>(node.argument) >= variables_ + usable)
+                        unreadable("a defined variable uses itself, or one of a higher index");
+                    needed[node.argument] = true;
+                }
             }
         };
-        mark(goal);
-        std::ranges::for_each(nl.rows, mark);
+        mark(goal, nl.defined.size());
+        for (const Function& row : nl.rows) mark(row, nl.defined.size());
         for (std::size_t k = nl.defined.size(); k-- > 0;) {
-            if (needed[variables_ + k]) mark(nl.defined[k]);
+            if (needed[variables_ + k]) mark(nl.defined[k], k);
         }
         for (const Function& function : nl.defined) {
             defined_.push_back(needed[variables_ + defined_.size()] ? value(function) : term(0));
@@ -108,6 +128,7 @@ class Model {
 
     Operand apply(int opcode, std::span<Operand> x) {
         if (x.empty()) return {{}, true};
+        spend(x.size());
         const bool is_constant = std::ranges::all_of(x, &Operand::is_constant);
         Polynomial p = std::move(x[0].p);
         if (opcode == kMinus) return {std::move(p) - x[1].p, is_constant};
@@ -182,6 +203,7 @@ class Model {
     }
 
     int add_variable(const Interval& range, Recipe recipe) {
+        spend(1 + recipe.p.size() + recipe.q.size());
         ranges.push_back(range);
         recipes.push_back(std::move(recipe));
         return static_cast<int>(ranges.size() - 1);

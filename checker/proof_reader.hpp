@@ -38,6 +38,7 @@ class ProofReader {
         seek(std::ssize(line));
     }
 
+    long size() const { return end_; }
     long offset() const { return offset_; }
     bool at_end() const { return offset_ >= end_; }
     char letter() { return static_cast<char>(byte()); }
@@ -74,7 +75,7 @@ class ProofReader {
         if (kind < 2) return End::infinite(kind == 0 ? -1 : 1);
         End result{kind == 2 ? fraction() : Number(integer() * power_of_two(unfolded(kind - 3)))};
         limit_size(result.value);
-        limit_memory();
+        spend(1 + words(result.value) / 32);
         return result;
     }
 

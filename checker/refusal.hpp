@@ -12,7 +12,11 @@ constexpr int kMostDegree = 256;
 constexpr int kMostBits = 65'536;
 constexpr int kMostTerms = 5'000'000;
 constexpr int kMostItems = 50'000'000;
+constexpr double kModelWork = 2e8;
+constexpr double kProofWork = 5e6;
+constexpr double kWorkPerByte = 500;
 inline std::uint64_t most_mebibytes = 2048;
+inline std::uint64_t work_factor = 1;
 
 struct Refusal {
     int exit_code;
@@ -27,13 +31,31 @@ inline void limit(std::uint64_t size, std::uint64_t most, const char* what) {
     if (size > most) unreadable("past the limit of ", most, " ", what);
 }
 
-/// Looks at the peak on one call in 256. That starts out as the parent process's.
+/// Looks at the peak, which starts out as the parent process's.
 inline void limit_memory() {
-    static std::uint64_t calls = 0;
     rusage usage{};
-    if (calls++ % 256 != 0 || getrusage(RUSAGE_SELF, &usage) != 0) return;
+    if (getrusage(RUSAGE_SELF, &usage) != 0) return;
     static const long kAtStart = usage.ru_maxrss;
     limit((usage.ru_maxrss - kAtStart) / 1024, most_mebibytes, "MiB of memory; see --memory");
+}
+
+/// In units of about one operation on short fractions.
+inline struct { std::uint64_t done, most, next_look; } work;
+
+/// Starts a stage of the check.
+inline void allow_work(double units) {
+    work = {0, static_cast<std::uint64_t>(std::min(units * static_cast<double>(work_factor), 1e19)),
+            0};
+}
+
+/// Comes before the work, so that no long operation starts past the limit.
+inline void spend(std::uint64_t units) {
+    constexpr int kUnitsPerLook = 4096;  // They can fill about a MiB.
+    work.done += units;
+    limit(work.done, work.most, "units of work; see --work");
+    if (work.done < work.next_look) return;
+    work.next_look = work.done + kUnitsPerLook;
+    limit_memory();
 }
 
 /// Text from outside, with \xNN for every byte that is not printable ASCII.

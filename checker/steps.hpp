@@ -33,7 +33,6 @@ class Steps {
             try {
                 if (letter == 'E') return end();
                 step(letter);
-                limit_memory();
             } catch (Refusal& refusal) {
                 refusal.message = text("step ", number, " (", escaped({&letter, 1}), " at byte ",
                                        offset, ", case ", current_, "): ", refusal.message);
@@ -109,6 +108,7 @@ class Steps {
         const std::uint64_t number = in_.nat();
         if (number == current_ || waiting_.contains(number))
             invalid("case ", number, " is open already");
+        spend(1 + (now_.box.size() + now_.facts.size()) / 512);  // The copy shares the pages.
         return waiting_[number] = now_;
     }
 
@@ -134,6 +134,7 @@ class Steps {
                 (side == 0 ? now_ : second).narrow(x, Interval::point(0));
         }
         for (const auto& [order, members] : model_.sets) {
+            spend(1 + members.size() / 8);
             std::size_t found = 0;  // Members of a list that are far enough past the other's last.
             std::array<int, 2> last{-order, -order};
             for (int place = 0; place < std::ssize(members); ++place) {

@@ -120,6 +120,9 @@ class Model:
         for suffix, values in self.suffixes.items():
             yield "S", 4, len(values), suffix
             yield from (("", names.index(name), float(value)) for name, value in values.items())
+        for suffix, weights in ("sosno", "ref"), ("sos", "sosref"):
+            if suffix in self.suffixes and weights not in self.suffixes:
+                yield from [("S", 4, 1, weights), ("", 0, 0.0)]
         for name, body in self.defined.items():
             yield "V", names.index(name), 0, 0
             yield from prefix(parse(body))

@@ -1,17 +1,22 @@
 """The command line, and files that are damaged, foreign or too large."""
 
+import json
 import os
+import resource
+import subprocess
 import tomllib
+from fractions import Fraction
 from math import inf
 from pathlib import Path
 
 import pytest
-from checking import CLOSE, HERE, accepts, check_bytes, proof_of, refuses, run
+from checking import CHECKER, CLOSE, HERE, accepts, check_bytes, proof_of, refuses, run
 from proof_format import INT, NAT, NUMBER, TITLE, Proof, combination, folded, stamped
 from small_model import Model
 
 MODEL = Model("min x", {"x": (1, 2)})
 GOOD = proof_of(MODEL, [["T", 0, [(1, (1, inf))]]], 1, [1.5])
+DOUBLES = "Each number of the model counts as the nearest double, so 0.1 is not exactly 1/10.\n"
 
 
 def test_a_stored_proof_of_version_1():
@@ -21,13 +26,14 @@ def test_a_stored_proof_of_version_1():
     assert done.stdout == (
         "The proof is valid: no feasible point has an objective below -4.\n"
         "Its point has the objective -4 and a largest violation of 0.\n"
+        "The point is exactly feasible, so the optimum is proved to within a gap of 0.\n" + DOUBLES
     )
 
 
 def test_the_plain_output():
     accepts(Model("min x", {"x": (1, 0)}), [], inf)
     assert run("model.nl", "proof").stdout == (
-        "The proof is valid: the model has no feasible point.\nIt holds no point.\n"
+        "The proof is valid: the model has no feasible point.\nIt holds no point.\n" + DOUBLES
     )
     refuses(MODEL, [["C", 3]], "not open")
     done = run("model.nl", "proof")
@@ -149,15 +155,70 @@ def test_an_unreadable_step(step, reason):
     refuses(MODEL, [step], reason, code=2)
 
 
-def test_a_short_proof_cannot_fill_the_memory():
+def write_a_short_proof_of_large_numbers():
     model = Model("min x0", {f"x{j}": (0, 1) for j in range(300)})
     p = ["p", [(1, [j]) for j in range(300)]]
     Path("model.nl").write_bytes(model.nl())
     step = ["K", combination(products=[(2**60_000 - 1, [p, p])])]
     Path("proof").write_bytes(proof_of(model, [step]))
+
+
+def test_a_short_proof_cannot_fill_the_memory():
+    write_a_short_proof_of_large_numbers()
     done = run("model.nl", "proof", "--memory=30")
     assert done.returncode == 2
     assert "limit of 30 MiB of memory" in done.stderr
+
+
+def verdict_within(mebibytes):
+    """A sanitizer cannot start under such a limit."""
+    if b"__asan_init" in CHECKER.read_bytes():
+        pytest.skip("the checker is built with AddressSanitizer")
+    done = subprocess.run(
+        [CHECKER, "model.nl", "proof", "--json"],
+        capture_output=True,
+        timeout=100,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (mebibytes << 20,) * 2),
+    )
+    verdict = json.loads(done.stdout)
+    return done.returncode, verdict.get("error")
+
+
+def test_the_end_of_the_systems_memory_is_a_refusal():
+    write_a_short_proof_of_large_numbers()
+    assert verdict_within(60) == (2, "the system has no more memory")
+
+
+def test_a_model_is_never_read_in_part():
+    """Without its last segment it would be another model, for which the proof holds."""
+    padding = (b"#" * 1023 + b"\n") * 32 * 1024
+    Path("model.nl").write_bytes(MODEL.nl() + padding + b"G0 1\n0 -9\n")
+    Path("proof").write_bytes(GOOD)
+    assert verdict_within(30) == (2, "the system has no more memory")
+    for mebibytes in 45, 70, 100, 150:
+        assert verdict_within(mebibytes)[0] == 2
+
+
+LONG = Fraction(3**20_000, 5**13_000)
+MANY = [(1, [0] * i + [1] * j) for i in range(25) for j in range(25)]
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        [["B", 1, 0, LONG], ["L", combination(products=[(1, [["p", [(1, [0] * 256)]]])]), []]],
+        [["K", combination(products=[(1, [["q", MANY]])])], *[["T", 1, []]] * 300],
+    ],
+    ids=["long numbers", "many terms"],
+)
+def test_work_is_limited_by_the_size_of_the_proof(steps):
+    refuses(Model("min x", {"x": (1, inf)}), steps, "units of work; see --work", code=2)
+
+
+def test_the_limit_on_work_is_the_users_to_set():
+    check_bytes(MODEL.nl(), GOOD)
+    assert "units of work" in run("model.nl", "proof", "--work=0").stderr
+    assert run("model.nl", "proof", "--work=3").returncode == 0
 
 
 def test_a_model_file_that_is_too_large():

@@ -18,13 +18,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (int shift = 0; shift < 64; shift += 8) proof += static_cast<char>(hash >> shift);
     try {
         std::istringstream stream(proof);
-        const Verdict verdict = check(input.substr(0, start), stream);
-        if (verdict.objective && verdict.violation == 0.0 && !verdict.has_roots) {
-            const int sense = verdict.sense;
-            if (verdict.is_infeasible || sense * *verdict.objective < sense * verdict.bound) {
-                std::abort();
-            }
-        }
+        const Verdict verdict = check(std::string(input.substr(0, start)), stream);
+        if (verdict.violation == 0.0 && verdict.claim == Verdict::Claim::kInfeasible) std::abort();
+        if (verdict.attained && verdict.sense * *verdict.attained < verdict.sense * verdict.bound)
+            std::abort();
     } catch (const Refusal& refusal) {
         const std::string_view message = refusal.message;
         if (escaped(message) != message) std::abort();
