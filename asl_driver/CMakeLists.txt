@@ -1,8 +1,8 @@
 # All of the driver that does not call the solver.
 add_library(rltasl_driver
-  files.cpp nl/asl_handle.cpp nl/asl_reader.cpp nl/expression_screen.cpp nl/header.cpp nl/names.cpp
-  nl/nl_file.cpp nl/ordered_sets.cpp nl/scanner.cpp nl/screen.cpp nl/sol_file.cpp
-  nl/sol_suffixes.cpp)
+  files.cpp nl/asl_handle.cpp nl/asl_reader.cpp nl/complements.cpp nl/expression_screen.cpp
+  nl/header.cpp nl/names.cpp nl/nl_file.cpp nl/ordered_sets.cpp nl/scanner.cpp nl/screen.cpp
+  nl/sol_file.cpp nl/sol_suffixes.cpp)
 target_include_directories(rltasl_driver SYSTEM PRIVATE ${ASL_INCLUDE_DIR})
 target_link_libraries(rltasl_driver
   PUBLIC rltasl_expression rltasl_report fmt::fmt

@@ -13,12 +13,13 @@
 namespace rltasl::nl {
 
 AslHandle open_asl(const Header& header) {
-    // ASL needs an objective, takes complementarity only if it is declared, and writes the result
-    // code only if the flags, which end the sixth line, are odd.
+    // ASL needs a variable and an objective, takes complementarity only if it is declared, and
+    // writes the result code only if the flags, which end the sixth line, are odd.
     const MemoryFile file(fmt::format(
         "b{}\n{} {} {} 0 0\n0 0 {} 0\n0 0\n0 0 0\n0 0 0 1\n0 0 0 0 0\n{} {}\n0 0\n0 0 0 {} 0\n",
-        header.caller_options, header.variables, header.rows, std::max(header.objectives, 1),
-        header.rows, header.row_nonzeros, header.objective_nonzeros, header.defined_variables));
+        header.caller_options, std::max(header.variables, 1), header.rows,
+        std::max(header.objectives, 1), header.rows, header.row_nonzeros, header.objective_nonzeros,
+        header.defined_variables));
     AslHandle handle(ASL_alloc(ASL_read_fg), [](ASL* asl) { ASL_free(&asl); });
 
     // jac0dim appends ".nl" to the path, which is harmless after the terminating zero. It also
@@ -28,6 +29,10 @@ AslHandle open_asl(const Header& header) {
     std::fegetenv(&environment);
     std::fclose(jac0dim_ASL(handle.get(), path.c_str(), static_cast<ftnlen>(path.size() + 1)));
     std::fesetenv(&environment);
+
+    // Only its check of the header minds a model without variables.
+    ASL* const asl = handle.get();
+    n_var = asl->i.n_var0 = asl->i.n_var1 = c_vars = o_vars = header.variables;
     return handle;
 }
 

@@ -3,7 +3,6 @@
 #include <pthread.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <functional>
@@ -12,7 +11,6 @@
 #include <stdexcept>
 
 #include "asl_driver/nl/asl_handle.hpp"
-#include "asl_driver/nl/ordered_sets.hpp"
 #include "expression/logical_row.hpp"
 
 // ASL comes last, since its macros have everyday names.
@@ -43,14 +41,7 @@ void run_with_stack_for(int nesting, std::function<void()> task) {
     pthread_join(thread, nullptr);
 }
 
-SufDecl variable_suffix(const char* name) {
-    return {const_cast<char*>(name), nullptr, ASL_Sufkind_var | ASL_Sufkind_real, 0};
-}
-
 void read_segments(ASL* asl, ScreenedFile& file) {
-    std::array<SufDecl, kVariableSuffixes.size()> suffixes{};
-    std::ranges::transform(kVariableSuffixes, suffixes.begin(), variable_suffix);
-    suf_declare(suffixes.data(), suffixes.size());
     want_xpi0 = 1 + 4;  // The starting point, and which variables have one.
     want_derivs = 0;
 
@@ -140,12 +131,6 @@ IndexedVector<VariableId, Variable> variables(const ASL* asl, const Header& head
     return IndexedVector<VariableId, Variable>(std::move(result));
 }
 
-std::span<const double> suffix_values(ASL* asl, const char* name) {
-    const SufDesc* const suffix = suf_get(name, ASL_Sufkind_var | ASL_Sufkind_input);
-    if (suffix == nullptr) return {};
-    return {suffix->u.r, static_cast<std::size_t>(n_var)};
-}
-
 void add_priorities(std::span<const double> priorities, std::vector<Variable>& variables) {
     constexpr double kHighest = std::numeric_limits<int>::max();
     for (std::size_t j = 0; j < priorities.size(); ++j) {
@@ -165,7 +150,7 @@ Problem read_with_asl(const Header& header, ScreenedFile file, Names names) {
 
     Problem problem;
     problem.variables = variables(handle.get(), header, names);
-    add_priorities(suffix_values(handle.get(), "priority"), problem.variables.items());
+    add_priorities(file.priorities, problem.variables.items());
     problem.definition_order = std::move(file.definition_order);
     for (int k = 0; k < header.defined_variables; ++k) {
         problem.defined.push_back(defined_function(asl, cexps1[k]));
@@ -185,10 +170,8 @@ Problem read_with_asl(const Header& header, ScreenedFile file, Names names) {
                                       objtype[i] == 0 ? Sense::kMinimise : Sense::kMaximise,
                                       std::move(names.objectives[i])});
     }
-    problem.ordered_sets = ordered_sets({.sosno = suffix_values(handle.get(), "sosno"),
-                                         .ref = suffix_values(handle.get(), "ref"),
-                                         .sos = suffix_values(handle.get(), "sos"),
-                                         .sosref = suffix_values(handle.get(), "sosref")});
+    problem.ordered_sets = std::move(file.ordered_sets);
+    problem.warnings = std::move(file.warnings);
     return problem;
 }
 

@@ -16,13 +16,19 @@ constexpr int kCount = 59;
 constexpr int kPiecewiseLinear = 64;
 constexpr int kForAll = 70;
 constexpr int kExists = 71;
+constexpr int kImplies = 72;
+constexpr int kEquivalent = 73;
+
+bool gives_truth(int opcode) {
+    return (opcode >= kOr && opcode <= kNot) || opcode == kForAll || opcode == kExists;
+}
 
 /// A logical operator is a numerical one on zeros and ones: ==> is an if, and `atleast k` compares
 /// k with a count.
 int numerical_form(int opcode) {
-    static const std::map<int, int> kForms{{62, kAtMost},  {63, kAtLeast}, {66, kEqual},
-                                           {67, kGreater}, {68, kLess},    {69, kUnequal},
-                                           {72, kIf},      {73, kEqual}};
+    static const std::map<int, int> kForms{{62, kAtMost},   {63, kAtLeast},       {66, kEqual},
+                                           {67, kGreater},  {68, kLess},          {69, kUnequal},
+                                           {kImplies, kIf}, {kEquivalent, kEqual}};
     const auto found = kForms.find(opcode);
     return found == kForms.end() ? opcode : found->second;
 }
@@ -38,20 +44,27 @@ void ExpressionScreen::note_imported_function() {
 }
 
 void ExpressionScreen::screen(std::string_view owner) {
-    std::vector<int> awaited{1};  // The operands that each open operator still lacks.
-    while (!awaited.empty()) {
-        --awaited.back();
-        switch (const char letter = in_.letter()) {
+    std::vector<Open> open{{1, false}};
+    while (!open.empty()) {
+        --open.back().awaited;
+        const bool wants_truth = open.back().wants_truth;
+        const char letter = in_.letter();
+        if (wants_truth && letter != 'o') test_against_zero();
+        switch (letter) {
             case 'n':
             case 's':
             case 'l':
                 out_.emit('n', constant(letter));
                 break;
-            case 'v':
-                out_.emit('v', usable_variable());
+            case 'v': {
+                const int variable = usable_variable();
+                out_.emit('v', variable);
+                if (variable < header_.variables)
+                    out_.use.expression_end = std::max(out_.use.expression_end, variable + 1);
                 break;
+            }
             case 'o':
-                awaited.push_back(operation(owner));
+                open.push_back(operation(owner, wants_truth));
                 break;
             case 'f':
                 throw UserError(
@@ -63,13 +76,13 @@ void ExpressionScreen::screen(std::string_view owner) {
                 in_.fail(fmt::format("an expression is incomplete before \"{}\"", letter));
         }
         in_.end_line();
-        out_.nesting = std::max(out_.nesting, static_cast<int>(awaited.size()) - 1);
+        out_.nesting = std::max(out_.nesting, static_cast<int>(open.size()) - 1);
         if (out_.nesting > limits::kNesting) {
             throw UserError(
                 UserError::Kind::kUnsupportedModel,
                 fmt::format("{} is nested deeper than the limit of {}", owner, limits::kNesting));
         }
-        while (!awaited.empty() && awaited.back() == 0) awaited.pop_back();
+        while (!open.empty() && open.back().awaited == 0) open.pop_back();
     }
 }
 
@@ -80,23 +93,27 @@ double ExpressionScreen::constant(char letter) {
     return in_.finite_real();
 }
 
-/// Returns the number of operands that are still to be read.
-int ExpressionScreen::operation(std::string_view owner) {
-    const int opcode = numerical_form(in_.integer());
+/// To ASL, any operand other than 0 is true.
+void ExpressionScreen::test_against_zero() { out_.emit('o', int{kUnequal}, 'n', 0.0); }
+
+ExpressionScreen::Open ExpressionScreen::operation(std::string_view owner, bool wants_truth) {
+    const int written = in_.integer();
+    const int opcode = numerical_form(written);
     const Operator* const found = find_operator(opcode);
     if (found == nullptr) in_.fail(fmt::format("there is no operator o{}", opcode));
+    if (wants_truth && !gives_truth(opcode) && written != kImplies) test_against_zero();
     if (opcode == kPiecewiseLinear) {
         piecewise_linear_term();
-        return 0;
+        return {0, false};
     }
-    if (opcode == kCount || opcode == kForAll || opcode == kExists) return list(opcode, 1);
+    if (opcode == kCount || opcode == kForAll || opcode == kExists) return {list(opcode, 1), true};
     if (found->apply == nullptr) {
         throw UserError(UserError::Kind::kUnsupportedModel,
                         fmt::format("{} uses {}, which is not supported", owner, found->name));
     }
-    if (found->arity == Operator::kList) return list(opcode, opcode == kSum ? 0 : 1);
+    if (found->arity == Operator::kList) return {list(opcode, opcode == kSum ? 0 : 1), false};
     out_.emit('o', opcode);
-    return found->arity;
+    return {found->arity, written == kEquivalent || (written == kImplies && wants_truth)};
 }
 
 int ExpressionScreen::list(int opcode, int least) {

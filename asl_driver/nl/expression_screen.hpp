@@ -26,8 +26,15 @@ class ExpressionScreen {
     [[nodiscard]] int usable_variable();
 
   private:
+    /// An operator that is being read.
+    struct Open {
+        int awaited;       ///< The operands that it still lacks.
+        bool wants_truth;  ///< Each must be passed on as 0 or 1.
+    };
+
     double constant(char letter);
-    int operation(std::string_view owner);
+    Open operation(std::string_view owner, bool wants_truth);
+    void test_against_zero();
     int list(int opcode, int least);
     void piecewise_linear_term();
 

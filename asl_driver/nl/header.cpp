@@ -17,11 +17,13 @@ namespace {
 
 struct Counts : std::array<int, 6> {
     int given = 0;
+    std::size_t place = 0;
 };
 
 /// A line of at least `required` counts. Older writers leave out the rest, which are then 0.
 Counts read_counts(Scanner& scanner, int required) {
     Counts counts{};
+    counts.place = scanner.place();
     for (int i = 0; i < std::ssize(counts) && (i < required || !scanner.at_line_end()); ++i) {
         counts[i] = scanner.integer();
         ++counts.given;
@@ -48,6 +50,27 @@ std::string read_caller_options(Scanner& scanner) {
     return count == 0 ? "3 1 1 0" : text;  // Callers find the values in a .sol by its options.
 }
 
+/// AMPL's count for the objectives is where their nonlinear variables end. JuMP's is how many they
+/// are, and it puts the smaller group first. Where both the rows and the objective have such
+/// variables of their own, ASL then takes the wrong ones for integers.
+bool may_count_groups_apart(const Header& header, const VariableUse& use) {
+    const auto& [in_both, in_rows, in_objectives, linear] = header.integer_blocks;
+    const Header::Nonlinear& counts = header.nonlinear;
+    const std::int64_t end = std::int64_t{counts.in_rows} + counts.in_objectives - counts.in_both;
+    if (counts.in_both >= std::min(counts.in_rows, counts.in_objectives) ||
+        end > linear.end - linear.count) {
+        return false;
+    }
+    if (counts.in_objectives <= counts.in_rows)  // AMPL never writes this.
+        return in_rows.count > 0 || in_objectives.count > 0;
+    // JuMP counts even the linear terms of a nonlinear objective, so expressions need not show it.
+    const bool has_marks_of_jump = !header.has_comment && use.starts == header.variables &&
+                                   header.objective_nonzeros == counts.in_objectives &&
+                                   use.gradient_end == end;
+    return in_objectives.count > 0 &&
+           (use.expression_end > counts.in_objectives || has_marks_of_jump);
+}
+
 }  // namespace
 
 Header read_header(Scanner& scanner) {
@@ -58,12 +81,12 @@ Header read_header(Scanner& scanner) {
     }
     Header header;
     header.is_binary = format == 'b';
+    header.has_comment = scanner.rest_of_line().find('#') != std::string_view::npos;
     header.caller_options = read_caller_options(scanner);
     const Counts sizes = read_counts(scanner, 3);
-    if (sizes[0] == 0) scanner.fail("the model has no variables");
     read_counts(scanner, 2);  // Nonlinear and complementarity rows, which the segments show.
     read_counts(scanner, 2);  // Network rows.
-    const Counts nonlinear = read_counts(scanner, 2);  // Variables in rows, objectives, both.
+    const Counts nonlinear = read_counts(scanner, 2);
     const Counts features = read_counts(scanner, 2);
     // The oldest writers count neither those in both, nor nonlinear integers.
     const Counts integers = read_counts(scanner, nonlinear.given == 2 ? 2 : 5);
@@ -84,11 +107,14 @@ Header read_header(Scanner& scanner) {
             std::accumulate(first, last, std::int64_t{0}), std::numeric_limits<int>::max()));
     };
     header.defined_variables = total(defined.begin(), defined.begin() + 5);
-    header.integer_blocks = {{nonlinear[2], integers[2]},
-                             {nonlinear[0], integers[3]},
-                             {std::max(nonlinear[0], nonlinear[1]), integers[4]},
-                             {header.variables, total(integers.begin(), integers.begin() + 2)}};
+    header.nonlinear = {nonlinear[0], nonlinear[1], nonlinear[2], nonlinear.place,
+                        nonlinear.given == 2};
+    header.integer_blocks = {{{nonlinear[2], integers[2]},
+                              {nonlinear[0], integers[3]},
+                              {std::max(nonlinear[0], nonlinear[1]), integers[4]},
+                              {header.variables, total(integers.begin(), integers.begin() + 2)}}};
     if (header.is_binary) {
+        if (features[2] > 2) scanner.fail_at(features.place, "the numbers are in no IEEE format");
         constexpr int kOtherByteOrder = std::endian::native == std::endian::little ? 2 : 1;
         scanner.switch_to_binary(features[2] == kOtherByteOrder);
     }
@@ -110,15 +136,31 @@ void check_header(const Header& header, const Scanner& scanner) {
     if (static_cast<std::size_t>(largest) > scanner.bytes_left()) {
         scanner.fail("the header declares more than the file holds; it may have been cut short");
     }
+}
+
+void check_integers(const Header& header, const VariableUse& use, const Scanner& scanner) {
     // The counts of nonlinear variables serve only to find the integers, and some writers get them
     // wrong.
     if (std::ranges::all_of(header.integer_blocks, [](auto block) { return block.count == 0; }))
         return;
+    const auto fail = [&](std::string_view cause) {
+        scanner.fail_at(header.nonlinear.place, cause);
+    };
+    const auto& [in_both, in_rows, in_objectives, linear] = header.integer_blocks;
+    if (header.nonlinear.is_old && (in_rows.count > 0 || in_objectives.count > 0)) {
+        fail(
+            "the file has two readings, since ASL ignores nonlinear integers without a third "
+            "count here");
+    }
+    if (may_count_groups_apart(header, use)) {
+        fail(
+            "which variables are integer has two readings, AMPL's and JuMP's; make the objective "
+            "linear, with a variable and a constraint for its nonlinear part");
+    }
     int start = 0;
     for (const Header::IntegerBlock& block : header.integer_blocks) {
-        if (block.end - block.count < start) {
-            scanner.fail("the header's counts of nonlinear and integer variables disagree");
-        }
+        if (block.end - block.count < start)
+            fail("the header's counts of nonlinear and integer variables disagree");
         start = block.end;
     }
 }

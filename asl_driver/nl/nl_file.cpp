@@ -16,9 +16,11 @@ Problem NlFile::read_problem() const {
     check_header(header_, scanner);
     Names names = read_names(stub_, header_);
     ScreenedFile screened = screen(scanner, header_, names);
+    const std::vector<ComplementLine> complements = std::move(screened.complements);
     Problem problem = read_with_asl(header_, std::move(screened), std::move(names));
+    reconcile_complements(problem, complements, scanner);
 
-    // This is the one cut that the header's counts cannot reveal.
+    // The header's counts cannot reveal this cut.
     const std::string_view last_line =
         std::string_view(bytes_).substr(bytes_.find_last_of("\r\n") + 1);
     if (!header_.is_binary && !trim(last_line).empty() &&

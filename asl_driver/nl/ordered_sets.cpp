@@ -1,16 +1,23 @@
 #include "asl_driver/nl/ordered_sets.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <cmath>
 #include <limits>
-#include <map>
+#include <span>
 
 #include "support/user_error.hpp"
 
 namespace rltasl::nl {
 namespace {
 
+/// ASL keeps ties in order only in a list this short, and has a quicksort for longer ones.
+constexpr std::size_t kStablySorted = 6;
+
 using SetsByNumber = std::map<double, SpecialOrderedSet>;
 
+/// A positive number means SOS1, and a negative one SOS2.
 SetsByNumber user_sets(std::span<const double> sosno) {
     SetsByNumber sets;
     for (int j = 0; j < std::ssize(sosno); ++j) {
@@ -29,8 +36,7 @@ SetsByNumber ampl_sets(std::span<const double> sos) {
     SetsByNumber sets;
     for (int j = 0; j < std::ssize(sos); ++j) {
         if (sos[j] == 0) continue;
-        const bool fits = sos[j] > 0 && sos[j] <= std::numeric_limits<int>::max();
-        const unsigned code = fits ? static_cast<unsigned>(sos[j]) : 0;
+        const auto code = static_cast<unsigned>(std::max(sos[j], 0.0));
         if ((code & kHelperBinary) != 0) continue;
         if (code < kFirstSet) {
             throw UserError(UserError::Kind::kUnsupportedModel,
@@ -43,24 +49,53 @@ SetsByNumber ampl_sets(std::span<const double> sos) {
     return sets;
 }
 
-void append(const SetsByNumber& sets, std::span<const double> weights,
-            std::vector<SpecialOrderedSet>& all) {
-    const auto lighter = [&](VariableId a, VariableId b) {
-        return !weights.empty() && weights[index(a)] < weights[index(b)];
+struct SetConvention {
+    std::string_view numbers;
+    std::string_view weights;
+    SetsByNumber (*sets)(std::span<const double>);
+};
+
+void append(const SetConvention& convention, const VariableSuffixes& suffixes,
+            const Scanner& scanner, std::vector<SpecialOrderedSet>& all) {
+    if (!suffixes.contains(convention.numbers)) return;
+    const auto refuse = [&](const VariableSuffix& suffix, std::string_view cause) {
+        scanner.fail_at(suffix.place, fmt::format("the ordered sets have two readings: {}", cause));
     };
-    for (const auto& [number, set] : sets) {
+    const VariableSuffix& numbers = suffixes.at(convention.numbers);
+    for (const double number : numbers.values) {
+        if (number != std::trunc(number) || std::abs(number) > std::numeric_limits<int>::max())
+            refuse(numbers, fmt::format("ASL rounds the number {} to a 32-bit integer", number));
+    }
+    for (auto& [number, set] : convention.sets(numbers.values)) {
         if (std::ssize(set.members) <= set.order) continue;
-        std::vector<VariableId>& members = all.emplace_back(set).members;
-        std::stable_sort(members.begin(), members.end(), lighter);
+        if (!suffixes.contains(convention.weights)) {
+            refuse(numbers,
+                   fmt::format("ASL ignores them without the suffix {}", convention.weights));
+        }
+        const VariableSuffix& weights = suffixes.at(convention.weights);
+        for (const VariableSuffix* suffix : {&numbers, &weights}) {
+            if (!suffix->ends_its_line)
+                refuse(*suffix, "ASL ignores a suffix if a blank or a comment follows its name");
+        }
+        const auto weight = [&](VariableId j) { return weights.values[index(j)]; };
+        if (!std::ranges::is_sorted(set.members, {}, weight)) {
+            std::ranges::stable_sort(set.members, {}, weight);
+            if (set.order == 2 && set.members.size() > kStablySorted &&
+                std::ranges::adjacent_find(set.members, {}, weight) != set.members.end()) {
+                refuse(weights, "ASL may put members of equal weight in either order");
+            }
+        }
+        all.push_back(std::move(set));
     }
 }
 
 }  // namespace
 
-std::vector<SpecialOrderedSet> ordered_sets(const SetSuffixes& suffixes) {
+std::vector<SpecialOrderedSet> ordered_sets(const VariableSuffixes& suffixes,
+                                            const Scanner& scanner) {
     std::vector<SpecialOrderedSet> all;
-    append(user_sets(suffixes.sosno), suffixes.ref, all);
-    append(ampl_sets(suffixes.sos), suffixes.sosref, all);
+    append({"sosno", "ref", user_sets}, suffixes, scanner, all);
+    append({"sos", "sosref", ampl_sets}, suffixes, scanner, all);
     return all;
 }
 

@@ -17,6 +17,11 @@ namespace {
 constexpr std::string_view kCutShort = "the file ends too early; it may have been cut short";
 constexpr std::size_t kLongestQuote = 30;
 
+/// ASL drops the rest of a line, and says nothing.
+constexpr std::size_t kLongestLine = 79;
+constexpr std::string_view kLongLine =
+    "the line has two readings, since ASL reads only its first 79 characters";
+
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 bool ends_word(char c) { return is_blank(c) || is_line_end(c) || c == '#'; }
@@ -30,6 +35,7 @@ Scanner::Scanner(std::string_view bytes, std::string file_name)
 
 void Scanner::switch_to_binary(bool swap_bytes) {
     binary_ = true;
+    binary_start_ = place();
     swap_bytes_ = swap_bytes;
 }
 
@@ -45,12 +51,30 @@ std::string_view Scanner::take(std::size_t count) {
     return taken;
 }
 
+std::string_view Scanner::rest_of_line() const {
+    if (binary_) return {};
+    return {rest_.begin(), std::find_if(rest_.begin(), rest_.end(), is_line_end)};
+}
+
 char Scanner::letter() { return take(1).front(); }
 
 std::string_view Scanner::word() {
     if (binary_) return take(static_cast<std::size_t>(number<int>("a length")));
     if (at_line_end()) fail(at_end() ? kCutShort : "the line ends too early");
     return take(std::find_if(rest_.begin(), rest_.end(), ends_word) - rest_.begin());
+}
+
+std::string_view Scanner::seen_by_asl(std::string_view last_word) const {
+    if (binary_) return last_word;
+    const std::size_t column = place() - last_word.size() - line_start_;
+    return last_word.substr(0, kLongestLine - std::min(column, kLongestLine));
+}
+
+std::string_view Scanner::name() {
+    const std::string_view text = word();
+    if (seen_by_asl(text) != text) fail(kLongLine);
+    if (text.find('\0') != std::string_view::npos) fail("a name holds a zero byte");
+    return text;
 }
 
 template <typename Number>
@@ -63,10 +87,17 @@ Number Scanner::number(std::string_view what) {
     }
     const std::string_view text = word();
     Number value = 0;
-    const auto [end, error] =
-        std::from_chars(text.data() + (text.front() == '+' ? 1 : 0), text.end(), value);
+    const char* const first = text.data() + (text.front() == '+' ? 1 : 0);
+    const auto [end, error] = std::from_chars(first, text.end(), value);
     if (error != std::errc{} || end != text.end()) {
         fail(fmt::format("\"{}\" is not {}", text.substr(0, kLongestQuote), what));
+    }
+    if (const std::string_view seen = seen_by_asl(text); seen.size() < text.size()) {
+        Number cut = 0;
+        if (seen.empty() || std::from_chars(first, seen.end(), cut).ec != std::errc{} ||
+            cut != value) {
+            fail(kLongLine);
+        }
     }
     return value;
 }
@@ -105,15 +136,18 @@ void Scanner::skip_empty_lines() {
     while (at_line_end() && !at_end()) {
         while (!at_end() && !is_line_end(rest_.front())) rest_.remove_prefix(1);
         if (!at_end()) rest_.remove_prefix(1);
+        line_start_ = place();
     }
 }
 
-void Scanner::fail(std::string_view cause) const {
-    const std::string_view read = bytes_.substr(0, bytes_.size() - rest_.size());
-    const std::string place =
-        binary_ ? fmt::format("byte {}", read.size())
-                : fmt::format("line {}", std::count(read.begin(), read.end(), '\n') + 1);
-    throw UserError(UserError::Kind::kBadFile, fmt::format("{}, {}: {}", file_name_, place, cause));
+void Scanner::fail_at(std::size_t place, std::string_view cause) const {
+    std::size_t line = 1;
+    for (std::size_t at = 0; at < place; ++at) {
+        if (is_line_end(bytes_[at]) && bytes_.substr(at, 2) != "\r\n") ++line;
+    }
+    const std::string where =
+        place >= binary_start_ ? fmt::format("byte {}", place) : fmt::format("line {}", line);
+    throw UserError(UserError::Kind::kBadFile, fmt::format("{}, {}: {}", file_name_, where, cause));
 }
 
 }  // namespace rltasl::nl

@@ -51,6 +51,40 @@ std::vector<bool> needed_definitions(const Problem& problem, const Objective& ob
     return is_needed;
 }
 
+/// The degree that multiplying out `function` can reach, and the same for each part of it, must be
+/// within the limit of docs/certificate-format.md. So must every exponent.
+double checked_degree(const Function& function, std::span<const double> of_variables) {
+    constexpr double kHighestDegree = 256;
+    std::vector<double> stack;
+    for (const Node& node : function.postfix) {
+        const bool is_leaf = node.opcode == kNumber || node.opcode == kVariable;
+        const std::span<const double> operands = std::span(stack).last(is_leaf ? 0 : node.argument);
+        const double exponent = node.opcode == kPower ? (&node - 1)->number : 1;
+        double degree = node.opcode == kVariable ? of_variables[node.argument] : 0;
+        for (const double own : operands)
+            degree = node.opcode == kTimes ? degree + own : std::max(degree, own * exponent);
+        if (std::max(degree, exponent) > kHighestDegree) {
+            throw UserError(UserError::Kind::kUnsupportedModel,
+                            fmt::format("it has a degree or an exponent above {}", kHighestDegree));
+        }
+        stack.resize(stack.size() - operands.size());
+        stack.push_back(degree);
+    }
+    double degree = stack.empty() ? 0 : stack.back();
+    for (const LinearTerm& term : function.linear)
+        degree = std::max(degree, of_variables[term.variable]);
+    return degree;
+}
+
+/// The solver's own limit on the degree does not see through the variables that it adds.
+void check_degrees(const Problem& form) {
+    std::vector<double> degrees(form.variables.size() + form.defined.size(), 1);
+    for (const int k : form.definition_order)
+        degrees[form.variables.size() + k] = checked_degree(form.defined[k], degrees);
+    for (const Row& row : form.rows) checked_degree(row.body, degrees);
+    checked_degree(form.objectives[0].body, degrees);
+}
+
 /// Until `finish`, the new variables have the indices -1, -2, ..., since those past the problem's
 /// own mean defined variables.
 class Rewriter {
@@ -245,7 +279,9 @@ class Rewriter {
 }  // namespace
 
 Problem polynomial_form(const Problem& problem, const Objective& objective) {
-    return Rewriter(problem).rewritten(objective);
+    Problem form = Rewriter(problem).rewritten(objective);
+    check_degrees(form);
+    return form;
 }
 
 }  // namespace rltasl::nl

@@ -1,3 +1,3 @@
-foreach(name combinations files models rules solver verdicts)
+foreach(name combinations files models readings rules solver verdicts)
   rltasl_add_pytest(checker.${name} test_proof_${name}.py)
 endforeach()

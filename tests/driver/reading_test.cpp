@@ -97,6 +97,49 @@ TEST(Reading, RefusesAFileCutAtAnyByte) {
     }
 }
 
+/// max x + 4·b with b = 1 ==> x ≤ 2, and with the header's count of gradient entries.
+std::string with_a_logical_row(int count) {
+    return "g3 1 1 0\n2 0 1 0 0 1\n0 0\n0 0\n2 0 0\n0 0 0 1\n0 0 0 1 0\n0 " +
+           std::to_string(count) +
+           "\n0 0\n0 0 0 0 0\nL0\no72\no24\nv1\nn1\no23\nv0\nn2\nn1\nO0 1\nn0\nb\n0 0 5\n0 0 1\n"
+           "k1\n0\nG0 2\n0 1\n1 4\n";
+}
+
+TEST(Reading, TakesAnyCountOfGradientEntriesBesideLogicalRows) {
+    for (const int count : {0, 1, 2, 7}) {
+        const nl::Problem problem = read_nl(with_a_logical_row(count));
+        EXPECT_EQ(problem.objectives.at(0).body.linear.size(), 2U);
+        EXPECT_TRUE(problem.warnings.empty());
+    }
+    std::string text = replaced(with_a_logical_row(7), "2 0 1 0 0 1", "2 0 0 0 0 1");
+    text = replaced(text.substr(0, text.find("G0")), "O0 1\nn0\n", "");
+    EXPECT_EQ(refusal(text), "accepted");
+}
+
+TEST(Reading, NoticesACutBesideLogicalRows) {
+    const std::string text = with_a_logical_row(7);
+    for (std::size_t size = 0; size + 1 < text.size(); ++size)
+        EXPECT_EQ(refusal(text.substr(0, size)).substr(0, 3), "502") << size;
+    // With a count of 0, this is also a whole file, whose objective is constant.
+    EXPECT_EQ(read_nl(with_a_logical_row(0).substr(0, text.find("G0"))).warnings.size(), 1U);
+}
+
+TEST(Reading, TakesASuffixOfALogicalRow) {
+    EXPECT_EQ(refusal(with_a_logical_row(2) + "S1 1 lazy\n0 1\n"), "accepted");
+    EXPECT_EQ(refusal(with_a_logical_row(2) + "S1 1 lazy\n1 1\n").substr(0, 3), "502");
+}
+
+TEST(Reading, TakesAnyOperandButZeroForTrue) {
+    for (const auto& [expression, value] :
+         std::vector<std::pair<std::string, double>>{{"o59 3 n5 n0 o0 n1 n1", 2},
+                                                     {"o70 2 n5 n0", 0},
+                                                     {"o71 1 n-1", 1},
+                                                     {"o73 n2 n3", 1},
+                                                     {"o59 1 o72 n1 n7 n0", 1}}) {
+        EXPECT_EQ(model_of(nl_text(expression, {"3"})).objective, Polynomial(value)) << expression;
+    }
+}
+
 TEST(Reading, NamesTheFaultInABadFile) {
     const std::vector<std::array<std::string, 3>> cases{
         {"g3", "<html>", "502 m.nl, line 1: this is not a .nl file"},
@@ -111,7 +154,7 @@ TEST(Reading, NamesTheFaultInABadFile) {
         {"o5", "o7", "502 m.nl, line 26: there is no operator o7"},
         {"2 -1\nb", "b", "502 m.nl, line 35: the header promises 2 lines"},
         {" 5 1\n", " 6 1\n", "502 m.nl, line 52: the header declares 6 and 1 linear terms"},
-        {" 0 1 1 0 0", " 0 9 1 0 0", "502 m.nl, line 11: the header's counts"},
+        {" 0 1 1 0 0", " 0 9 1 0 0", "502 m.nl, line 5: the header's counts"},
         {" 3 2 1 1 0", " 3 2000 1 1 0", "502 m.nl, line 11: the header declares more"},
         {" 3 2 1 1 0", " 2000000000 2 1 1 0", "500 the header declares 2000000000"},
         {" 3 2 1 1 0", " 3 2 1 1 0 1", "502 m.nl, line 52: a segment L is missing"},

@@ -5,6 +5,7 @@ from pathlib import Path
 import pyomo.environ as pyo
 import pytest
 from harness import read_sol, run
+from pyomo.mpec import Complementarity, complements
 from written import solve
 
 
@@ -85,6 +86,46 @@ def test_complementarity_with_both_bounds_is_kept(target, nearest):
     run("model")
     assert read_sol().code == 0
     assert read_sol().point == pytest.approx(nearest, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("rows", "segments", "code"),
+    [
+        (0, "O0 0,n0,x0,b", 0),
+        (0, "O0 1,n3,x0,b", 0),
+        (1, "C0,o44,n0,O0 0,n0,x0,r,1 2,b,k-1,J0 0", 0),
+        (1, "C0,o44,n0,O0 0,n0,x0,r,2 2,b,k-1,J0 0", 200),
+    ],
+)
+def test_a_model_without_variables_is_answered(rows, segments, code):
+    """As JuMP writes it. JuMP wants its own counts back, and a line with objno 0."""
+    header = f"g3 1 1 0,0 {rows} 1 0 0 0,{rows} 1,0 0,0 0 0,0 0 0 1,0 0 0 0 0,0 0,0 0,0 0 0 0 0"
+    Path("model.nl").write_text(f"{header},{segments},".replace(",", "\n"))
+    assert run("model.nl", "-AMPL").returncode == 0
+    assert (
+        f"\nOptions\n3\n1\n1\n0\n{rows}\n0\n0\n0\nobjno 0 {code}\n" in Path("model.sol").read_text()
+    )
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_second_bound_is_no_part_of_a_complementarity_from_pyomo(sign):
+    """At its far bound, y must not let x be negative."""
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(bounds=(-5, 5))
+    m.y = pyo.Var(bounds=(-5, 5))
+    m.either = Complementarity(expr=complements(m.x >= 0, m.y >= 0 if sign > 0 else m.y <= 0))
+    m.cost = pyo.Objective(expr=m.x - sign * m.y)
+    pyo.TransformationFactory("mpec.nl").apply_to(m)
+    m.write("model.nl")
+    assert report_of("model")["objective"] == pytest.approx(-5)
+
+
+def test_an_indicator_as_ampl_writes_it():
+    """Beside logical rows, its header does not count the entries of G."""
+    header = "g3 1 1 0,3 0 1 0 0 1,0 0,0 0,2 0 0,0 0 0 1,0 0 0 1 0,0 2,0 0,0 0 0 0 0"
+    lines = "L0,o72,o24,v1,n1,o23,v0,n2,n1,O0 1,n0,b,0 0 5,0 0 1,0 0 1,k2,0,0,G0 3,0 1,1 4,2 1"
+    Path("model.nl").write_text(f"{header},{lines},".replace(",", "\n"))
+    assert report_of("model")["objective"] == pytest.approx(7)
 
 
 def test_crossed_bounds_mean_infeasible():
