@@ -77,7 +77,7 @@ Algebra::Algebra(ExactModel& model, std::int64_t budget, bool keeps_squares,
       budget_(static_cast<double>(budget)),
       keeps_squares_(keeps_squares) {
     for (const Variable& variable : model.variables)
-        denominators_.push_back(variable.is_integer ? 1 : 0);
+        denominators_.push_back(variable.is_integer ? kWholeValues : Denominator{});
 }
 
 void Algebra::count_work(double terms) {
@@ -139,6 +139,9 @@ Expansion Algebra::implicit_quotient(const Expansion& dividend, const Expansion&
                                      Interval range) {
     const VariableId t = add_variable("a quotient", range);
     model_->variables[t].bounds = range;
+    denominators_[t] = denominator_of_quotient(denominator_of(dividend.polynomial, denominators_),
+                                               denominator_of(divisor.polynomial, denominators_),
+                                               range_of(divisor).magnitude(), 1);
     model_->definitions.push_back(
         {.variable = t, .value = dividend.polynomial, .divisor = divisor.polynomial});
     const ExactPolynomial residual = model_->definitions.back().residual();
@@ -199,7 +202,6 @@ VariableId Algebra::add_result(std::shared_ptr<const Univariate> function, Varia
     const VariableId y = add_variable("a function", range.is_empty() ? Interval{} : range);
     bound(y, box_[y]);
     model_->variables[y].is_integer = is_integer;
-    denominators_[y] = is_integer ? 1 : 0;
     model_->definitions.push_back({y, argument, 0, std::move(function)});
     return y;
 }
@@ -257,7 +259,7 @@ VariableId Algebra::add_variable(std::string_view kind, Interval range) {
     constexpr double kWorkPerVariable = 10;
     count_work(kWorkPerVariable);
     box_.push_back(range);
-    denominators_.push_back(0);
+    denominators_.push_back({});
     return model_->variables.push_back({.name = fmt::format("{} in {}", kind, owner_)});
 }
 

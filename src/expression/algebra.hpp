@@ -71,12 +71,12 @@ class Algebra {
     [[nodiscard]] VariableId add_result(std::shared_ptr<const Univariate> function,
                                         VariableId argument, Interval range, bool is_integer);
 
-    /// Notes that `y` takes no other values than `x` does, but for their signs.
-    void share_denominator(VariableId x, VariableId y) { denominators_[y] = denominators_[x]; }
+    void set_denominator(VariableId j, Denominator denominator) { denominators_[j] = denominator; }
 
     void add_equation(ExactPolynomial zero) { add_row(std::move(zero), {0, 0}); }
     void add_row(ExactPolynomial body, Interval sides);
 
+    [[nodiscard]] const Denominators& denominators() const { return denominators_; }
     [[nodiscard]] const Box& box() const { return box_; }
     [[nodiscard]] Interval range_of(VariableId j) const { return box_[j]; }
     [[nodiscard]] Interval range_of(const Expansion& expression) const;
@@ -86,14 +86,6 @@ class Algebra {
 
     /// Whether it is a double at every point: one of the problem's variables, or such a constant.
     [[nodiscard]] bool is_double(const ExactPolynomial& polynomial) const;
-
-    [[nodiscard]] std::optional<Grid> grid_of(const ExactPolynomial& polynomial) const {
-        return rltasl::grid_of(polynomial, denominators_, box_);
-    }
-    [[nodiscard]] std::optional<Grid> grid_of(const ExactPolynomial& polynomial,
-                                              const Number& unit) const {
-        return rltasl::grid_of(polynomial, unit, denominators_, box_);
-    }
 
     /// The expression if it is linear, or else a variable that has its range for bounds.
     [[nodiscard]] Expansion linearised(Expansion expression);

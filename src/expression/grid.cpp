@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -32,7 +33,7 @@ std::int64_t least_denominator(double x) {
 /// What makes the monomial whole, or 0.
 double monomial_denominator(const Monomial& monomial, const Denominators& denominators) {
     double product = 1;
-    for (const VariableId j : monomial) product *= denominators[j];
+    for (const VariableId j : monomial) product *= denominators[j].common;
     return product <= kFinestGrid ? product : 0;
 }
 
@@ -87,21 +88,53 @@ std::optional<Grid> grid_of(const ExactPolynomial& polynomial, const Denominator
     return decimal ? decimal : own;
 }
 
-int denominator_of(const ExactPolynomial& polynomial, const Denominators& denominators) {
-    const double common = common_denominator(polynomial.terms(), 1, denominators);
-    const auto becomes_whole = [&](const ExactTerm& term) {
-        return (term.coefficient * common / monomial_denominator(term.monomial, denominators))
-            .is_whole();
-    };
-    const bool is_exact = common > 0 && std::ranges::all_of(polynomial.terms(), becomes_whole);
-    return is_exact ? static_cast<int>(common) : 0;
+Denominator denominator_of(const ExactPolynomial& polynomial, const Denominators& denominators) {
+    std::int64_t common = 1;
+    std::map<VariableId, int>
+        powers;  // The highest, of each variable without a common denominator.
+    for (const auto& [coefficient, monomial] : polynomial.terms()) {
+        double own = 1;
+        for (const VariableId j : monomial) {
+            if (denominators[j].largest == 0) return {};
+            if (denominators[j].common > 0) {
+                own *= denominators[j].common;
+            } else {
+                powers[j] = std::max(powers[j], monomial.exponent(j));
+            }
+        }
+        common = std::lcm(common, least_denominator(coefficient.nearest() / own));
+        const auto parts = static_cast<double>(common);
+        if (parts == 0 || parts > kFinestGrid || !(coefficient * parts / own).is_whole()) return {};
+    }
+    auto largest = static_cast<double>(common);
+    for (const auto& [j, power] : powers) largest *= std::pow(denominators[j].largest, power);
+    if (largest > kFinestGrid) return {};
+    return {powers.empty() ? static_cast<int>(common) : 0, static_cast<int>(largest)};
 }
 
-Interval gap_around_zero(const Grid& grid) {
-    const std::optional<double> k = grid.count_nearest_zero();
+Denominator denominator_of_quotient(Denominator p, Denominator q, double magnitude,
+                                    double exponent) {
+    const double largest = p.largest * std::pow(std::floor(q.largest * magnitude), exponent);
+    return {.largest = largest <= kFinestGrid ? static_cast<int>(largest) : 0};
+}
+
+std::optional<Number> fraction_near(double x) {
+    const auto parts = static_cast<double>(least_denominator(x));
+    return parts > 0 ? std::optional(Number(std::round(x * parts)) / parts) : std::nullopt;
+}
+
+Interval gap_around_zero(const ExactPolynomial& polynomial, const Denominators& denominators,
+                         const Box& box) {
+    const std::optional<Grid> grid = grid_of(polynomial, denominators, box);
+    if (!grid) {
+        const int largest = denominator_of(polynomial, denominators).largest;
+        const double least = largest > 0 ? round_down(1.0 / largest) : 0;
+        return {-least, least};
+    }
+    const std::optional<double> k = grid->count_nearest_zero();
     if (!k) return {0, 0};
     const auto values_at = [&](double count) {
-        return grid.value_at(count).enclosure() + grid.residual;
+        return grid->value_at(count).enclosure() + grid->residual;
     };
     const Interval nearest = values_at(*k);
     return {std::min(0.0, (nearest.lower < 0 ? nearest : values_at(*k - 1)).upper),

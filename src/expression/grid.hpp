@@ -8,9 +8,15 @@
 
 namespace rltasl {
 
-/// For each variable a whole number that makes it whole when they are multiplied, or 0 if it is
-/// continuous.
-using Denominators = IndexedVector<VariableId, int>;
+/// What is known of a quantity whose values are fractions. Each part is 0 if nothing is.
+struct Denominator {
+    int common = 0;   ///< One that all the values have.
+    int largest = 0;  ///< No value needs a larger one. A quotient of integers has only this.
+};
+
+inline constexpr Denominator kWholeValues{.common = 1, .largest = 1};
+
+using Denominators = IndexedVector<VariableId, Denominator>;
 
 /// A polynomial as origin + step·count + residual, in which the count takes only whole values.
 struct Grid {
@@ -35,11 +41,18 @@ struct Grid {
 [[nodiscard]] std::optional<Grid> grid_of(const ExactPolynomial& polynomial,
                                           const Denominators& denominators, const Box& box);
 
-/// The denominator of a variable that equals the polynomial.
-[[nodiscard]] int denominator_of(const ExactPolynomial& polynomial,
-                                 const Denominators& denominators);
+[[nodiscard]] Denominator denominator_of(const ExactPolynomial& polynomial,
+                                         const Denominators& denominators);
 
-/// A range around zero, strictly within which the polynomial on `grid` takes no value but zero.
-[[nodiscard]] Interval gap_around_zero(const Grid& grid);
+/// That of p/q^exponent, where q is at most `magnitude` in size.
+[[nodiscard]] Denominator denominator_of_quotient(Denominator p, Denominator q, double magnitude,
+                                                  double exponent);
+
+/// The fraction that `x` is but for rounded data, if there is one with a small denominator.
+[[nodiscard]] std::optional<Number> fraction_near(double x);
+
+/// A range around zero, strictly within which the polynomial takes no value but zero.
+[[nodiscard]] Interval gap_around_zero(const ExactPolynomial& polynomial,
+                                       const Denominators& denominators, const Box& box);
 
 }  // namespace rltasl

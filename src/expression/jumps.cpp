@@ -7,15 +7,20 @@
 namespace rltasl {
 namespace {
 
+/// The most that is lost in rounding two operands of that size.
+double rounding_of(double size) {
+    constexpr double kLargestSize = 1e12;  // It stands in for an infinite one.
+    return kEpsilon * std::min(size, kLargestSize);
+}
+
 /// How far from a jump a point of the grid may be and yet be read as on it, or as across it. `miss`
 /// is that distance without the residual, and `size` is that of the operands.
 double noise_of(const Grid& grid, const Number& miss, double size) {
-    constexpr double kLargestSize = 1e12;  // It stands in for an infinite one.
-    return grid.residual.magnitude() + 2 * miss.doubt() + kEpsilon * std::min(size, kLargestSize);
+    return grid.residual.magnitude() + 2 * miss.doubt() + rounding_of(size);
 }
 
-/// Whether the noise can reach no point of the grid but the nearest.
-bool is_coarser(const Grid& grid, double noise) { return 4 * noise < grid.step.nearest(); }
+/// Whether, of values that are `gap` apart, the noise can reach none but the nearest.
+bool is_clear(double gap, double noise) { return 4 * noise < gap; }
 
 /// Whether its rounded value is beyond dispute: either its data are exact, or it is one product or
 /// quotient, which a modelling system rounds in the same way.
@@ -27,15 +32,15 @@ bool has_one_reading(const ExactPolynomial& operand) {
            (factor.is_double() || (1 / factor).is_double());
 }
 
-/// Whether a > b where a − b is `miss` and the grid's residual, which is nearly a tie.
+/// Whether a > b where a − b is `miss` and the `residual`, which is nearly a tie.
 std::optional<bool> is_greater_at_tie(const ExactPolynomial& a, const ExactPolynomial& b,
-                                      const Grid& grid, const Number& miss) {
-    const Number most = miss + grid.residual.upper;
+                                      const Number& miss, Interval residual) {
+    const Number most = miss + residual.upper;
     if (most <= 0) return false;
     if (a.degree() > 0 && b.degree() > 0) return std::nullopt;
     const Number left = a.degree() == 0 ? a.constant() : b.constant() + most;
     if (left.nearest() <= (left - most).nearest()) return false;
-    const bool is_certain = grid.is_exact() && has_one_reading(a) && has_one_reading(b);
+    const bool is_certain = residual == Interval{0, 0} && has_one_reading(a) && has_one_reading(b);
     return is_certain ? std::optional(true) : std::nullopt;
 }
 
@@ -46,13 +51,31 @@ std::optional<ExactPolynomial> whole_excess(const Expansion& a, const Expansion&
     if (!k) return std::nullopt;
     const Number miss = grid.value_at(*k);
     const double noise = noise_of(grid, miss, std::min(a.range.magnitude(), b.range.magnitude()));
-    if (!is_coarser(grid, noise)) return std::nullopt;
+    if (!is_clear(grid.step.nearest(), noise)) return std::nullopt;
     const std::optional<bool> holds =
         std::abs(miss.nearest()) > noise
             ? miss > 0
-            : is_greater_at_tie(a.polynomial, b.polynomial, grid, miss);
+            : is_greater_at_tie(a.polynomial, b.polynomial, miss, grid.residual);
     if (!holds) return std::nullopt;
     return grid.count - Number(*holds ? *k - 1 : *k);
+}
+
+/// A threshold for a − b that is clear of all its values, where these are fractions of a bounded
+/// denominator, as quotients of integers are.
+std::optional<double> clear_threshold(const Expansion& a, const Expansion& b,
+                                      const ExactPolynomial& difference,
+                                      const Denominators& denominators) {
+    const std::optional<Number> meant = fraction_near(difference.constant().nearest());
+    if (!meant) return std::nullopt;
+    const Number miss = difference.constant() - *meant;
+    const int largest = denominator_of(difference - miss, denominators).largest;
+    if (largest == 0) return std::nullopt;
+    const double gap = 1.0 / largest;
+    const double size = std::min(a.range.magnitude(), b.range.magnitude());
+    if (!is_clear(gap, std::abs(miss.nearest()) + rounding_of(size))) return std::nullopt;
+    const std::optional<bool> holds = is_greater_at_tie(a.polynomial, b.polynomial, miss, {0, 0});
+    if (!holds) return std::nullopt;
+    return *holds ? -gap / 2 : gap / 2;
 }
 
 /// By how much a number must exceed `value` to be rounded to a larger double than that is.
@@ -66,7 +89,8 @@ Number room_above(const Number& value) {
 Expansion Jumps::is_greater(const Expansion& a, const Expansion& b) {
     const Expansion difference = a - b;
     const Interval range = algebra_.range_of(difference);
-    if (const std::optional<Grid> grid = algebra_.grid_of(difference.polynomial)) {
+    if (const std::optional<Grid> grid =
+            grid_of(difference.polynomial, algebra_.denominators(), algebra_.box())) {
         if (std::optional<ExactPolynomial> excess = whole_excess(a, b, *grid)) {
             const Interval counts =
                 (1 / grid->step).enclosure() * (range - grid->origin.enclosure() - grid->residual);
@@ -74,7 +98,7 @@ Expansion Jumps::is_greater(const Expansion& a, const Expansion& b) {
             return is_positive(std::move(*excess), counts + shift);
         }
     }
-    const Interval threshold = threshold_of(a, b);
+    const Interval threshold = threshold_of(a, b, difference.polynomial);
     if (range.lower > threshold.upper) return constant_of(1);
     if (range.upper <= threshold.lower) return constant_of(0);
     return results_.of({FunctionKind::Family::kThresholdTest, threshold.lower, threshold.upper},
@@ -82,7 +106,11 @@ Expansion Jumps::is_greater(const Expansion& a, const Expansion& b) {
 }
 
 /// a > b holds where a − b is above this range, and fails where it is not above its lower end.
-Interval Jumps::threshold_of(const Expansion& a, const Expansion& b) const {
+Interval Jumps::threshold_of(const Expansion& a, const Expansion& b,
+                             const ExactPolynomial& difference) const {
+    if (const std::optional<double> clear =
+            clear_threshold(a, b, difference, algebra_.denominators()))
+        return {*clear, *clear};
     if (algebra_.is_double(a.polynomial) && algebra_.is_double(b.polynomial)) return {0, 0};
     if (a.polynomial.degree() > 0 && b.polynomial.degree() > 0) {
         // Larger operands are covered by the blur that each term of a row gets, and a wider
@@ -109,9 +137,18 @@ Expansion Jumps::is_positive(ExactPolynomial whole, Interval range) {
 
 Expansion Jumps::floor(const Expansion& a) {
     if (algebra_.is_whole(a.polynomial)) return algebra_.shared(a, 1);
-    const std::optional<Grid> grid = algebra_.grid_of(a.polynomial, 1);
+    const std::optional<Grid> grid =
+        grid_of(a.polynomial, 1, algebra_.denominators(), algebra_.box());
     std::optional<ExactPolynomial> whole = grid ? whole_numerator(a, *grid) : std::nullopt;
-    if (!whole) return results_.of({FunctionKind::Family::kFloor}, a);
+    if (!whole) {
+        // Less than the least distance of a fraction from a whole number moves it off the jumps.
+        const int largest = denominator_of(a.polynomial, algebra_.denominators()).largest;
+        const bool has_gap =
+            largest > 0 && is_clear(1.0 / largest, rounding_of(a.range.magnitude()));
+        return results_.of(
+            {FunctionKind::Family::kFloor},
+            has_gap ? a + constant_of(shortest_in({0.25 / largest, 0.5 / largest})) : a);
+    }
     const double divisor = (1 / grid->step).nearest();
     Expansion numerator{std::move(*whole), divisor * a.range + Interval{-2, 1}};
     numerator.range = algebra_.range_of(numerator);
@@ -132,7 +169,7 @@ std::optional<ExactPolynomial> Jumps::whole_numerator(const Expansion& a, const 
     if (!k) return std::nullopt;
     const Number miss = grid.value_at(*k);
     const double noise = noise_of(grid, miss, a.range.magnitude());
-    if (!is_coarser(grid, noise)) return std::nullopt;
+    if (!is_clear(grid.step.nearest(), noise)) return std::nullopt;
     const ExactPolynomial nearest = grid.count - Number(*k);
     if (miss + grid.residual.lower >= 0) return nearest;
     if (miss < -noise) return nearest - Number(1);

@@ -33,6 +33,15 @@ bool is_staircase(FunctionKind kind) {
     return kind.family != kElementary && kind.family != kPower && kind.family != kSignedPower;
 }
 
+Denominator denominator_of_result(FunctionKind kind, Denominator argument, Interval sources) {
+    if (is_staircase(kind)) return kWholeValues;
+    if (kind == FunctionKind::of(Elementary::kAbs)) return argument;
+    const bool is_reciprocal = kind.family == FunctionKind::Family::kPower && kind.parameter < 0 &&
+                               kind.parameter == std::trunc(kind.parameter);
+    if (!is_reciprocal) return {};
+    return denominator_of_quotient(kWholeValues, argument, sources.magnitude(), -kind.parameter);
+}
+
 }  // namespace
 
 const std::shared_ptr<const Univariate>& Results::handler_of(FunctionKind kind) {
@@ -51,7 +60,8 @@ Expansion Results::of(FunctionKind kind, const Expansion& argument) {
     if (is_new) {
         y = algebra_.add_result(function, x, values_of(*function, argument.polynomial, sources),
                                 is_staircase(kind));
-        if (kind == FunctionKind::of(Elementary::kAbs)) algebra_.share_denominator(x, y);
+        algebra_.set_denominator(y,
+                                 denominator_of_result(kind, algebra_.denominators()[x], sources));
         applications_.emplace(y, entry->first);
     }
     return {.polynomial = y,
@@ -66,9 +76,8 @@ Interval Results::values_of(const Univariate& function, const ExactPolynomial& a
     Interval values = function.range(sources);
     for (const double pole : kPossiblePoles) {
         if (!sources.contains(pole) || !std::isinf(function.value(pole))) continue;
-        const std::optional<Grid> grid = algebra_.grid_of(argument - Number(pole));
-        if (!grid) continue;
-        const Interval gap = gap_around_zero(*grid);
+        const Interval gap =
+            gap_around_zero(argument - Number(pole), algebra_.denominators(), algebra_.box());
         const Interval below{sources.lower, round_up(pole + gap.lower)};
         const Interval above{round_down(pole + gap.upper), sources.upper};
         if (below.upper < pole && pole < above.lower)

@@ -56,6 +56,21 @@ OPTIMA = {
         -10,
     ),
     "a floor of an absolute value": ("min 3*floor(abs(n)/3) - n", {"n": Integer(-9, 9)}, -2),
+    "a floor of a quotient of integers": (
+        "min 8*floor(m/n) - m + n/16",
+        {"m": Integer(0, 6), "n": Integer(1, 6)},
+        -4.625,
+    ),
+    "a quotient of integers in a comparison": (
+        "min m; logical m/n > 0.3 and n >= 10",
+        {"m": Integer(0, 9), "n": Integer(1, 10)},
+        4,
+    ),
+    "a quotient of integers as a divisor": (
+        "min -1/(m/n)",
+        {"m": Integer(-2, 2), "n": Integer(-3, 3)},
+        -3,
+    ),
     "tenths in a disjunction": ("min n; logical n/10 <= 0.3 or n >= 9", {"n": Integer(3, 4)}, 3),
     "halves of two integers": (
         "min m + n; logical m/2 + n/4 > 1 and m < n/2",
@@ -178,6 +193,8 @@ def random_jump(draw):
             (f"(m + {c}*n)/{d}", lambda m, n: Fraction(m + c * n, d)),
             (f"m*n/{d} + {r}", lambda m, n: Fraction(m * n, d) + Fraction(r)),
             (f"{r}*n + m/4", lambda m, n: Fraction(r) * n + Fraction(m, 4)),
+            (f"{c}*m/(2*n + 1)", lambda m, n: Fraction(c * m, 2 * n + 1)),
+            (f"m/(n + 5) + n/{d}", lambda m, n: Fraction(m, n + 5) + Fraction(n, d)),
             (f"max(m, n)/{d}", lambda m, n: Fraction(max(m, n), d)),
         ]
     )
