@@ -36,6 +36,11 @@ int factors_in(const Expansion& factor) {
     return std::clamp(factor.factors, factor.polynomial.size() > 1 ? 1 : 0, kMostFactors + 1);
 }
 
+/// Fractions lengthen with the degree.
+double work_of_product(const ExactPolynomial& a, const ExactPolynomial& b) {
+    return 1.0 * a.size() * b.size() * (a.degree() + b.degree());
+}
+
 /// The terms made by the last multiplication in raising `terms` terms to a power.
 double power_cost(int terms, int exponent) {
     double cost = terms;
@@ -103,6 +108,7 @@ Expansion Algebra::product(Expansion a, Expansion b) {
         b = as_variable(std::move(b));
     }
     check_degree(a.polynomial.degree() + b.polynomial.degree());
+    count_work(work_of_product(a.polynomial, b.polynomial));
     return {.polynomial = a.polynomial * b.polynomial,
             .range = a.polynomial == b.polynomial ? power(a.range, 2) : a.range * b.range,
             .is_partial = a.is_partial || b.is_partial,
@@ -118,7 +124,7 @@ bool Algebra::explodes(const ExactPolynomial& a, const ExactPolynomial& b) {
     const double pairs = 1.0 * a.size() * b.size();
     if (pairs < a.size() + b.size()) return false;
     if (pairs > kLongProduct) return true;
-    count_work(pairs);
+    count_work(work_of_product(a, b));
     const int size = (a * b).size();
     return size >= a.size() + b.size() &&
            size >= std::min(kUnlikeShare * pairs, kLargestSlowProduct);
@@ -163,6 +169,7 @@ Expansion Algebra::whole_power(Expansion base, double exponent) {
                   !affords(power_cost(n, k), n))) {
         base = as_variable(std::move(base));
     }
+    count_work(power_cost(base.polynomial.size(), k) * k);
     return {.polynomial = exact_power(base.polynomial, k),
             .range = power(base.range, k),
             .factors = base.factors,
@@ -232,6 +239,7 @@ Expansion Algebra::linearised(Expansion expression) {
 
 Expansion Algebra::shared(Expansion expression, std::int64_t copies) {
     const int n = expression.polynomial.size();
+    count_work(n);
     if (n <= kShortProduct || affords(static_cast<double>(copies) * n, n)) return expression;
     return as_variable(std::move(expression));
 }
@@ -281,7 +289,6 @@ bool Algebra::affords(double cost, int given) {
     if (cost <= kShortProduct) return true;
     if (cost > budget_ || (cost > kLongProduct && cost > kModestGrowth * given)) return false;
     budget_ -= cost;
-    count_work(cost);
     return true;
 }
 
