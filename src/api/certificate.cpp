@@ -19,6 +19,11 @@ Certificate::Certificate(const nl::Problem& problem, const nl::Objective& object
     const nl::Problem form = nl::polynomial_form(problem, objective);
     objective_variable_ = form.variables.size();
     translation_ = translate(form, form.objectives[0], options.presolve, deadline);
+    // The checker knows a defined variable only by its value, so all else must be proved from that.
+    for (const ExactDefinition& definition : translation_.model.definitions) {
+        Variable& variable = translation_.model.variables[definition.variable];
+        variable = {.name = variable.name};
+    }
     check_expansions(translation_.model);
     if (!watch.is_exact()) {
         throw UserError(UserError::Kind::kUnsupportedModel,

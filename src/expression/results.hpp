@@ -28,7 +28,11 @@ struct FunctionKind {
         return {Family::kElementary, static_cast<double>(function)};
     }
 
-    auto operator<=>(const FunctionKind&) const = default;
+    bool operator==(const FunctionKind&) const = default;
+    bool operator<(const FunctionKind& other) const {
+        return std::tie(family, parameter, upper) <
+               std::tie(other.family, other.parameter, other.upper);
+    }
 };
 
 /// Gives each function of one argument a variable for its result, which all its uses share.
@@ -38,7 +42,9 @@ class Results {
         FunctionKind kind;
         VariableId argument;
 
-        auto operator<=>(const Application&) const = default;
+        bool operator<(const Application& other) const {
+            return std::tie(kind, argument) < std::tie(other.kind, other.argument);
+        }
     };
 
     /// `algebra` must outlive this.

@@ -206,3 +206,11 @@ def test_a_path_that_will_not_do_is_refused_before_the_solve(path):
     assert done.returncode == 2
     assert "certificate" in done.stderr
     assert Path("model.nl").read_bytes() == model
+
+
+@pytest.mark.parametrize("bounds", [UNIT, BINARY])
+def test_a_product_that_is_not_multiplied_out_is_proved(bounds):
+    names = [f"x{k}" for k in range(9)]
+    product = "*".join(f"(1 - 0.{k + 1}*{x})" for k, x in enumerate(names))
+    text = f"min {product} + ({total(names)})/10"
+    checked(solve(text, dict.fromkeys(names, bounds), "certificate=model.proof"))

@@ -37,8 +37,8 @@ bool drop_outermost(Reduction& reduction) {
 }  // namespace
 
 /// Drops each relation y = f(x) whose y nothing uses or restricts, such as the logarithm of an
-/// x·log x. The bounds of x keep it in the closure of the domain, so one relation stays
-/// to keep it from a pole.
+/// x·log x. The bounds of x keep it in the closure of the domain, so one relation stays to keep it
+/// from a pole.
 bool drop_unused_results(Reduction& reduction) {
     bool changed = false;
     while (drop_outermost(reduction)) {
