@@ -7,6 +7,8 @@
 #include <functional>
 #include <utility>
 
+#include "exact/long_fractions.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -15,10 +17,14 @@ namespace {
 constexpr long kMostBits = 4096;
 constexpr long kBitsAfterACut = 512;
 
+/// A certificate's numbers may have 65,536 bits, and the checker multiplies them by its data.
+constexpr long kMostBitsInAProof = 60'000;
+
 /// Below this the error of a product of doubles may itself underflow.
 constexpr double kSmallestProduct = 1e-290;
 
 thread_local std::int64_t fractions_cut = 0;
+thread_local long most_bits = kMostBits;
 
 long bits_of(const mpz_class& z) { return static_cast<long>(mpz_sizeinbase(z.get_mpz_t(), 2)); }
 
@@ -68,7 +74,7 @@ struct Number::Fraction {
                         is_exact ? 0 : unit);
         Number number(ball.nearest());
         if (!number.is_finite() || (is_exact && number.nearest_ == ball.centre)) return number;
-        if (std::min(bits_of(value.get_num()), bits_of(value.get_den())) > kMostBits) {
+        if (std::min(bits_of(value.get_num()), bits_of(value.get_den())) > most_bits) {
             ++fractions_cut;
             const long cut = kBitsAfterACut - exponent;
             leading_digits(value, cut, digits);
@@ -166,6 +172,10 @@ std::partial_ordering operator<=>(const Number& a, const Number& b) {
 ExactnessWatch::ExactnessWatch() : cuts_before_(fractions_cut) {}
 
 bool ExactnessWatch::is_exact() const { return fractions_cut == cuts_before_; }
+
+LongFractions::LongFractions() : bits_before_(std::exchange(most_bits, kMostBitsInAProof)) {}
+
+LongFractions::~LongFractions() { most_bits = bits_before_; }
 
 double shortest_in(Interval range) {
     if (range.contains(0)) return 0;

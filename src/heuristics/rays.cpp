@@ -141,6 +141,11 @@ bool has_linear_ray(const Presolved& presolved, lp::Engine& engine, const Deadli
         cone.rows.finish_row(recession_cone(row.sides).lower, recession_cone(row.sides).upper);
     }
     engine.load(cone);
+    // From the origin, where every row is tight, the primal method would stall.
+    lp::Basis greedy{.columns = {}, .rows = std::vector(cone.rows.size(), lp::BasisStatus::kBasic)};
+    for (const double cost : cone.cost)
+        greedy.columns.push_back(cost < 0 ? lp::BasisStatus::kAtUpper : lp::BasisStatus::kAtLower);
+    engine.set_basis(greedy);
     Point direction(engine.solve({.deadline = deadline}).point);
     if (direction.size() != model.variables.size()) return false;
     constexpr double kNoise = 1e-13;  // The engine's rounding, on moves of at most 1.

@@ -45,7 +45,7 @@ Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, Statistics& sta
     if (request.variables.empty()) return Tightening::kDone;
     if (!obbt_)
         obbt_.emplace(context_.lifted, context_.plan.relaxation, context_.make_engine(),
-                      context_.limits.deadline);
+                      context_.limits.deadline, &context_.presolved.exact);
     Box box = node.box;
     CountedCall call(statistics.of("propagator", "obbt"));
     const bool is_empty = obbt_->tighten(box, request) == Tightening::kEmpty;

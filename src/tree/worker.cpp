@@ -231,7 +231,8 @@ Bounder& Worker::simplex() {
                                            fixed_tree_times_);
     } else {
         simplex_ = std::make_unique<SimplexBounder>(context_.lifted, plan, context_.make_engine(),
-                                                    statistics_, context_.limits.deadline);
+                                                    statistics_, context_.limits.deadline,
+                                                    &context_.presolved.exact);
     }
     return *simplex_;
 }

@@ -1,8 +1,12 @@
 #include "bounding/simplex/certified_lp.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <optional>
 #include <utility>
+
+#include "bounding/simplex/equilibration.hpp"
+#include "bounding/simplex/refinement.hpp"
 
 namespace rltasl {
 namespace {
@@ -65,6 +69,8 @@ std::optional<lp::Rows> without_faint_terms(const lp::Rows& rows, std::span<cons
 
 void CertifiedLp::reset(std::vector<Interval> ranges) {
     ranges_ = std::move(ranges);
+    has_wide_column_ = std::ranges::any_of(
+        ranges_, [](Interval range) { return range.magnitude() > kWideColumn; });
     problem_.cost.assign(ranges_.size(), 0);
     problem_.lower.clear();
     problem_.upper.clear();
@@ -162,12 +168,18 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
             problem_.rows.add_entry(index(form.columns[k]) - 1, coefficient * scale);
         }
     }
-    const Interval moved =
+    Interval moved =
         for_engine({(sides.lower - constant) * scale, (sides.upper - constant) * scale});
+    // A vast side is rounded outward, lest its error weaken what the other side proves.
+    const auto charge = [&](double& side, double outer) {
+        if (std::abs(side) <= kWideColumn || moved.is_point()) return kEpsilon * std::abs(side);
+        if (std::isfinite(side)) side = outer;
+        return 0.0;
+    };
+    const double lower_error = charge(moved.lower, round_down(moved.lower));
+    const double upper_error = charge(moved.upper, round_up(moved.upper));
     problem_.rows.finish_row(moved.lower, moved.upper);
-    const auto finite = [](double side) { return std::isinf(side) ? 0 : std::abs(side); };
-    row_errors_.push_back(error * scale +
-                          kEpsilon * std::max(finite(moved.lower), finite(moved.upper)));
+    row_errors_.push_back(error * scale + std::max(lower_error, upper_error));
     row_scales_.push_back(scale);
     leeways_.push_back(leeway * scale);
 }
@@ -178,31 +190,66 @@ void CertifiedLp::set_basis(lp::Basis basis) {
     engine_->set_basis(basis);
 }
 
+/// An engine cannot tell the unit of a column without a range. If that is far from the others', it
+/// may stop short of the optimum, or see a ray that is not there.
 CertifiedSolution CertifiedLp::solve(lp::Limits limits) {
+    constexpr Work kWorkPerEntry = 0.03;  // For the passes that find the units.
+    CertifiedSolution result = solve_as_scaled(limits);
+    const bool has_failed = is_unproved_ || result.claim == lp::Outcome::kUnbounded ||
+                            result.claim == lp::Outcome::kFailed;
+    if (!has_wide_column_ || !has_failed || result.bound >= limits.cutoff ||
+        !is_affordable(futile_scaling_work_) || limits.deadline.reached())
+        return result;
+    const Work before = work_;
+    work_ += kWorkPerEntry * static_cast<double>(problem_.rows.values.size());
+    if (const Equilibration units(problem_.rows, problem_.column_count());
+        is_unproved_ || units.is_uneven()) {
+        const bool was_unproved = is_unproved_;
+        lp::Basis last = basis();
+        const lp::Solution solution = units.solve(problem_, limits, last);
+        work_ += solution.work;
+        if (CertifiedSolution second = certify(solution, limits); second.bound > result.bound) {
+            if (!last.columns.empty()) engine_->set_basis(last);
+            return second;
+        }
+        is_unproved_ = was_unproved;
+    }
+    futile_scaling_work_ += work_ - before;
+    return result;
+}
+
+/// A remedy that keeps failing stays a small part of the work.
+bool CertifiedLp::is_affordable(Work futile) const {
+    constexpr double kLargestShare = 0.1;
+    constexpr Work kFirstTries = 5e3;  // Some milliseconds.
+    return futile <= kFirstTries + kLargestShare * work_;
+}
+
+CertifiedSolution CertifiedLp::solve_as_scaled(lp::Limits limits) {
     synchronise();
     const double cutoff = limits.cutoff;
     // A little past the cutoff, so that the bound still reaches it after the margins.
     constexpr double kMargins = 1e-7;
     limits.cutoff = to_engine(cutoff + kMargins * (1 + std::abs(cutoff)));
     lp::Solution solution = run(limits);
-    CertifiedSolution result = certify(solution);
-    const auto is_unproved = [&] {
+    CertifiedSolution result = certify(solution, limits);
+    const auto misses_cutoff = [&] {
         return (solution.outcome == lp::Outcome::kCutoff ||
                 solution.outcome == lp::Outcome::kInfeasible) &&
                result.bound < cutoff && !limits.deadline.reached();
     };
-    if (is_unproved() && limits.cutoff < kInfinity) {
+    if (misses_cutoff() && limits.cutoff < kInfinity) {
         limits.cutoff = kInfinity;
         solution = run(limits);
-        result = certify(solution);
+        result = certify(solution, limits);
     }
     constexpr double kLargestShare = 1e-2;  // Of a bound, that may hinge on the leeway.
     const bool hinges_on_leeway =
         std::isfinite(result.bound) && cost_scale_ * worth_of_leeway(solution.multipliers) >
                                            kLargestShare * (1 + std::abs(result.bound));
-    if (!is_unproved() && !hinges_on_leeway) return result;
+    if (!misses_cutoff() && !hinges_on_leeway) return result;
     use_leeway();  // The engine also starts afresh, in case it was simply wrong.
-    return certify(run(limits));
+    return certify(run(limits), limits);
 }
 
 bool CertifiedLp::is_too_fine_for_an_engine(const CertifiedSolution& solution) const {
@@ -212,11 +259,12 @@ bool CertifiedLp::is_too_fine_for_an_engine(const CertifiedSolution& solution) c
         const double size = std::abs(rows.values[k]);
         if (size < kTiny && size * ranges_[rows.columns[k]].width() > kFaint) return true;
     }
-    double value = 0;
-    for (std::size_t j = 0; j < ranges_.size(); ++j) {
-        value += problem_.cost[j] * solution.point.items()[j + 1];
-    }
+    const double value = cost_at(std::span(solution.point.items()).subspan(1));
     return value - to_engine(solution.bound) > kAgreement * (1 + std::abs(value));
+}
+
+double CertifiedLp::cost_at(std::span<const double> point) const {
+    return std::inner_product(point.begin(), point.end(), problem_.cost.begin(), 0.0);
 }
 
 bool CertifiedLp::defies_ranges(const CertifiedSolution& solution) const {
@@ -284,24 +332,58 @@ void CertifiedLp::use_leeway() {
     synchronise();
 }
 
-CertifiedSolution CertifiedLp::certify_ray(std::span<const double> ray) const {
+/// From enclosures of multipliers, and unless that bound `will_do`, from exact ones.
+template <typename Predicate>
+LagrangianBound CertifiedLp::prove(const InexactProblem& problem,
+                                   std::span<const double> multipliers,
+                                   std::span<const double> point, const lp::Limits& limits,
+                                   Predicate will_do) {
+    LagrangianBound enclosed = lagrangian_bound(problem, multipliers, point);
+    is_unproved_ = has_wide_column_ && !will_do(enclosed.value);
+    if (!is_unproved_ || !is_affordable(futile_exact_work_)) return enclosed;
+    Allowance allowance = allowance_for_exactness(limits.deadline, work_);
+    LagrangianBound exact =
+        exact_bound(problem, scaled_true_slopes(), multipliers, point, allowance);
+    work_ += allowance.spent();
+    is_unproved_ = !will_do(exact.value);
+    if (is_unproved_) futile_exact_work_ += allowance.spent();
+    return exact.value > enclosed.value ? exact : enclosed;
+}
+
+TrueSlopes CertifiedLp::scaled_true_slopes() const {
+    return [this](int row) {
+        std::optional<Slopes> slopes = true_slopes_(row);
+        if (!slopes) return slopes;
+        const Number scale = row == kCostRow ? 1 / cost_scale_ : row_scales_[row];
+        for (auto& entry : *slopes) entry.second = entry.second * scale;
+        return slopes;
+    };
+}
+
+CertifiedSolution CertifiedLp::certify_ray(std::span<const double> ray, const lp::Limits& limits) {
     const std::vector<double> no_cost(ranges_.size());
-    LagrangianBound bound = lagrangian_bound(
-        {problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}}, ray, {});
+    LagrangianBound bound = prove({problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}},
+                                  ray, {}, limits, [](double value) { return value > 0; });
     return {.claim = lp::Outcome::kInfeasible,
             .bound = bound.value > worth_of_leeway(ray) / 2 ? kInfinity : -kInfinity,
             .grounds = std::move(bound.grounds)};
 }
 
-CertifiedSolution CertifiedLp::certify(const lp::Solution& solution) const {
-    if (solution.outcome == lp::Outcome::kInfeasible) return certify_ray(solution.multipliers);
+CertifiedSolution CertifiedLp::certify(const lp::Solution& solution, const lp::Limits& limits) {
+    if (solution.outcome == lp::Outcome::kInfeasible)
+        return certify_ray(solution.multipliers, limits);
     CertifiedSolution result{.claim = solution.outcome};
     result.point = lifted_point(solution.point);
     const std::span<const double> near =
         result.point.empty() ? std::span<const double>{} : std::span(solution.point);
-    LagrangianBound bound = lagrangian_bound(
-        {problem_.rows, row_errors_, slope_errors_, ranges_, problem_.cost, cost_errors_},
-        solution.multipliers, near);
+    LagrangianBound bound =
+        prove({problem_.rows, row_errors_, slope_errors_, ranges_, problem_.cost, cost_errors_},
+              solution.multipliers, near, limits, [&](double value) {
+                  if (solution.outcome != lp::Outcome::kOptimal || race_.is_rough()) return true;
+                  const double claimed = from_engine(cost_at(near));
+                  return from_engine(value) >=
+                         claimed - kAgreement * (std::min(cost_scale_, 1.0) + std::abs(claimed));
+              });
     result.bound = from_engine(bound.value);
     if (result.bound == -kInfinity) return result;
     result.grounds = std::move(bound.grounds);

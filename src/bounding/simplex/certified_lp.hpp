@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "bounding/simplex/lagrangian_bound.hpp"
+#include "bounding/simplex/exact_bound.hpp"
 #include "bounding/simplex/race.hpp"
 #include "rlt/lifting.hpp"
 #include "support/work.hpp"
@@ -32,7 +32,9 @@ class CertifiedLp {
         std::span<const double> slope_errors{};  ///< Further errors of the coefficients, or none.
     };
 
-    explicit CertifiedLp(std::unique_ptr<lp::Engine> engine) : engine_(std::move(engine)) {}
+    /// `true_slopes` is asked only about forms that came with errors on their slopes.
+    CertifiedLp(std::unique_ptr<lp::Engine> engine, TrueSlopes true_slopes)
+        : engine_(std::move(engine)), true_slopes_(std::move(true_slopes)) {}
 
     /// Starts a new LP with no rows, in which the columns after the constant have `ranges`.
     void reset(std::vector<Interval> ranges);
@@ -67,6 +69,13 @@ class CertifiedLp {
 
     [[nodiscard]] CertifiedSolution solve(lp::Limits limits);
 
+    /// Whether the LP has a wide column, and its last solve proved plainly less than the engine's
+    /// claim of an optimum or of infeasibility.
+    [[nodiscard]] bool is_unproved() const { return is_unproved_; }
+
+    /// Exact multipliers are sought less often once that has failed. This undoes that.
+    void forget_failures() { futile_exact_work_ = 0; }
+
     /// Whether an engine's tolerances could hide something that matters: a tiny entry in a wide
     /// column, or a cost that `solution` has left unused.
     [[nodiscard]] bool is_too_fine_for_an_engine(const CertifiedSolution& solution) const;
@@ -86,17 +95,28 @@ class CertifiedLp {
     template <typename Keep>
     [[nodiscard]] double split_errors(const Form& form, Keep keep) const;
 
+    [[nodiscard]] CertifiedSolution solve_as_scaled(lp::Limits limits);
+    [[nodiscard]] bool is_affordable(Work futile) const;
     void synchronise();
     [[nodiscard]] double to_engine(double objective) const;
     [[nodiscard]] double from_engine(double objective) const;
     [[nodiscard]] lp::Solution run(const lp::Limits& limits);
     [[nodiscard]] double worth_of_leeway(std::span<const double> multipliers) const;
     void use_leeway();
-    [[nodiscard]] CertifiedSolution certify_ray(std::span<const double> ray) const;
-    [[nodiscard]] CertifiedSolution certify(const lp::Solution& solution) const;
+    [[nodiscard]] double cost_at(std::span<const double> point) const;
+    [[nodiscard]] TrueSlopes scaled_true_slopes() const;
+    template <typename Predicate>
+    [[nodiscard]] LagrangianBound prove(const InexactProblem& problem,
+                                        std::span<const double> multipliers,
+                                        std::span<const double> point, const lp::Limits& limits,
+                                        Predicate will_do);
+    [[nodiscard]] CertifiedSolution certify_ray(std::span<const double> ray,
+                                                const lp::Limits& limits);
+    [[nodiscard]] CertifiedSolution certify(const lp::Solution& solution, const lp::Limits& limits);
     [[nodiscard]] LiftedPoint lifted_point(const std::vector<double>& values) const;
 
     std::unique_ptr<lp::Engine> engine_;
+    TrueSlopes true_slopes_;
     Race race_;
     lp::Problem problem_;
     std::vector<Interval> ranges_;
@@ -109,7 +129,11 @@ class CertifiedLp {
     double cost_scale_ = 1;
     static constexpr int kNotLoaded = -1;
     int loaded_rows_ = kNotLoaded;
+    bool has_wide_column_ = false;
+    bool is_unproved_ = false;
     Work work_ = 0;
+    Work futile_exact_work_ = 0;    ///< The part that went on exact multipliers in vain.
+    Work futile_scaling_work_ = 0;  ///< And on solving again in other units.
 };
 
 }  // namespace rltasl

@@ -104,6 +104,23 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start_with(std::span<con
     return inheritance;
 }
 
+std::shared_ptr<const WarmStart> LinearRelaxation::without_wide_integer_cuts() const {
+    const auto is_wide = [&](ColumnId column) {
+        return column != Lifting::kConstant && lp_.range(column).magnitude() > kWideColumn;
+    };
+    const auto goes = [&](const std::shared_ptr<const Cut>& cut) {
+        return cut && cut->is_for_integers && std::ranges::any_of(cut->body.columns(), is_wide);
+    };
+    if (std::ranges::none_of(extra_rows_, goes, &ExtraRow::cut)) return nullptr;
+    auto inheritance = std::make_shared<Inheritance>();
+    std::ranges::remove_copy_if(extra_rows_, std::back_inserter(inheritance->rows), goes,
+                                &ExtraRow::cut);
+    Pool pool = pool_ ? *pool_ : Pool{};
+    std::erase_if(pool, goes);
+    inheritance->pool = std::make_shared<const Pool>(std::move(pool));
+    return inheritance;
+}
+
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
     constexpr int kCutPatience = 3;     // The nodes for which a row may be slack.
     constexpr int kFactorPatience = 8;  // Longer, as a bound factor tightens with the box.

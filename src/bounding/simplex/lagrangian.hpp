@@ -14,6 +14,11 @@ namespace rltasl {
            (multiplier.centre >= multiplier.radius || rows.upper[i] < kInfinity);
 }
 
+/// Whether an end of a column's range is so far beyond its value that a slight slope would tell.
+[[nodiscard]] inline bool is_vast_beside(double end, double value) {
+    return std::abs(end) > kWideColumn * std::max(1.0, std::abs(value));
+}
+
 /// Encloses the linear function cost·x − Σ multiplier·(row − side), which at no feasible point is
 /// above the cost.
 class Lagrangian {
@@ -29,6 +34,11 @@ class Lagrangian {
 
     /// The sum of the magnitudes behind a slope.
     [[nodiscard]] double mass(int j) const { return masses_[j]; }
+
+    /// Whether the slope is within ten times an engine's dual tolerance.
+    [[nodiscard]] bool is_slight(int j) const {
+        return std::abs(slopes_[j]) <= 1e-6 * std::max(1.0, masses_[j]);
+    }
 
     /// Puts in a sharper enclosure.
     void set_slope(int j, const Ball& slope);

@@ -23,7 +23,7 @@ class Correction {
         // A basic column's slope has its sign by chance, and a correction may well turn it.
         for (int j = 0; before == 0 && j < std::ssize(places_); ++j) {
             if (places_[j] == kNone && !is_at_an_end(j) && vast_ends(j) > 0 &&
-                lagrangian.mass(j) > 0 && is_slight(lagrangian, j)) {
+                lagrangian.mass(j) > 0 && lagrangian.is_slight(j)) {
                 choose(j);
             }
         }
@@ -73,24 +73,17 @@ class Correction {
         return value_of(j) == problem_.ranges[j].lower || value_of(j) == problem_.ranges[j].upper;
     }
 
-    [[nodiscard]] bool is_vast(int j, double end) const {
-        return std::abs(end) > kWideColumn * std::max(1.0, std::abs(value_of(j)));
-    }
+    [[nodiscard]] bool is_vast(int j, double end) const { return is_vast_beside(end, value_of(j)); }
 
     [[nodiscard]] int vast_ends(int j) const {
         return (is_vast(j, problem_.ranges[j].lower) ? 1 : 0) +
                (is_vast(j, problem_.ranges[j].upper) ? 1 : 0);
     }
 
-    /// Whether the slope is within ten times an engine's dual tolerance.
-    [[nodiscard]] static bool is_slight(const Lagrangian& lagrangian, int j) {
-        return std::abs(lagrangian.slope(j).centre) <= 1e-6 * std::max(1.0, lagrangian.mass(j));
-    }
-
     [[nodiscard]] bool is_spoiling(const Lagrangian& lagrangian, int j) const {
         if (problem_.ranges[j].magnitude() <= kWideColumn) return false;
         const Ball slope = lagrangian.slope(j);
-        return is_slight(lagrangian, j) &&
+        return lagrangian.is_slight(j) &&
                ((slope.centre < slope.radius && is_vast(j, problem_.ranges[j].upper)) ||
                 (slope.centre > -slope.radius && is_vast(j, problem_.ranges[j].lower)));
     }

@@ -60,13 +60,16 @@ Point scales_for_faint_columns(const Model& model) {
 }  // namespace
 
 LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
-                                   std::unique_ptr<lp::Engine> engine, const Deadline& deadline)
+                                   std::unique_ptr<lp::Engine> engine, const Deadline& deadline,
+                                   const ExactModel* exact)
     : lifted_(lifted),
+      exact_(exact),
       plan_(plan),
       first_factor_{0},
       highest_degree_(lifted.model.variables.size(), 1),
       linear_scales_(scales_for_faint_columns(lifted.model)),
-      lp_(plan.condenses ? lp::make_condensed_engine(std::move(engine)) : std::move(engine)) {
+      lp_(plan.condenses ? lp::make_condensed_engine(std::move(engine)) : std::move(engine),
+          [this](int row) { return true_slopes(row); }) {
     const Lifting& lifting = lifted.lifting;
     const std::vector<ColumnId> maximal = lifting.maximal_products(std::numeric_limits<int>::max());
     const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
@@ -280,6 +283,10 @@ bool LinearRelaxation::add_cut(const Constraint& cut, const LiftedPoint& point, 
     if (!is_violated(lifted, point, least_violation())) return false;
     add({std::make_shared<const Cut>(std::move(lifted))});
     return true;
+}
+
+void LinearRelaxation::mark_integer_cuts(int count) {
+    for (const ExtraRow& row : std::span(extra_rows_).last(count)) row.cut->is_for_integers = true;
 }
 
 void LinearRelaxation::pool_cuts() {

@@ -12,13 +12,20 @@
 
 namespace rltasl {
 
+struct ExactModel;
+
 /// The RLT relaxation of a model on one box at a time, as an LP: the model's rows and the lines
 /// of its functions, then bound factors and cuts.
 class LinearRelaxation {
   public:
-    /// `lifted` must outlive this. If the deadline comes first, it must not be built.
+    /// `lifted` must outlive this, as must `exact`: the model of which its own is the rounding, or
+    /// null. If the deadline comes first, it must not be built.
     LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
-                     std::unique_ptr<lp::Engine> engine, const Deadline& deadline = {});
+                     std::unique_ptr<lp::Engine> engine, const Deadline& deadline = {},
+                     const ExactModel* exact = nullptr);
+    LinearRelaxation(const LinearRelaxation&) = delete;
+    LinearRelaxation& operator=(const LinearRelaxation&) = delete;
+    ~LinearRelaxation() = default;
 
     /// Writes the LP for `box`. It inherits the rows and the basis of `start`, unless that is null.
     /// Past the deadline it leaves out bound factors, of which there can be millions, and the
@@ -47,6 +54,12 @@ class LinearRelaxation {
 
     /// Whether `add_cut` would take it.
     [[nodiscard]] bool wants_cut(const Constraint& cut, const LiftedPoint& point);
+
+    /// Notes that the last `count` cuts rest on integrality.
+    void mark_integer_cuts(int count);
+
+    /// A warm start without those of them that hold a wide column; null if the LP has none.
+    [[nodiscard]] std::shared_ptr<const WarmStart> without_wide_integer_cuts() const;
 
     /// Keeps the LP's cuts for all the boxes that inherit from this one, even if they idle for
     /// long.
@@ -80,6 +93,7 @@ class LinearRelaxation {
         FactRef fact{};
         mutable bool is_pooled = false;  ///< Only the thread that has the root touches it.
         mutable std::shared_ptr<const Constraint> stored{};  ///< A cache, for when no thread runs.
+        mutable bool is_for_integers = false;  ///< Set before any other thread sees the cut.
 
         [[nodiscard]] Constraint in_terms_of(const Lifting& lifting) const;
     };
@@ -116,8 +130,11 @@ class LinearRelaxation {
     [[nodiscard]] double least_violation() const;
     [[nodiscard]] bool is_violated(const Cut& cut, const LiftedPoint& point, double least);
     [[nodiscard]] CertifiedLp::Form rewritten(const LiftedPolynomial& polynomial);
+    [[nodiscard]] std::optional<ExactPolynomial> true_body(int row) const;
+    [[nodiscard]] std::optional<Slopes> true_slopes(int row) const;
 
     const LiftedModel& lifted_;
+    const ExactModel* exact_;
     RelaxationPlan plan_;
     std::vector<JSet> j_sets_;
     std::vector<int> first_factor_;  ///< Numbers the bound factors of all J-sets in one run.

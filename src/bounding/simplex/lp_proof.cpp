@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "exact/linear_system.hpp"
+#include "bounding/simplex/refinement.hpp"
+#include "exact/long_fractions.hpp"
 
 namespace rltasl {
 
@@ -38,7 +39,7 @@ Combination LinearRelaxation::combination_of(const lp::RowWeights& weights,
 
 LpProof::LpProof(const LinearRelaxation& relaxation, const CertifiedSolution& solution,
                  const ModelFacts& facts, std::optional<ExactPolynomial> cost)
-    : has_objective_(!cost && solution.bound < kInfinity) {
+    : lp_work_(relaxation.lp().work()), has_objective_(!cost && solution.bound < kInfinity) {
     if (cost && solution.bound < kInfinity) cost_ = std::move(*cost);
     const double scale = solution.bound < kInfinity ? relaxation.lp().cost_scale() : 1;
     lp::RowWeights weights;
@@ -58,42 +59,105 @@ LpProof::LpProof(const LinearRelaxation& relaxation, const CertifiedSolution& so
     }
 }
 
-void LpProof::make_exact(CertifiedSolution& solution) {
-    constexpr int kMostCorrections = 6;  // As many as the enclosures get.
+void LpProof::make_exact(CertifiedSolution& solution, const Deadline& deadline) {
     if (cancelled_.empty()) return;
     std::vector<Number*> weights;
     for (auto& row : combination_.rows) weights.push_back(&row.second);
     for (Product& product : combination_.products) weights.push_back(&product.weight);
-    std::vector<double> freedom;
-    freedom.reserve(weights.size());
-    for (const Number* weight : weights) freedom.push_back(std::abs(weight->nearest()));
-    if (has_objective_) freedom[0] = 0;
+    std::vector<double> start;
+    start.reserve(weights.size());
+    for (const Number* weight : weights) start.push_back(weight->nearest());
 
     const bool is_ray = std::exchange(solution.bound, -kInfinity) == kInfinity;
     const ExactnessWatch watch;
     const Evaluation evaluation(combination_, ranges_);
-    for (int round = 0; round < kMostCorrections; ++round) {
-        if (!cancel(evaluation, weights, freedom)) continue;
-        const Enclosed sum = evaluation.sum();
-        const ExactPolynomial rest = cost_ - sum.polynomial;
-        const double bound =
-            (rest.range(ranges_) + Interval{sum.range.lower.enclosure().lower}).lower;
-        if (!rest.is_finite() || !watch.is_exact()) break;
-        if (bound > -kInfinity) {
-            if (!is_ray || bound > 0) solution.bound = is_ray ? kInfinity : bound;
-            for (int j = 0; !is_ray && j < ranges_.size(); ++j) {
-                solution.reduced_costs[j] = rest.coefficient({VariableId{j}}).enclosure().clamp(0);
-            }
+    if (watch.is_exact()) {
+        if (eliminate(evaluation, weights, is_ray, solution)) return;
+        const LongFractions long_fractions;
+        if (refine(evaluation, weights, start, deadline) && conclude(evaluation, is_ray, solution))
             return;
-        }
-        const std::size_t before = cancelled_.size();
-        for (const ExactTerm& term : rest.terms()) {
-            if (exact_range(term, ranges_).lower.is_finite()) continue;
-            cancelled_.emplace(term.monomial, cancelled_.size());
-        }
-        if (cancelled_.size() == before) break;
     }
     solution.reduced_costs.clear();
+}
+
+/// The quick way, which is that of the enclosures. Returns whether it has proved a bound.
+bool LpProof::eliminate(const Evaluation& evaluation, std::span<Number* const> weights, bool is_ray,
+                        CertifiedSolution& solution) {
+    constexpr int kMostCorrections = 6;  // As many as the enclosures get.
+    std::vector<double> freedom;
+    freedom.reserve(weights.size());
+    for (const Number* weight : weights) freedom.push_back(std::abs(weight->nearest()));
+    if (has_objective_) freedom[0] = 0;
+    const ExactnessWatch watch;
+    for (int round = 0; round < kMostCorrections && watch.is_exact(); ++round) {
+        if (!cancel(evaluation, weights, freedom)) continue;
+        const std::size_t before = cancelled_.size();
+        if (watch.is_exact() && conclude(evaluation, is_ray, solution)) return true;
+        if (cancelled_.size() == before) break;
+    }
+    return false;
+}
+
+/// Looks for weights near `start` that leave no slope towards a vast end.
+bool LpProof::refine(const Evaluation& evaluation, std::span<Number* const> weights,
+                     std::span<const double> start, const Deadline& deadline) const {
+    SignSystem system;
+    std::map<Monomial, std::size_t> places;
+    const auto form_of = [&](const Monomial& monomial) -> Equation<Number>& {
+        const auto [place, is_new] = places.try_emplace(monomial, places.size());
+        if (is_new) {
+            const double far =
+                cancelled_.contains(monomial) ? kWideColumn : std::numeric_limits<double>::max();
+            const Interval range = monomial.range(ranges_);
+            system.conditions.push_back(
+                {{.constant = cost_.coefficient(monomial)},
+                 {.may_be_negative = range.upper <= far, .may_be_positive = range.lower >= -far}});
+        }
+        return system.conditions[place->second].form;
+    };
+    for (const ExactTerm& term : cost_.variable_terms()) form_of(term.monomial);
+    for (int i = 0; i < std::ssize(weights); ++i) {
+        const auto& [polynomial, range] = evaluation.parts()[i];
+        system.signs.push_back({range.upper.is_finite(), range.lower.is_finite()});
+        for (const auto& [coefficient, monomial] : polynomial.variable_terms()) {
+            Equation<Number>& form = form_of(monomial);
+            if (i == 0 && has_objective_) {
+                form.constant = form.constant - start[i] * coefficient;
+            } else {
+                form.entries.emplace_back(i, -coefficient);
+            }
+        }
+    }
+    std::erase_if(system.conditions, [](const SignCondition& c) { return c.signs.allow_all(); });
+    Allowance allowance = allowance_for_exactness(deadline, lp_work_);
+    const std::optional<RationalVector> exact = solution_near(system, start, allowance);
+    for (int i = 0; exact && i < std::ssize(weights); ++i) {
+        if (deadline.reached()) return false;
+        *weights[i] = exact->number(i);
+    }
+    return exact.has_value();
+}
+
+/// Gives the solution what the weights prove, and returns whether that is finite. If not, the
+/// columns that are to blame join those to cancel.
+bool LpProof::conclude(const Evaluation& evaluation, bool is_ray, CertifiedSolution& solution) {
+    const ExactnessWatch watch;
+    const Enclosed sum = evaluation.sum();
+    const ExactPolynomial rest = cost_ - sum.polynomial;
+    const double bound = (rest.range(ranges_) + Interval{sum.range.lower.enclosure().lower}).lower;
+    if (!rest.is_finite() || !watch.is_exact()) return false;
+    if (bound > -kInfinity) {
+        if (!is_ray || bound > 0) solution.bound = is_ray ? kInfinity : bound;
+        for (int j = 0; !is_ray && j < ranges_.size(); ++j) {
+            solution.reduced_costs[j] = rest.coefficient({VariableId{j}}).enclosure().clamp(0);
+        }
+        return true;
+    }
+    for (const ExactTerm& term : rest.terms()) {
+        if (exact_range(term, ranges_).lower.is_finite()) continue;
+        cancelled_.emplace(term.monomial, cancelled_.size());
+    }
+    return false;
 }
 
 /// Returns false if a weight came out with the wrong sign. It is then 0, and stays so.

@@ -15,14 +15,21 @@ class LpProof {
 
     /// A bound that rests on enclosures of multipliers needs exact ones. This finds them, and gives
     /// the solution the bound and the reduced costs that they prove.
-    void make_exact(CertifiedSolution& solution);
+    void make_exact(CertifiedSolution& solution, const Deadline& deadline);
 
     [[nodiscard]] const Combination& combination() const { return combination_; }
 
   private:
+    [[nodiscard]] bool eliminate(const Evaluation& evaluation, std::span<Number* const> weights,
+                                 bool is_ray, CertifiedSolution& solution);
+    [[nodiscard]] bool refine(const Evaluation& evaluation, std::span<Number* const> weights,
+                              std::span<const double> start, const Deadline& deadline) const;
+    [[nodiscard]] bool conclude(const Evaluation& evaluation, bool is_ray,
+                                CertifiedSolution& solution);
     [[nodiscard]] bool cancel(const Evaluation& evaluation, std::span<Number* const> weights,
                               std::vector<double>& freedom) const;
 
+    Work lp_work_;
     Combination combination_;
     ExactPolynomial cost_;
     bool has_objective_;                 ///< Then it is the first row, and its weight stays.

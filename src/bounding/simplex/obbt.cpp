@@ -36,7 +36,7 @@ void prove(const LinearRelaxation& relaxation, CertifiedSolution& solution, cons
     }
     LpProof proof(relaxation, solution, request.proof->facts(),
                   Number(end.sign) * ExactPolynomial(end.variable));
-    proof.make_exact(solution);
+    proof.make_exact(solution, request.deadline);
     if (solution.bound == -kInfinity) return;
     request.proof->assume_ceiling(request.ceiling);
     if (solution.bound == kInfinity) {

@@ -20,10 +20,10 @@ class Obbt {
         ProofCase* proof = nullptr;  ///< The box's case, or null.
     };
 
-    /// `lifted` must outlive this. The deadline must be that of every request.
+    /// `lifted` and `exact` are as for the relaxation. The deadline must be that of every request.
     Obbt(const LiftedModel& lifted, const RelaxationPlan& plan, std::unique_ptr<lp::Engine> engine,
-         const Deadline& deadline = {})
-        : relaxation_(lifted, plan, std::move(engine), deadline) {}
+         const Deadline& deadline = {}, const ExactModel* exact = nullptr)
+        : relaxation_(lifted, plan, std::move(engine), deadline, exact) {}
 
     /// Shrinks `box` without losing a feasible point whose objective is at most the ceiling.
     [[nodiscard]] Tightening tighten(Box& box, const Request& request);

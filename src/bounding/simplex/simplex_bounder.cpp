@@ -108,10 +108,10 @@ bool has_faint_bound_factors(const LinearRelaxation& relaxation) {
 
 SimplexBounder::SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& plan,
                                std::unique_ptr<lp::Engine> engine, Statistics& statistics,
-                               const Deadline& deadline)
+                               const Deadline& deadline, const ExactModel* exact)
     : plan_(plan),
       statistics_(statistics),
-      relaxation_(lifted, plan, std::move(engine), deadline),
+      relaxation_(lifted, plan, std::move(engine), deadline, exact),
       pure_factors_(lifted),
       is_convex_(nonconvex_variables(lifted).empty()) {
     if (!plan.separates) return;
@@ -139,7 +139,19 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
     Bound bound;
     std::optional<LpProof> proof;
     CertifiedSolution solution = solve_with_separation(request, bound.is_unfinished, proof);
-    if (proof) proof->make_exact(solution);
+    // A rounded cut is not quite level along a ray of no cost, so an LP that leans on it has no
+    // multipliers near the engine's. The box and those within it then go without such cuts.
+    if (const auto start =
+            relaxation_.lp().is_unproved() ? relaxation_.without_wide_integer_cuts() : nullptr) {
+        relaxation_.build(request.box, start.get(), request.deadline, request.may_be_rough);
+        relaxation_.lp().forget_failures();
+        BoundRequest again = request;
+        again.effort = std::min(request.effort, Effort::kNode);
+        proof.reset();
+        bound.is_unfinished = false;
+        solution = solve_with_separation(again, bound.is_unfinished, proof);
+    }
+    if (proof) proof->make_exact(solution, request.deadline);
     Argument argument{.bound = solution.bound, .ceiling = request.ceiling};
     bound.value = solution.bound;
     bound.defies_implied_ranges = plan_.withholds_implied_ranges && !plan_.centres &&
@@ -232,7 +244,10 @@ CertifiedSolution SimplexBounder::solve_with_separation(const BoundRequest& requ
             (cuts_integers || added == 0 || stalls > 0) &&
             solution.claim == lp::Outcome::kOptimal && !is_integral(solution.point)) {
             cuts_integers = true;
-            added += add_cuts(Timing::kForIntegers, Timing::kForIntegers, request, solution.point);
+            const int count =
+                add_cuts(Timing::kForIntegers, Timing::kForIntegers, request, solution.point);
+            relaxation_.mark_integer_cuts(count);
+            added += count;
         }
         if (added == 0) break;
         CertifiedSolution next = lp.solve(limits);

@@ -13,10 +13,11 @@ namespace rltasl {
 /// Bounds a box by its RLT relaxation as an LP, or as a MILP under `integers=milp`.
 class SimplexBounder final : public Bounder {
   public:
-    /// `lifted` and `statistics` must outlive this. The deadline must be that of every request.
+    /// `lifted` and `exact` are as for the relaxation, and `statistics` must outlive this. The
+    /// deadline must be that of every request.
     SimplexBounder(const LiftedModel& lifted, const RelaxationPlan& plan,
                    std::unique_ptr<lp::Engine> engine, Statistics& statistics,
-                   const Deadline& deadline = {});
+                   const Deadline& deadline = {}, const ExactModel* exact = nullptr);
 
     [[nodiscard]] Bound bound(const BoundRequest& request) override;
     [[nodiscard]] std::shared_ptr<const WarmStart> restored(
