@@ -6,8 +6,8 @@
 #include <span>
 #include <utility>
 
-#include "expression/evaluation.hpp"
 #include "expression/translate.hpp"
+#include "expression/written_judge.hpp"
 #include "search/run_search.hpp"
 #include "support/user_error.hpp"
 
@@ -116,7 +116,7 @@ class DeletionFilter {
             const nl::Problem part = problem_of_what_is_kept();
             const Result result = solve_translation(
                 translate(part, none, /*keeps_squares=*/true, deadline_).model,
-                nl::judge_as_written(part, none), options_, {.interrupt = interrupt_});
+                nl::WrittenJudge(part, none), options_, {.interrupt = interrupt_});
             if (result.point) return Verdict::kFeasible;
             return result.status == Status::kInfeasible ? Verdict::kInfeasible : Verdict::kUnknown;
         } catch (const UserError&) {  // As for a power whose base has lost its bound.

@@ -2,7 +2,8 @@
 
 #include "api/reversal.hpp"
 #include "checkpoint/fingerprint.hpp"
-#include "expression/evaluation.hpp"
+#include "exact/polynomial_judge.hpp"
+#include "expression/written_judge.hpp"
 #include "search/run_search.hpp"
 #include "support/user_error.hpp"
 
@@ -27,10 +28,10 @@ std::uint64_t TranslatedProblem::fingerprint() const {
 Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor,
                                 Persistence persistence) const {
     persistence.own_variables = problem_.variables.size();
-    const Deadline deadline(options.time_limit);
+    const Deadline deadline(options.time_limit, monitor.interrupt);
     Answer answer{solve_in_order(options, monitor, persistence), objective_.sense};
     Result& result = answer.result;
-    if (options.duals && result.point) add_duals(answer, options.feasibility_tolerance);
+    if (options.duals && result.point) add_duals(answer, options.feasibility_tolerance, deadline);
     if (options.finds_iis && result.status == Status::kInfeasible) {
         if (monitor.on_note) monitor.on_note("The model is infeasible; looking for the cause");
         Options rest = options;
@@ -46,11 +47,16 @@ Answer TranslatedProblem::solve(const Options& options, const Monitor& monitor,
     return answer;
 }
 
-void TranslatedProblem::add_duals(Answer& answer, double tolerance) const {
-    answer.duals = find_duals(nearest(translation().model), *answer.result.point, tolerance);
+void TranslatedProblem::add_duals(Answer& answer, double tolerance,
+                                  const Deadline& deadline) const {
+    Point point = *answer.result.point;
+    recompute_definitions(translation().model, point);
+    answer.duals = find_duals(nearest(translation().model), point, tolerance, deadline);
     if (!answer.duals) {
         answer.result.hints.emplace_back(
-            "There are no duals: the point is not close enough to stationary.");
+            deadline.reached()
+                ? "There are no duals: the run was stopped before they were found."
+                : "There are no duals: the point is not close enough to stationary.");
         return;
     }
     answer.duals->rows.resize(problem_.rows.size());
@@ -60,7 +66,7 @@ void TranslatedProblem::add_duals(Answer& answer, double tolerance) const {
 /// The point is in the model's own order, whatever the option reverse asks for.
 Result TranslatedProblem::solve_in_order(const Options& options, const Monitor& monitor,
                                          const Persistence& persistence) const {
-    const Judge judge = nl::judge_as_written(problem_, objective_);
+    const nl::WrittenJudge judge(problem_, objective_);
     if (certificate_) {
         return certificate_->solve([&](Proof* proof) {
             return solve_translation(translation().model, judge, options, monitor, proof,
@@ -70,9 +76,7 @@ Result TranslatedProblem::solve_in_order(const Options& options, const Monitor& 
     const Reversal reversal = options.reversal;
     if (reversal == Reversal::kNone)
         return solve_translation(translation_.model, judge, options, monitor, nullptr, persistence);
-    const Judge mirrored = [&](const Point& point, double tolerance) {
-        return judge(reversed(point, reversal), tolerance);
-    };
+    const ReversedJudge mirrored(judge, translation_.model, reversal);
     Result result =
         solve_translation(reversed(translation_.model, reversal), mirrored, options, monitor);
     if (result.point) result.point = reversed(*result.point, reversal);

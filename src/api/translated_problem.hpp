@@ -41,7 +41,7 @@ class TranslatedProblem {
     [[nodiscard]] std::uint64_t fingerprint() const;
 
   private:
-    void add_duals(Answer& answer, double tolerance) const;
+    void add_duals(Answer& answer, double tolerance, const Deadline& deadline) const;
     [[nodiscard]] Result solve_in_order(const Options& options, const Monitor& monitor,
                                         const Persistence& persistence) const;
 

@@ -51,6 +51,10 @@ struct BoundRequest {
     bool may_be_rough = false;   ///< Whether an LP's point will do to about four digits.
     Work work = kInfinity;       ///< The most that one LP may take.
     ProofCase* proof = nullptr;  ///< The box's case, which gets the cuts; or null.
+
+    /// Whether a feasible point is known. Until then the model may be feasible only within
+    /// `feastol`, and the bound should cover such points too.
+    bool is_feasible = false;
 };
 
 struct Bound {

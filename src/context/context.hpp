@@ -17,6 +17,9 @@ struct SearchOutcome {
     SearchState state{};  ///< Its tree or its parts, if the task saves them.
 };
 
+/// Takes each better point, in place of the report of it. It is never called twice at once.
+using PointReporter = std::function<void(const FeasiblePoint&, const Progress&)>;
+
 /// How a search of a smaller model differs from the one that starts it.
 struct SubSearch {
     Limits limits{};
@@ -27,6 +30,7 @@ struct SubSearch {
     std::int64_t seed_offset = 0;
     std::function<void(const Progress&)> on_progress{};
     Persistence persistence{};
+    PointReporter on_point{};
 };
 
 /// All of a solve, from presolve on, with a plan of its own. Any thread may call it.

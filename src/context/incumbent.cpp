@@ -3,16 +3,31 @@
 #include <algorithm>
 #include <utility>
 
-#include "context/far_points.hpp"
+#include "exact/polynomial_judge.hpp"
+#include "model/feasibility.hpp"
 
 namespace rltasl {
+namespace {
+
+/// In the sense of minimising, with room for the rounding of the auxiliary variables.
+double least_value_of(const ExactModel& model, const Point& point) {
+    const auto [value, mass] = model.objective.body.estimate(point);
+    const Ball minimised = model.sense == Sense::kMinimise ? value : -value;
+    return minimised.enclosure().lower - model.objective.body.degree() * kDataBlur * mass;
+}
+
+}  // namespace
 
 Incumbent::Incumbent(const ExactModel& original, const Judge& judge, const Presolved& presolved,
-                     const Plan& plan, double ceiling)
+                     const Plan& plan, double ceiling, const Deadline& deadline)
     : original_(original),
-      judge_(judge),
       presolved_(presolved),
-      tolerance_(plan.feasibility_tolerance),
+      repair_(original,
+              {judge, original.sense, plan.feasibility_tolerance, presolved.objective_size},
+              deadline),
+      // Engines and local solvers reach only the default, and the repair does the rest.
+      tolerance_(std::max(plan.feasibility_tolerance, Plan{}.feasibility_tolerance)),
+      only_proposes_(plan.is_neighbourhood),
       gap_(presolved, plan.gaps),
       first_value_(ceiling),
       value_(ceiling),
@@ -46,10 +61,15 @@ bool Incumbent::offer(Point candidate, std::string_view source) {
     }
     // Heuristics find the same point again and again, and judging it each time would be slow.
     const Ball estimate = presolved_.exact.objective.body.estimate(candidate).value;
-    const double least = is_sharp(estimate)
+    const double least = is_sharp(estimate.enclosure())
                              ? estimate.nearest() + 2e-13 * std::abs(estimate.nearest())
                              : estimate.enclosure().lower;
     if (!(least < threshold_)) return false;
+    // So would repairing it, which each time takes back what the violation has gained.
+    constexpr double kShareOfGap = 0.01;
+    const double reach =
+        std::min(2 * repair_cost_ + gap_.last_digit(value_), kShareOfGap * (value_ - cutoff_));
+    if (exists_ && goals_.solutions <= 1 && least > value_ - reach) return false;
     Point original = presolved_.postsolve.restore(candidate);
     return consider(std::move(original), std::move(candidate), source);
 }
@@ -59,19 +79,38 @@ bool Incumbent::offer_original(Point candidate, std::string_view source) {
 }
 
 bool Incumbent::consider(Point original, std::optional<Point> reduced, std::string_view source) {
-    std::optional<Point> point = plausible_point(original_, std::move(original), tolerance_);
-    const std::optional<Assessment> assessment = point ? judge_(*point, tolerance_) : std::nullopt;
-    if (!assessment) return false;
-    if (reduced && is_far_out(presolved_.model, *reduced) &&
-        exploits_its_violation(original_, *point, *assessment)) {
+    const std::optional<Point> point = repair_.tidied(std::move(original));
+    if (!point) return false;
+    if (!original_.definitions.empty() && least_value_of(original_, *point) >= threshold_)
+        return false;
+    // The model as written can magnify an error, as when it divides by a small result.
+    if (!is_plausible(original_, *point, tolerance_) &&
+        !(reduced && rows_seem_to_hold(presolved_.model, *reduced, tolerance_))) {
         return false;
     }
-    const double value = (original_.sense == Sense::kMinimise ? 1 : -1) * assessment->objective;
+    std::optional<FeasiblePoint> found =
+        only_proposes_ ? repair_.assessed(*point) : believed(*point);
+    return found && keep(std::move(*found), std::move(reduced), source);
+}
+
+std::optional<FeasiblePoint> Incumbent::believed(const Point& point) {
+    std::optional<Repaired> repaired = repair_.projected(point);
+    if (!repaired) return std::nullopt;
+    if (!repaired->missed_rows.empty()) {
+        if (!has_admitted_a_miss_ && (exists_ || !admits_miss || !admits_miss(*repaired)))
+            return std::nullopt;
+        has_admitted_a_miss_ = true;
+    }
+    return std::move(repaired->found);
+}
+
+bool Incumbent::keep(FeasiblePoint found, std::optional<Point> reduced, std::string_view source) {
+    const double value = found.objective;
     bool gained = false;
     {
         const std::scoped_lock lock(mutex_);
         if (value >= threshold_) return false;
-        pool_.add({std::move(*point), value, assessment->violation});
+        pool_.add(std::move(found));
         threshold_ = std::min(first_value_, pool_.threshold());
         if (value >= value_) return false;
         const double hair = 1e-6 * std::abs(value) + std::min(1e-9, gap_.absolute());
@@ -80,6 +119,8 @@ bool Incumbent::consider(Point original, std::optional<Point> reduced, std::stri
         ceiling_ = gap_.ceiling(value);
         cutoff_ = std::min(cutoff_.load(), gap_.cutoff(value));
         exists_ = true;
+        repair_cost_ =
+            reduced ? std::max(0.0, value - presolved_.model.objective.value(*reduced)) : 0;
         reduced_point_ = std::move(reduced);
     }
     if (meets(value, goals_.target)) *goals_.stop = true;

@@ -8,8 +8,8 @@
 
 #include "context/gap.hpp"
 #include "context/point_pool.hpp"
-#include "exact/judge.hpp"
 #include "presolve/reduction.hpp"
+#include "repair/repair.hpp"
 
 namespace rltasl {
 
@@ -27,7 +27,7 @@ class Incumbent {
     /// `judge` has the last word on points of `original`. All the references must outlive this.
     /// Points of value `ceiling` or more are of no interest.
     Incumbent(const ExactModel& original, const Judge& judge, const Presolved& presolved,
-              const Plan& plan, double ceiling);
+              const Plan& plan, double ceiling, const Deadline& deadline = {});
 
     /// Must come before any offer. Points are told apart by the first `own_variables` values.
     void pursue(const Goals& goals, int own_variables);
@@ -37,7 +37,7 @@ class Incumbent {
         return goal && value < *goal + gap_.last_digit(*goal);
     }
 
-    /// Has a point of the presolved model judged, and keeps it if it is feasible and better.
+    /// Has a point of the presolved model repaired, and keeps it if it is then feasible and better.
     /// Returns whether it gained more than a hair.
     bool offer(Point candidate, std::string_view source);
 
@@ -45,6 +45,12 @@ class Incumbent {
     bool offer_original(Point candidate, std::string_view source);
 
     [[nodiscard]] bool exists() const { return exists_; }
+
+    /// Whether it exists, and is feasible without the help of any tolerance.
+    [[nodiscard]] bool is_feasible() const {
+        return exists_ && !only_proposes_ && !has_admitted_a_miss_;
+    }
+
     [[nodiscard]] double value() const { return value_; }
 
     /// No point above this is better.
@@ -58,6 +64,7 @@ class Incumbent {
 
     [[nodiscard]] const Gap& gap() const { return gap_; }
     [[nodiscard]] const ExactModel& original() const { return original_; }
+    [[nodiscard]] const Repair& repair() const { return repair_; }
     [[nodiscard]] std::optional<Point> original_point() const;
     [[nodiscard]] std::optional<Point> reduced_point() const;
 
@@ -67,13 +74,22 @@ class Incumbent {
     /// Called with the source of each better point, by the thread that offered it.
     std::function<void(std::string_view)> on_improvement;
 
+    /// Asked whether a point that misses some rows may count. If it is not set, none does.
+    std::function<bool(const Repaired&)> admits_miss;
+
+    /// Whether one has counted.
+    [[nodiscard]] bool has_admitted_a_miss() const { return has_admitted_a_miss_; }
+
   private:
     bool consider(Point original, std::optional<Point> reduced, std::string_view source);
+    [[nodiscard]] std::optional<FeasiblePoint> believed(const Point& point);
+    bool keep(FeasiblePoint found, std::optional<Point> reduced, std::string_view source);
 
     const ExactModel& original_;
-    const Judge& judge_;
     const Presolved& presolved_;
+    Repair repair_;
     double tolerance_;
+    bool only_proposes_;  ///< Whether another search will judge its points again.
     Gap gap_;
     Goals goals_;
     double first_value_;  ///< No point from here up is kept.
@@ -83,7 +99,10 @@ class Incumbent {
     std::atomic<double> ceiling_;
     std::atomic<double> cutoff_;
     std::atomic<double> threshold_;  ///< Nor, by now, from here up.
+    std::atomic<double> repair_cost_ =
+        0;  ///< What the repair of the best point added to its value.
     std::atomic<bool> exists_ = false;
+    std::atomic<bool> has_admitted_a_miss_ = false;
     PointPool pool_;
     std::optional<Point> reduced_point_;
 };

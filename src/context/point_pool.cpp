@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "repair/iterate.hpp"
+
 namespace rltasl {
 
 void PointPool::add(FeasiblePoint found) {
@@ -28,14 +30,10 @@ bool PointPool::are_alike(const Point& a, const Point& b) const {
     for (std::size_t j = 0; j < variables_.size(); ++j) {
         const Variable& variable = variables_[j];
         const double x = a.items()[j];
-        const double leeway = variable.is_integer ? 0 : kSameMinimum * scale_at(variable, x);
+        const double leeway = variable.is_integer ? 0 : kSameMinimum * scale_at(variable.bounds, x);
         if (std::abs(x - b.items()[j]) > leeway) return false;
     }
     return true;
-}
-
-double scale_at(const Variable& variable, double value) {
-    return std::max(std::abs(value), std::min(1.0, variable.bounds.width()));
 }
 
 }  // namespace rltasl

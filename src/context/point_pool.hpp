@@ -32,7 +32,4 @@ class PointPool {
     std::vector<FeasiblePoint> points_;
 };
 
-/// What a change in a continuous variable at that value is measured against.
-[[nodiscard]] double scale_at(const Variable& variable, double value);
-
 }  // namespace rltasl

@@ -31,10 +31,13 @@ double double_below(long double x) {
 
 }  // namespace
 
+Ball Ball::lower() const {
+    return radius == 0 ? centre : centre - (radius + kLongEpsilon * (std::abs(centre) + radius));
+}
+
 Interval Ball::enclosure() const {
-    if (!std::isfinite(centre + radius)) return {};
-    const long double reach = radius == 0 ? 0 : radius + kLongEpsilon * (std::abs(centre) + radius);
-    return {double_below(centre - reach), -double_below(-centre - reach)};
+    if (!is_finite()) return {};
+    return {double_below(lower().centre), -double_below(-upper().centre)};
 }
 
 Ball operator+(const Ball& a, const Ball& b) {
@@ -57,6 +60,24 @@ Ball operator/(const Ball& a, const Ball& b) {
     const Ball rest = a - Ball(ratio) * b;
     return {ratio, (std::abs(rest.centre) + rest.radius) / (std::abs(b.centre) - b.radius) *
                        kRadiusGrowth};
+}
+
+Ball sum_of(std::span<const Ball> terms) {
+    long double sum = 0;
+    Ball errors;
+    for (const Ball& term : terms) {
+        const long double next = sum + term.centre;
+        errors = errors + Ball(sum_error(sum, term.centre, next), term.radius);
+        sum = next;
+    }
+    return errors + sum;
+}
+
+Ball hull(const Ball& a, const Ball& b) {
+    if (!a.is_finite() || !b.is_finite()) return std::nanl("");
+    const long double centre = a.centre + (b.centre - a.centre) / 2;
+    const auto reach = [&](const Ball& x) { return std::abs(x.centre - centre) + x.radius; };
+    return {centre, std::max(reach(a), reach(b)) * kRadiusGrowth};
 }
 
 }  // namespace rltasl

@@ -57,6 +57,19 @@ double ExactRow::scale() const {
     return std::isinf(smaller) ? 1 : std::max(1.0, smaller);
 }
 
+double ExactRow::remaining_scale() const {
+    const double constant = body.constant().nearest();
+    const double side =
+        std::min({scale(), std::abs(sides.lower - constant), std::abs(sides.upper - constant)});
+    if (side <= 1) return 1;
+    Interval sizes{kInfinity, 0};
+    for (const ExactTerm& term : body.variable_terms()) {
+        const double size = std::abs(term.coefficient.nearest());
+        sizes = hull(sizes, {size, size});
+    }
+    return sizes.is_empty() ? side : std::max(1.0, side * sizes.lower / sizes.upper);
+}
+
 ExactModel::ExactModel(const Model& model)
     : variables(model.variables),
       sense(model.sense),

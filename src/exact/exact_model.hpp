@@ -24,6 +24,10 @@ struct ExactRow {
 
     /// The size that `feastol` is relative to, at the smaller side.
     [[nodiscard]] double scale() const;
+
+    /// The part of that size which is left to its smaller terms. A side that only offsets a big M
+    /// leaves them nothing.
+    [[nodiscard]] double remaining_scale() const;
 };
 
 /// A variable is within `error` of `value`. Translation also makes it the value over a `divisor`,

@@ -1,102 +1,75 @@
 #include "exact/judge.hpp"
 
 #include <algorithm>
-
-#include "model/feasibility.hpp"
-#include "model/relation.hpp"
+#include <utility>
 
 namespace rltasl {
 namespace {
 
-bool relations_hold(const ExactModel& model, const Point& point, double tolerance) {
-    return std::ranges::all_of(model.relations, [&](const Relation& relation) {
-        return relation.handler->holds(relation.members, point, tolerance);
-    });
+/// Only what is zero has so narrow an enclosure around zero, as sin x − sin x does.
+bool is_tie(Interval value) {
+    return value.contains(0) && value.magnitude() <= std::numeric_limits<double>::denorm_min();
 }
 
-double sharp_value(const ExactPolynomial& polynomial, const Point& point) {
-    const Ball rough = polynomial.estimate(point).value;
-    return is_sharp(rough) ? rough.nearest() : polynomial.value(point).nearest();
-}
-
-std::optional<Assessment> assess(const ExactModel& model, const Point& point, double tolerance) {
-    double worst = 0;
-    for (const VariableId j : point.ids()) {  // A defined variable may have left its bounds.
-        worst = std::max(worst, violation(point[j], model.variables[j].bounds));
-    }
-    for (const ExactRow& row : model.constraints) {
-        const auto decided =
-            decided_violation(row.body.estimate(point).value, row.sides, tolerance);
-        worst = std::max(
-            worst, decided ? *decided : violation(row.body.value(point).nearest(), row.sides));
-    }
-    if (worst > tolerance) return std::nullopt;
-    const double objective = sharp_value(model.objective.body, point);
-    if (!std::isfinite(objective)) return std::nullopt;
-    return Assessment{objective, worst};
+/// The largest move that an enclosure of lower side − value may call for.
+std::optional<double> decided_move(Interval move) {
+    if (move.upper <= 0 || move.width() <= move.lower) return move.upper;
+    return is_tie(move) ? std::optional(0.0) : std::nullopt;
 }
 
 }  // namespace
 
-Judge judge_of(const ExactModel& model) {
-    return
-        [&model](const Point& point, double tolerance) { return assess(model, point, tolerance); };
-}
-
-void recompute_definitions(const ExactModel& model, Point& point) {
-    for (const ExactDefinition& definition : model.definitions) {
-        double value = sharp_value(definition.value, point);
-        if (definition.divisor) value /= sharp_value(*definition.divisor, point);
-        point[definition.variable] =
-            definition.function ? definition.function->value(value) : value;
+void SlopeSum::add(int variable, double slope) {
+    int& place = places_[variable];
+    if (place == kAbsent) {
+        place = static_cast<int>(sums_.size());
+        sums_.push_back({VariableId{variable}, 0});
     }
+    sums_[place].value += slope;
 }
 
-std::optional<Point> plausible_point(const ExactModel& model, Point candidate, double tolerance) {
-    for (const VariableId j : model.variables.ids()) {
-        const Variable& variable = model.variables[j];
-        double& x = candidate[j];
-        x = variable.bounds.clamp(x);
-        if (variable.is_integer) x = std::round(x) + 0.0;  // Never -0.
-        if (violation(x, variable.bounds) > tolerance) return std::nullopt;
+std::vector<Linearisation::Slope> SlopeSum::take() {
+    for (const Linearisation::Slope& sum : sums_) places_[index(sum.variable)] = kAbsent;
+    return std::exchange(sums_, {});
+}
+
+std::optional<std::vector<Residual>> FeasibilityJudge::residuals(const Point& point) const {
+    std::optional<std::vector<Residual>> rows = whole_.residuals(point);
+    for (std::size_t i = 0; rows && i < std::min(rows->size(), is_dropped_.size()); ++i) {
+        if (is_dropped_[i]) (*rows)[i] = {};
     }
-    recompute_definitions(model, candidate);
-    const auto may_hold = [&](const ExactRow& row) {
-        // Auxiliary variables are rounded, which the model as written knows nothing of.
-        const auto [value, mass] = row.body.estimate(candidate);
-        const Interval range =
-            Ball(value.centre, value.radius + row.body.degree() * kDataBlur * mass).enclosure();
-        return violation(range.clamp(row.sides.clamp(value.nearest())), row.sides) <= tolerance;
-    };
-    if (!std::ranges::all_of(model.constraints, may_hold)) return std::nullopt;
-    if (!relations_hold(model, candidate, tolerance)) return std::nullopt;
-    return candidate;
+    return rows;
 }
 
-std::optional<double> decided_violation(const Ball& value, Interval sides, double tolerance) {
-    const Interval range = value.enclosure();
-    const double most = std::max(violation(range.lower, sides), violation(range.upper, sides));
-    if (most <= tolerance) return most;
-    const double least = violation(range.clamp(sides.clamp(value.nearest())), sides);
-    return range.is_finite() && least > tolerance ? std::optional(least) : std::nullopt;
+std::optional<double> FeasibilityJudge::objective(const Point& point) const {
+    return whole_.objective(point) ? std::optional(0.0) : std::nullopt;
 }
 
-bool is_sharp(const Ball& value) {
+std::vector<Linearisation> FeasibilityJudge::jacobian(const Point& point) const {
+    return whole_.jacobian(point);
+}
+
+std::optional<Residual> decided_residual(Interval down, Interval up, Interval sides) {
+    const std::optional<double> rise = decided_move(down);
+    const std::optional<double> fall = decided_move(-up);
+    if (!rise || !fall) return std::nullopt;
+    // The ends of an equation's room differ only by the width of the enclosure.
+    if (*rise > 0) return Residual{{*rise, std::max(*rise, -*fall)}, sides.lower};
+    if (*fall > 0) return Residual{{std::min(*rise, -*fall), -*fall}, sides.upper};
+    const double nearer = *rise > *fall ? sides.lower : sides.upper;
+    return Residual{{*rise, -*fall}, std::isinf(nearer) ? 0 : nearer};
+}
+
+double largest_violation(const std::vector<Residual>& residuals) {
+    double largest = 0;
+    for (const Residual& residual : residuals) largest = std::max(largest, residual.violation());
+    return largest;
+}
+
+bool is_sharp(Interval value) {
     constexpr double kDigits = 1e-13;  // A tenth of the gap that counts as rounding.
-    return std::isfinite(value.centre) && value.radius <= kDigits * std::abs(value.centre);
-}
-
-double bound_at(const ExactModel& model, const Point& point) {
-    const auto holds = [&](const ExactRow& row) {
-        const Number value = row.body.value(point);
-        return !value.is_finite() ||
-               (value + row.error >= row.sides.lower && value - row.error <= row.sides.upper);
-    };
-    if (!std::ranges::all_of(model.constraints, holds) || !relations_hold(model, point, 0)) {
-        return kInfinity;
-    }
-    const Number value = model.objective.body.value(point) - model.objective.error;
-    return value.is_finite() ? value.enclosure().lower : -kInfinity;
+    return value.is_finite() && value.width() <= 2 * (kDigits * value.magnitude() +
+                                                      std::numeric_limits<double>::denorm_min());
 }
 
 }  // namespace rltasl

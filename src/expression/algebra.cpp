@@ -193,6 +193,12 @@ std::optional<ExactPolynomial> Algebra::as_squares(const ExactPolynomial& quadra
     return ExactPolynomial(std::move(terms));
 }
 
+const ExactDefinition* Algebra::definition_of(VariableId j) const {
+    const auto found =
+        std::ranges::lower_bound(model_->definitions, j, {}, &ExactDefinition::variable);
+    return found != model_->definitions.end() && found->variable == j ? &*found : nullptr;
+}
+
 VariableId Algebra::argument_for(const Expansion& expression) {
     if (const std::optional<VariableId> lone = as_lone_variable(expression.polynomial))
         return *lone;

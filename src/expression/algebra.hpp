@@ -67,6 +67,9 @@ class Algebra {
     /// A variable that equals the expression, and has its range for bounds.
     [[nodiscard]] VariableId argument_for(const Expansion& expression);
 
+    /// Null for a variable of the problem.
+    [[nodiscard]] const ExactDefinition* definition_of(VariableId j) const;
+
     /// A variable that is `function` of `argument`.
     [[nodiscard]] VariableId add_result(std::shared_ptr<const Univariate> function,
                                         VariableId argument, Interval range, bool is_integer);

@@ -69,6 +69,7 @@ void Expander::Sum::add(Sum other) {
 Expander::Expander(const nl::Problem& problem, const nl::Function& objective, ExactModel& model,
                    bool keeps_squares, const Deadline& deadline)
     : problem_(&problem),
+      objective_(&objective),
       uses_(problem.defined.size()),
       rank_(problem.defined.size()),
       defined_(problem.defined.size()),
@@ -83,6 +84,7 @@ Expander::Expander(const nl::Problem& problem, const nl::Function& objective, Ex
 
 Expansion Expander::expand(const nl::Function& function, std::string_view owner) {
     algebra_.set_owner(owner);
+    functions_.set_in_objective(&function == objective_);
     expand_definitions_in(function);
     Expansion expansion = evaluate(function).collected();
     algebra_.check_finite(expansion.polynomial);

@@ -52,6 +52,7 @@ class Expander {
     [[nodiscard]] Expansion apply_nonlinear(int opcode, std::span<Expansion> operands);
 
     const nl::Problem* problem_;
+    const nl::Function* objective_;
     std::vector<std::int64_t> uses_;  ///< How often each defined variable occurs.
     std::vector<int> rank_;           ///< Each one's place in the order of definition.
     std::vector<std::optional<Expansion>> defined_;

@@ -6,6 +6,7 @@
 
 #include "expression/arithmetic.hpp"
 #include "expression/operators.hpp"
+#include "expression/removable_pole.hpp"
 #include "relations/continuous.hpp"
 
 namespace rltasl {
@@ -109,6 +110,12 @@ Expansion Functions::quotient(const Expansion& dividend, const Expansion& diviso
             dividend.polynomial.constant() - *multiple * divisor.polynomial.constant();
         return constant_of(*multiple) + rest * power(divisor, -1);
     }
+    // Near 0/0 a modelling system's doubles meet rows that real numbers do not, and bounds should
+    // go on covering such points. The objective decides no point's feasibility.
+    const auto bound_pole = [&](VariableId t) {
+        if (is_in_objective_)
+            bound_at_removable_pole(t, dividend.polynomial, divisor.polynomial, results_, algebra_);
+    };
     const Interval range = algebra_.range_of(divisor);
     if (!range.contains(0)) {
         ++quotient_count_;
@@ -116,8 +123,11 @@ Expansion Functions::quotient(const Expansion& dividend, const Expansion& diviso
         const bool may_be_convex = range.lower > 0 && divisor.polynomial.degree() == 1;
         const auto squares =
             may_be_convex ? algebra_.as_squares(dividend.polynomial) : std::nullopt;
-        if (!squares)
-            return algebra_.implicit_quotient(dividend, divisor, dividend.range * inverse);
+        if (!squares) {
+            Expansion t = algebra_.implicit_quotient(dividend, divisor, dividend.range * inverse);
+            bound_pole(*as_lone_variable(t.polynomial));
+            return t;
+        }
         const Interval sizes = intersection(dividend.range, {0, kInfinity});
         return algebra_.implicit_quotient({*squares, sizes},
                                           {algebra_.argument_for(divisor), range}, sizes * inverse);
@@ -127,6 +137,7 @@ Expansion Functions::quotient(const Expansion& dividend, const Expansion& diviso
     if (piecewise_.is_in_branch()) return ratio;
     const VariableId t = algebra_.argument_for(ratio);
     algebra_.add_equation(ExactPolynomial(t) * divisor.polynomial - dividend.polynomial);
+    bound_pole(t);
     return {.polynomial = t, .range = ratio.range, .is_partial = true};
 }
 

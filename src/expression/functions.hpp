@@ -26,6 +26,8 @@ class Functions {
     /// call, as rows that cut off no point.
     void add_cones();
 
+    void set_in_objective(bool is_in_objective) { is_in_objective_ = is_in_objective; }
+
     /// How often a function has got a harmless argument.
     [[nodiscard]] int guarded_count() const { return guarded_count_; }
 
@@ -49,6 +51,7 @@ class Functions {
     Piecewise& piecewise_;
     std::map<VariableId, ExactPolynomial> cones_;          ///< Of each norm, its square.
     std::map<VariableId, VariableId> guarded_logarithms_;  ///< And the x of each, for x·log x.
+    bool is_in_objective_ = false;
     int quotient_count_ = 0;
     int guarded_count_ = 0;
 };

@@ -43,16 +43,7 @@ Found Workshop::solve_locally(const Point& start, Work budget) {
     Found found{rounding + solution.work, context.incumbent.offer(solution.point, "local")};
     if (found.improved) local_search_.reward();
     if (!context.incumbent.exists()) note_miss(solution.point);
-    if (found.improved || !local_search_.holds(solution.point) ||
-        context.model().objective.value(solution.point) >= context.incumbent.cutoff()) {
-        return found;
-    }
-    // The model as written can magnify an error, as when it divides by a small result.
-    constexpr double kRounding = 1e-14;  // Some tens of ulps.
-    solution = local_search_.restore(*box, std::move(solution.point), context.limits.deadline,
-                                     solution.work, kRounding);
-    return {found.work + solution.work,
-            context.incumbent.offer(std::move(solution.point), "local")};
+    return found;
 }
 
 void Workshop::note_miss(const Point& point) {

@@ -125,7 +125,7 @@ void ComponentSearch::close_parts(const Gaps& gaps) {
             search(*part, gaps, is_alone ? kInfinity : work);
             goes_on = !ends_all(part->best);
         }
-        offer_point();
+        offer_point({.found_by = "parts", .nodes = outcome_.result.nodes, .bound = bound()});
         std::erase_if(open, is_settled);
     }
 }
@@ -134,14 +134,18 @@ void ComponentSearch::search(Part& part, const Gaps& gaps, Work work) {
     SubSearch settings{.limits = task_.limits, .gaps = gaps};
     settings.limits.nodes -= outcome_.result.nodes;
     settings.limits.work = std::min(work, settings.limits.work - outcome_.work);
-    if (work > kShortSearch) settings.on_progress = reporter_for(part);
+    if (work > kShortSearch) {
+        settings.on_progress = [&](const Progress& now) { task_.report(as_whole(part, now)); };
+        settings.on_point = [&](const FeasiblePoint& found, const Progress& now) {
+            if (adopt(part, found)) offer_point(as_whole(part, now));
+        };
+    }
     const SearchState before = part.state;
     if (!task_.persistence.is_idle()) settings.persistence = persistence_for(part, gaps);
     if (before.form != 0) settings.persistence.resumed = &before;
     if (work <= kShortSearch) settings.persistence.cluster = nullptr;
 
-    ExactModel& model = part.component.model;
-    SearchOutcome searched = task_.solve_part(model, settings);
+    SearchOutcome searched = task_.solve_part(part.component.model, settings);
     Result& found = searched.result;
     outcome_.work += searched.work;
     outcome_.result.nodes += found.nodes;
@@ -151,12 +155,17 @@ void ComponentSearch::search(Part& part, const Gaps& gaps, Work work) {
     best.hints = std::move(found.hints);
     best.bound = std::max(best.bound, found.bound);
     if (!best.root_bound) best.root_bound = found.root_bound;
-    if (found.point && found.objective < best.objective.value_or(kInfinity)) {
-        for (const VariableId j : model.variables.ids())
-            model.variables[j].start = (*found.point)[j];
-        best.objective = found.objective;
-        best.point = std::move(found.point);
-    }
+    if (found.point) adopt(part, {std::move(*found.point), *found.objective});
+    if (!best.point) return;
+    auto& variables = part.component.model.variables;
+    for (const VariableId j : variables.ids()) variables[j].start = (*best.point)[j];
+}
+
+bool ComponentSearch::adopt(Part& part, FeasiblePoint found) {
+    if (found.objective >= part.best.objective.value_or(kInfinity)) return false;
+    part.best.objective = found.objective;
+    part.best.point = std::move(found.point);
+    return true;
 }
 
 SearchOutcome ComponentSearch::run_task(const SearchState& task) {
@@ -179,10 +188,10 @@ Persistence ComponentSearch::persistence_for(Part& part, const Gaps& gaps) {
         if (whole.is_due()) whole.save(whole_state(part.state.nodes));
     };
     const SearchState::Focus focus{static_cast<int>(&part - parts_.data()), gaps};
-    const auto as_whole = [this, focus, &whole](SearchState task) {
+    const auto embedded = [this, focus, &whole](SearchState task) {
         return whole.as_whole({.form = task_.form, .parts = {std::move(task)}, .focus = focus});
     };
-    return {.save = save, .is_due = whole.is_due, .cluster = whole.cluster, .as_whole = as_whole};
+    return {.save = save, .is_due = whole.is_due, .cluster = whole.cluster, .as_whole = embedded};
 }
 
 SearchState ComponentSearch::whole_state(std::int64_t more_nodes) const {
@@ -191,18 +200,16 @@ SearchState ComponentSearch::whole_state(std::int64_t more_nodes) const {
     return state;
 }
 
-/// Reports the progress of one part as that of the whole.
-ComponentSearch::Reporter ComponentSearch::reporter_for(const Part& part) const {
-    return [this, &part, other_bounds = total(&Result::bound, -kInfinity, &part),
-            other_values = total(&Result::objective, kInfinity, &part)](Progress now) {
-        now.nodes += outcome_.result.nodes;
-        now.bound = other_bounds + std::max(now.bound, part.best.bound).value_or(-kInfinity);
-        now.best = other_values + now.best.value_or(kInfinity);
-        task_.report(now);
-    };
+/// A part's values count only once they are in a point of the whole, which the incumbent believes.
+Progress ComponentSearch::as_whole(const Part& part, Progress now) const {
+    now.nodes += outcome_.result.nodes;
+    now.bound = total(&Result::bound, -kInfinity, &part) +
+                std::max(now.bound, part.best.bound).value_or(-kInfinity);
+    now.best.reset();
+    return now;
 }
 
-void ComponentSearch::offer_point() {
+void ComponentSearch::offer_point(const Progress& now) {
     int size = 0;
     for (const Part& part : parts_) size += part.component.variables.size();
     Point whole(size);
@@ -213,12 +220,7 @@ void ComponentSearch::offer_point() {
                 best.point ? (*best.point)[j] : component.model.variables[j].bounds.clamp(0);
         }
     }
-    if (incumbent_.offer(std::move(whole), "parts")) {
-        task_.report({.found_by = "parts",
-                      .nodes = outcome_.result.nodes,
-                      .bound = bound(),
-                      .best = incumbent_.value()});
-    }
+    if (incumbent_.offer(std::move(whole), now.found_by)) task_.report(now);
 }
 
 /// Rounded down, as a bound must be.
@@ -240,6 +242,7 @@ bool ComponentSearch::has_part(Status status) const {
 
 std::optional<SearchOutcome> search_components(const Task& task) {
     if (!task.plan.splits_components) return std::nullopt;
+    if (task.persistence.resumed == nullptr && task.limits.deadline.reached()) return std::nullopt;
     std::vector<Component> components = independent_components(task.presolved.exact);
     if (components.empty()) return std::nullopt;
     task.note(fmt::format("The model falls into {} independent parts", components.size()));

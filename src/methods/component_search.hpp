@@ -10,8 +10,6 @@ namespace rltasl {
 /// product of their sizes. Values are in the sense of minimising.
 class ComponentSearch {
   public:
-    using Reporter = std::function<void(const Progress&)>;
-
     /// The task, which is that of the whole model, must outlive this.
     ComponentSearch(std::vector<Component> components, const Task& task);
 
@@ -31,8 +29,9 @@ class ComponentSearch {
     [[nodiscard]] SearchOutcome run_task(const SearchState& task);
     [[nodiscard]] Persistence persistence_for(Part& part, const Gaps& gaps);
     [[nodiscard]] SearchState whole_state(std::int64_t more_nodes) const;
-    void offer_point();
-    [[nodiscard]] Reporter reporter_for(const Part& part) const;
+    static bool adopt(Part& part, FeasiblePoint found);
+    void offer_point(const Progress& now);
+    [[nodiscard]] Progress as_whole(const Part& part, Progress now) const;
     [[nodiscard]] std::optional<Status> final_status() const;
     [[nodiscard]] double total(std::optional<double> Result::*value, double if_missing,
                                const Part* except = nullptr) const;

@@ -9,8 +9,17 @@ namespace rltasl {
 [[nodiscard]] double violation(double value, Interval sides);
 
 /// Data are rounded, so rows that should meet may miss each other by a hair. Relaxations take a row
-/// as this much wider, lest such a model be called infeasible.
-[[nodiscard]] double data_error(Interval sides, const Inexactness& inexactness);
+/// as this much wider, lest such a model be called infeasible. If it `is_feasible`, the last digit
+/// of the data is enough, since a large multiplier makes more of it costly.
+[[nodiscard]] double data_error(Interval sides, const Inexactness& inexactness,
+                                bool is_feasible = false);
+
+/// The whole numbers within bounds, which may miss one by their last digit, as 0.3/0.1 misses 3.
+[[nodiscard]] Interval whole_range(Interval bounds);
+
+/// For each variable, whether it is in a product that must match a side or a term too small for an
+/// LP to see, as in H·OH = 1e-14. Only its digits matter then, however small it is.
+[[nodiscard]] IndexedVector<VariableId, bool> find_fine_variables(const Model& model);
 
 /// Whether a relaxation's value counts as an integer.
 [[nodiscard]] inline bool is_whole(double value) {

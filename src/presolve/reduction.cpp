@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "exact/judge.hpp"
+#include "exact/polynomial_judge.hpp"
+#include "model/feasibility.hpp"
 #include "support/assertion.hpp"
 
 namespace rltasl {
@@ -111,10 +112,7 @@ Reduction::Reduction(const ExactModel& original, const PresolvePlan& wanted, con
     };
     for (Variable& variable : model.variables) {
         Interval& bounds = variable.bounds;
-        if (variable.is_integer) {
-            constexpr double kRounding = 1e-9;  // A computed bound may just miss its whole number.
-            bounds = {std::ceil(bounds.lower - kRounding), std::floor(bounds.upper + kRounding)};
-        }
+        if (variable.is_integer) bounds = whole_range(bounds);
         is_infeasible |= is_void(bounds);
     }
     for (const ExactRow& row : model.constraints) is_infeasible |= is_void(row.sides);
@@ -317,6 +315,7 @@ Point find_leverages(const ExactModel& model) {
     Point leverages(magnitudes.size(), 0.0);
     Point sums(magnitudes.size(), 0.0);
     model.for_each_row([&](const ExactRow& row) {
+        const double scale = row.remaining_scale();
         for (const ExactTerm& term : row.body.terms()) {
             for (int slot = 0; slot < term.monomial.degree(); ++slot) {
                 sums[term.monomial[slot]] += steepness(term, slot, magnitudes);
@@ -324,7 +323,7 @@ Point find_leverages(const ExactModel& model) {
         }
         for (const ExactTerm& term : row.body.terms()) {
             for (const VariableId j : term.monomial) {
-                leverages[j] = std::max(leverages[j], std::exchange(sums[j], 0) / row.scale());
+                leverages[j] = std::max(leverages[j], std::exchange(sums[j], 0) / scale);
             }
         }
     });

@@ -32,7 +32,7 @@ bool fit(ExactRow& row, const ExactRange& proved, const Box& box, bool is_object
     };
     const double error = std::max(
         {row.error, excess(proved.upper, sides.upper), excess(-proved.lower, -sides.lower)});
-    if (!(error <= row.error + kLargestCharge * row.scale())) return false;
+    if (!(error <= row.error + kLargestCharge * row.remaining_scale())) return false;
     row.sides = sides;
     row.error = error;
     return true;

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "model/feasibility.hpp"
+
 #include "support/deadline_poll.hpp"
 
 namespace rltasl {
@@ -18,11 +20,16 @@ int count_products(const Polynomial& polynomial) {
 }
 
 /// Whether a change is worth passing on. Small steps can go on without end.
-bool is_significant(Interval before, Interval after) {
+bool is_significant(Interval before, Interval after, bool is_fine) {
     constexpr double kLeastShare = 0.01;  // Trades tight ranges against visits to rows.
     constexpr double kLeastMove = 1e-7;   // Relative. An LP's tolerance hides a smaller one.
     const auto moved = [&](double from, double to) {
         if (std::isinf(from)) return std::abs(to) < kLargestUseful;
+        if (is_fine && !after.contains(0)) {
+            const double size = std::max(std::abs(from), std::abs(to));
+            return std::abs(to - from) >
+                   std::max(kLeastShare * std::min(before.width(), size), kLeastMove * size);
+        }
         const double size = std::min(before.width(), std::max(1.0, std::abs(from)));
         return std::abs(to - from) >
                std::max(kLeastShare * size, kLeastMove * std::max(1.0, std::abs(from)));
@@ -51,7 +58,10 @@ Tightening narrow(const Variable& variable, Interval& current, Interval range) {
 }
 
 Fbbt::Fbbt(const Model& model, int longest, const Deadline& deadline)
-    : model_(model), deadline_(deadline), rows_of_(model.variables.size()) {
+    : model_(model),
+      deadline_(deadline),
+      rows_of_(model.variables.size()),
+      is_fine_(find_fine_variables(model)) {
     const auto add = [&](const Polynomial& body, Interval sides, int source) {
         for (const VariableId j : body.variables()) {
             rows_of_[j].push_back(static_cast<int>(rows_.size()));
@@ -188,7 +198,7 @@ Tightening Fbbt::apply(Box& box, Inference inference) {
     }
     if (narrowed == box[j]) return Tightening::kDone;
     const bool is_exact = model_.variables[j].is_integer || narrowed.is_point();
-    if (!is_exact && !is_significant(box[j], narrowed)) return Tightening::kDone;
+    if (!is_exact && !is_significant(box[j], narrowed, is_fine_[j])) return Tightening::kDone;
     if (narrowed.lower > kLargestUseful || narrowed.upper < -kLargestUseful) {
         return Tightening::kDone;
     }

@@ -80,6 +80,7 @@ class Fbbt {
     Deadline deadline_;
     std::vector<Row> rows_;  ///< The objective first.
     IndexedVector<VariableId, std::vector<int>> rows_of_;
+    IndexedVector<VariableId, bool> is_fine_;
     std::vector<int> queue_;
     std::vector<Deduction> deductions_;
     std::vector<std::pair<VariableId, Interval>> trail_;  ///< The ranges that this run replaced.

@@ -28,6 +28,7 @@ class LowerSum {
         }
     }
 
+    [[nodiscard]] double mass() const { return mass_; }
     [[nodiscard]] double total() const { return without(0); }
 
     [[nodiscard]] double without(double end) const {
@@ -116,10 +117,14 @@ bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Deduction>&
     }
     const double room_above = sides.upper - lower.total();
     const double room_below = -negated_upper.total() - sides.lower;
-    if (room_above < -kDataError * (1 + std::abs(sides.upper)) ||
-        room_below < -kDataError * (1 + std::abs(sides.lower))) {
+    // Rounded data excuse only a small share of the terms, however tiny those are.
+    const double cancelled = inexactness_.doubt / kEpsilon;
+    const auto excuse = [&](const LowerSum& terms, double side) {
+        return kDataError * (std::min(1.0, terms.mass() + cancelled) + std::abs(side));
+    };
+    if (room_above < -excuse(lower, sides.upper) ||
+        room_below < -excuse(negated_upper, sides.lower))
         return false;
-    }
     const double room = std::min(room_above, room_below);
     for (int k = 0; k < size(); ++k) {
         if (ranges_[k].is_finite() && ranges_[k].width() <= std::max(room, 0.0)) continue;

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "model/relation.hpp"
-#include "support/tolerances.hpp"
 
 namespace rltasl {
 namespace {
@@ -26,9 +25,8 @@ class OrderedSetHandler final : public RelationHandler {
 
     void deduce(Members members, const Box& box,
                 std::vector<Deduction>& deductions) const override {
-        const auto non_zero = std::ranges::find_if(members, [&](VariableId j) {
-            return box[j].lower > kDataError || box[j].upper < -kDataError;
-        });
+        const auto non_zero =
+            std::ranges::find_if(members, [&](VariableId j) { return !box[j].contains(0); });
         if (non_zero == members.end()) return;
         for (auto member = members.begin(); member != members.end(); ++member) {
             if (std::abs(member - non_zero) >= order_) deductions.push_back({*member, {0, 0}});
@@ -38,7 +36,7 @@ class OrderedSetHandler final : public RelationHandler {
     /// Beale and Tomlin's split: either the members after some place are zero, or those before it.
     [[nodiscard]] std::optional<Disjunction> split(Members members, const Box& box,
                                                    const Point* point) const override {
-        constexpr double kZero = 1e-8;  // Below an engine's tolerance.
+        constexpr double kZero = 1e-13;  // An engine's rounding. Any more may have a long lever.
         int first = -1;
         int last = -1;
         double mass = 0;
@@ -48,7 +46,7 @@ class OrderedSetHandler final : public RelationHandler {
             const Interval range = box[members[k]];
             const double size = point != nullptr ? std::abs(range.clamp((*point)[members[k]]))
                                                  : std::min(1.0, range.magnitude());
-            if (size <= kZero) continue;
+            if (size <= (point != nullptr ? kZero : 0)) continue;
             if (first < 0) first = k;
             last = k;
             mass += size;

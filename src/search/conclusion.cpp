@@ -1,5 +1,7 @@
 #include "search/conclusion.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -24,8 +26,7 @@ void heed_goals(Result& result, const Goals& goals, const Incumbent& incumbent) 
 }
 
 std::vector<FeasiblePoint> polished_points(const Result& result, const Goals& goals,
-                                           const Incumbent& incumbent, const Judge& judge,
-                                           double tolerance) {
+                                           const Incumbent& incumbent, bool stays_exact) {
     // In last digits. A larger gain is no polish, and may come from using up the tolerance.
     constexpr double kLargestGain = 1e3;
     const Gap& gap = incumbent.gap();
@@ -33,7 +34,9 @@ std::vector<FeasiblePoint> polished_points(const Result& result, const Goals& go
     std::vector<FeasiblePoint> points = incumbent.best_points();
     for (FeasiblePoint& found : points) {
         const double before = found.objective;
-        const auto will_do = [&](double after) {
+        const auto will_do = [&](const FeasiblePoint& plain) {
+            if (stays_exact && found.violation == 0 && plain.violation > 0) return false;
+            const double after = plain.objective;
             const double digit = gap.last_digit(before);
             if (after <= before) return before - after <= kLargestGain * digit;
             const auto keeps = [&](std::optional<double> goal) {
@@ -43,7 +46,7 @@ std::vector<FeasiblePoint> polished_points(const Result& result, const Goals& go
             return after - before <= digit && keeps(goals.cutoff) && keeps(goals.target) &&
                    (!is_optimum || gap.is_acceptable(after, bound));
         };
-        found = polished(std::move(found), incumbent.original(), judge, tolerance, will_do);
+        found = polished(std::move(found), incumbent.original(), incumbent.repair(), will_do);
     }
     std::ranges::stable_sort(points, {}, &FeasiblePoint::objective);
     return points;
@@ -64,6 +67,12 @@ void restate(Result& result, std::vector<FeasiblePoint> points, std::size_t list
         result.point = points.front().point;
         result.objective = points.front().objective;
         result.violation = points.front().violation;
+        if (incumbent.has_admitted_a_miss() && !incumbent.repair().holds(*result.point)) {
+            result.hints.push_back(
+                fmt::format("No point was found that meets all rows exactly, as happens with "
+                            "rounded data. This one misses by {:.2g}.",
+                            *result.violation));
+        }
     }
     if (listed > 0) result.solutions = std::move(points);
     RLTASL_ASSERT(result.solutions.size() <= listed);

@@ -9,10 +9,11 @@ namespace rltasl {
 /// Corrects a status that the goals have brought about, such as "infeasible" under a cutoff.
 void heed_goals(Result& result, const Goals& goals, const Incumbent& incumbent);
 
-/// The incumbent's points, each polished as far as all that the result says of it stays true.
+/// The incumbent's points, each polished as far as all that the result says of it stays true. If
+/// it `stays_exact`, as a certificate's should, a point that needs no rounding gets none.
 [[nodiscard]] std::vector<FeasiblePoint> polished_points(const Result& result, const Goals& goals,
                                                          const Incumbent& incumbent,
-                                                         const Judge& judge, double tolerance);
+                                                         bool stays_exact);
 
 /// Adds the best of `points`, lists `listed` of them, and turns all values into the model's sense.
 void restate(Result& result, std::vector<FeasiblePoint> points, std::size_t listed,

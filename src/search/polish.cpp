@@ -4,7 +4,7 @@
 #include <charconv>
 #include <utility>
 
-#include "context/point_pool.hpp"
+#include "repair/iterate.hpp"
 
 namespace rltasl {
 namespace {
@@ -30,7 +30,7 @@ double with_digits(double value, int digits) {
 
 double snapped(const Variable& variable, double value, Grain grain) {
     if (variable.is_integer) return value;
-    const double reach = grain.reach * scale_at(variable, value);
+    const double reach = grain.reach * scale_at(variable.bounds, value);
     for (const double plain :
          {variable.bounds.lower, variable.bounds.upper, 0.0, with_digits(value, grain.digits)}) {
         if (std::abs(plain - value) <= reach) return plain;
@@ -40,8 +40,8 @@ double snapped(const Variable& variable, double value, Grain grain) {
 
 }  // namespace
 
-FeasiblePoint polished(FeasiblePoint found, const ExactModel& model, const Judge& judge,
-                       double tolerance, const std::function<bool(double)>& will_do) {
+FeasiblePoint polished(FeasiblePoint found, const ExactModel& model, const Repair& repair,
+                       const std::function<bool(const FeasiblePoint&)>& will_do) {
     Point last = found.point;
     for (const Grain grain : kGrains) {
         Point candidate;
@@ -49,12 +49,14 @@ FeasiblePoint polished(FeasiblePoint found, const ExactModel& model, const Judge
             candidate.push_back(snapped(model.variables[j], found.point[j], grain));
         if (candidate == found.point || candidate == last) continue;
         last = candidate;
-        std::optional<Point> point = plausible_point(model, std::move(candidate), tolerance);
-        const std::optional<Assessment> verdict =
-            point ? judge(*point, found.violation) : std::nullopt;
-        if (!verdict) continue;
-        const double value = (model.sense == Sense::kMinimise ? 1 : -1) * verdict->objective;
-        if (will_do(value)) return {std::move(*point), value, verdict->violation};
+        std::optional<Point> point = repair.tidied(std::move(candidate));
+        std::optional<FeasiblePoint> plain =
+            point ? repair.assessed(std::move(*point)) : std::nullopt;
+        if (!plain || !will_do(*plain)) continue;
+        if (repair.holds(plain->point) ||
+            (plain->violation <= found.violation && !repair.holds(found.point))) {
+            return std::move(*plain);
+        }
     }
     return found;
 }

@@ -4,11 +4,13 @@
 
 #include "checkpoint/fingerprint.hpp"
 #include "context/resumption.hpp"
+#include "exact/polynomial_judge.hpp"
 #include "heuristics/corners.hpp"
 #include "heuristics/rays.hpp"
 #include "methods/method.hpp"
 #include "presolve/presolve.hpp"
 #include "search/conclusion.hpp"
+#include "search/near_misses.hpp"
 #include "search/planning.hpp"
 #include "search/presolve_notes.hpp"
 #include "search/start.hpp"
@@ -26,7 +28,11 @@ class Search {
     [[nodiscard]] SearchOutcome run() {
         const auto [presolved, plan, is_infeasible] = prepare_to_resume();
         const bool is_presolve_whole = !settings_.limits.deadline.reached();
-        Incumbent incumbent(model_, judge_, presolved, plan, settings_.ceiling);
+        Incumbent incumbent(model_, judge_, presolved, plan, settings_.ceiling,
+                            settings_.limits.deadline);
+        NearMisses misses(model_, judge_, std::bind_front(&Search::search_exactly, this));
+        if (!is_infeasible && settings_.admits_misses)
+            incumbent.admits_miss = std::bind_front(&NearMisses::admits, &misses);
         if (settings_.goals)
             incumbent.pursue(*settings_.goals, settings_.persistence.own_variables);
         const Task task = task_for(presolved, plan, incumbent);
@@ -38,13 +44,15 @@ class Search {
         }
         offer_known_points(task);
         if (is_foreign_task(task)) return refuse(task);
-        if (!is_infeasible && plan.tries_corners) offer_corners(presolved.model, incumbent);
+        if (!is_infeasible && plan.tries_corners && is_presolve_whole)
+            offer_corners(presolved.model, incumbent);
         incumbent.on_improvement = {};  // Each method reports its own points.
         if (!is_infeasible && has_ray(task)) return settle_feasibility();
 
         Decisions decisions = decisions_of(plan);
         SearchOutcome outcome =
             is_infeasible ? outcome_of_infeasible(incumbent) : settle(task, decisions);
+        if (!is_infeasible) settle_for_a_miss(outcome.result, misses, task);
         outcome.result.plan = decisions;
         outcome.work += work_of_presolve();
         if (settings_.goals && !is_infeasible)
@@ -114,15 +122,9 @@ class Search {
     }
 
     [[nodiscard]] Prepared prepare(const PresolvePlan& wanted) {
-        const auto reduce = [&](const ExactModel& model, Proof* proof) {
-            return presolve(model, wanted, settings_.limits.deadline, statistics_, proof);
-        };
-        Reduction reduction = reduce(model_, settings_.proof);
-        if (reduction.is_infeasible) {
-            close_proof_of_infeasible(reduction);
-            const auto widened = widened_to_start(model_, judge_, options_.feasibility_tolerance);
-            if (widened) reduction = reduce(*widened, nullptr);
-        }
+        Reduction reduction =
+            presolve(model_, wanted, settings_.limits.deadline, statistics_, settings_.proof);
+        if (reduction.is_infeasible) close_proof_of_infeasible(reduction);
         Presolved presolved = reduction.finish();
         Plan plan = make_plan(presolved.model, options_, settings_.is_neighbourhood);
         if (reduction.proof) plan = provable(plan);
@@ -176,26 +178,26 @@ class Search {
             if (plan.relaxation.withholds_implied_ranges)
                 options.auxiliary_bounds = AuxiliaryBounds::kLoose;
         }
-        return run_search(part, judge_of(part), options,
+        return run_search(part, PolynomialJudge(part), options,
                           {settings_.make_engine,
                            sub.limits,
                            {.on_progress = sub.on_progress},
                            sub.ceiling,
                            sub.is_neighbourhood,
                            nullptr,
-                           sub.persistence});
+                           sub.persistence,
+                           std::nullopt,
+                           sub.on_point,
+                           settings_.admits_misses});
     }
 
     void report(Progress now, const Incumbent& incumbent) const {
-        const double best = std::min(now.best.value_or(kInfinity), incumbent.value());
-        // The points of independent parts reach the incumbent only once their searches stop.
-        const std::optional<Goals>& goals = settings_.goals;
-        if (goals && goals->target && best < incumbent.value() && best <= *goals->target)
-            *goals->stop = true;
+        if (settings_.on_point && !now.found_by.empty())
+            return settings_.on_point(incumbent.best_points().front(), now);
         if (!settings_.monitor.on_progress) return;
-        const bool is_of_a_point = incumbent.exists() || best < incumbent.value();
+        const double best = incumbent.value();
         now.bound = in_sense(model_.sense, std::min(now.bound.value_or(-kInfinity), best));
-        now.best = in_sense(model_.sense, is_of_a_point ? best : kInfinity);
+        now.best = in_sense(model_.sense, incumbent.exists() ? best : kInfinity);
         now.seconds = watch_.seconds();
         settings_.monitor.on_progress(now);
     }
@@ -215,19 +217,12 @@ class Search {
         quiet.monitor.on_progress = {};
         quiet.persistence = {};  // Its bounds are those of another objective.
         quiet.goals.reset();
-        const Judge indifferent = [&](const Point& point, double tolerance) {
-            std::optional<Assessment> assessment = judge_(point, tolerance);
-            if (assessment) assessment->objective = 0;
-            return assessment;
-        };
-        SearchOutcome outcome = run_search(feasibility, indifferent, options_, quiet);
+        SearchOutcome outcome = run_search(feasibility, FeasibilityJudge(judge_), options_, quiet);
         Result& result = outcome.result;
         result.bound = result.root_bound = std::nullopt;
         if (result.point) {
             result.status = Status::kUnbounded;
-            result.objective = judge_(*result.point, options_.feasibility_tolerance)
-                                   .value_or(Assessment{})
-                                   .objective;
+            result.objective = judge_.objective(*result.point).value_or(0);
             if (settings_.goals && settings_.goals->solutions > 0)
                 result.solutions = {{*result.point, *result.objective, *result.violation}};
         } else if (result.status != Status::kInfeasible) {
@@ -236,15 +231,38 @@ class Search {
         return outcome;
     }
 
+    [[nodiscard]] Result search_exactly(const ExactModel& model, const Judge& judge,
+                                        const Limits& limits) const {
+        Options options = options_;
+        options.threads = 1;
+        return run_search(model, judge, options,
+                          {.make_engine = settings_.make_engine,
+                           .limits = {.deadline = settings_.limits.deadline,
+                                      .nodes = limits.nodes,
+                                      .work = limits.work},
+                           .admits_misses = false})
+            .result;
+    }
+
+    /// Without a point nothing was pruned by its value, so the search has seen every near miss.
+    void settle_for_a_miss(Result& result, NearMisses& misses, const Task& task) const {
+        Incumbent& incumbent = task.incumbent;
+        const bool has_seen_all =
+            (result.status == Status::kInfeasible || result.status == Status::kNumericalFailure) &&
+            incumbent.value() == kInfinity && !task.persistence.is_task();
+        std::optional<Point> best = has_seen_all ? misses.admit_the_best() : std::nullopt;
+        if (!best || !incumbent.offer_original(std::move(*best), "leaf")) return;
+        const bool is_closed = incumbent.gap().is_acceptable(
+            incumbent.value(), std::min(result.bound.value_or(kInfinity), incumbent.value()));
+        result.status = is_closed ? Status::kOptimal : Status::kNumericalFailure;
+        result.hints.clear();
+    }
+
     [[nodiscard]] static SearchOutcome outcome_of_infeasible(const Incumbent& incumbent) {
         SearchOutcome outcome;
         outcome.result.status =
             incumbent.exists() ? Status::kNumericalFailure : Status::kInfeasible;
-        if (incumbent.exists()) {
-            outcome.result.bound = -kInfinity;
-            outcome.result.hints = {
-                "The starting point is feasible within feastol, but no point is exactly so."};
-        }
+        if (incumbent.exists()) outcome.result.bound = -kInfinity;
         return outcome;
     }
 
@@ -280,8 +298,7 @@ class Search {
     void conclude(Result& result, const Incumbent& incumbent) {
         const std::optional<Goals>& goals = settings_.goals;
         restate(result,
-                goals ? polished_points(result, *goals, incumbent, judge_,
-                                        options_.feasibility_tolerance)
+                goals ? polished_points(result, *goals, incumbent, settings_.proof != nullptr)
                       : incumbent.best_points(),
                 goals ? goals->solutions : 0, incumbent);
         statistics_.add(result.statistics);

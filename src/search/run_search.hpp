@@ -15,6 +15,8 @@ struct SearchSettings {
     Proof* proof = nullptr;  ///< If set, the model is the translation of that proof's.
     Persistence persistence{};
     std::optional<Goals> goals{};  ///< Only the search whose result the user sees has them.
+    PointReporter on_point{};
+    bool admits_misses = true;  ///< Whether a model that is infeasible by rounded data is solved.
 };
 
 /// All of a solve: presolve, the plan, a method, and the way back.

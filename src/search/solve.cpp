@@ -3,6 +3,7 @@
 #include <array>
 #include <new>
 
+#include "exact/polynomial_judge.hpp"
 #include "search/run_search.hpp"
 
 namespace rltasl {
@@ -38,7 +39,7 @@ Goals goals_of(const Options& options, Sense sense, std::atomic<bool>& stop) {
 
 Result solve(const Model& model, const Options& options, const Monitor& monitor) {
     const ExactModel exact(model);
-    return solve_translation(exact, judge_of(exact), options, monitor);
+    return solve_translation(exact, PolynomialJudge(exact), options, monitor);
 }
 
 Result solve_translation(const ExactModel& model, const Judge& judge, const Options& options,

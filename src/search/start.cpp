@@ -24,21 +24,4 @@ void offer_known_points(const Task& task) {
         offer_stored_point(task, *resumed, "resumed");
 }
 
-std::optional<ExactModel> widened_to_start(const ExactModel& model, const Judge& judge,
-                                           double tolerance) {
-    std::optional<Point> start = starting_point(model);
-    if (start) start = plausible_point(model, std::move(*start), tolerance);
-    const std::optional<Assessment> assessment = start ? judge(*start, tolerance) : std::nullopt;
-    if (!assessment) return std::nullopt;
-    const auto room = [violation = assessment->violation](double side) {
-        return std::isinf(side) ? 0 : violation * std::max(1.0, std::abs(side));
-    };
-    ExactModel widened = model;
-    for (ExactRow& row : widened.constraints) {
-        const auto [lower, upper] = row.sides;
-        row.sides = outward(lower - room(lower), upper + room(upper));
-    }
-    return widened;
-}
-
 }  // namespace rltasl

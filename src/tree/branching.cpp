@@ -20,6 +20,7 @@ constexpr double kWidestYardstick = 1e6;
 Brancher::Brancher(const Context& context)
     : context_(context),
       is_nonlinear_(context.model().nonlinear_variables()),
+      is_fine_(find_fine_variables(context.model())),
       leverages_(context.model().has_integers() ? find_leverages(context.presolved.exact)
                                                 : Point()),
       pseudo_costs_(context.model().variables.size()) {
@@ -158,9 +159,11 @@ std::optional<Brancher::Split> Brancher::split_near(const Node& node, VariableId
     // The children of a narrower range would differ by less than an LP can tell.
     constexpr double kLeastWidth = 1e-9;
     constexpr double kLeastRelativeWidth = 1e-12;  // Some thousands of ulps.
-    const double least_width = kLeastWidth * std::min(1.0, variable.bounds.width()) +
-                               kLeastRelativeWidth * std::abs(range.clamp(0));
-    if (range.width() <= least_width) return std::nullopt;
+    // Propagation can tell more, for a variable of which only the digits matter.
+    const double least = std::abs(range.clamp(0));
+    const double scale =
+        std::min({1.0, variable.bounds.width(), is_fine_[j] && least > 0 ? least : 1});
+    if (range.width() <= kLeastWidth * scale + kLeastRelativeWidth * least) return std::nullopt;
 
     // A vast range is searched outward from its small end, as an infinite one is.
     constexpr double kVast = 1e6;  // In units. Halving would take twenty levels to get down to one.

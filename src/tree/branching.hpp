@@ -60,6 +60,7 @@ class Brancher {
 
     const Context& context_;
     IndexedVector<VariableId, bool> is_nonlinear_;
+    IndexedVector<VariableId, bool> is_fine_;
     Point leverages_;  ///< Empty if there are no integers.
     PseudoCosts pseudo_costs_;
     Budget probing_ =

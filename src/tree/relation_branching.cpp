@@ -33,7 +33,7 @@ std::vector<Node> split_relation(const Model& model, const Node& node, const Poi
         Node& half = halves.emplace_back(node.child());
         for (const auto& [j, wanted] : deductions) {
             Interval& range = half.box[j];
-            if (intersection(range, wanted).width() < -kDataError) half.bound = kInfinity;
+            if (intersection(range, wanted).is_empty()) half.bound = kInfinity;
             range = {range.clamp(wanted.lower), range.clamp(wanted.upper)};
             half.changed.push_back(j);
         }

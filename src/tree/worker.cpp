@@ -7,6 +7,7 @@
 #include "bounding/simplex/fixed_tree.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "context/resumption.hpp"
+#include "exact/polynomial_judge.hpp"
 #include "proof/inferences.hpp"
 
 namespace rltasl {
@@ -212,7 +213,8 @@ Bound Worker::relax(Node& node, Effort effort, Work work) {
                        .deadline = context_.limits.deadline,
                        .may_be_rough = plan.races && !node.needs_simplex,
                        .work = context_.plan.is_neighbourhood ? context_.limits.work : work,
-                       .proof = node.proof ? &*node.proof : nullptr});
+                       .proof = node.proof ? &*node.proof : nullptr,
+                       .is_feasible = context_.incumbent.is_feasible()});
     if (uses_simplex(node)) {
         Tally& engine = statistics_.of("engine", "solves");
         ++engine.calls;

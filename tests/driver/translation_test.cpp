@@ -114,22 +114,6 @@ TEST(Expansion, AgreesExactlyWithTheExpressionAsWritten) {
     EXPECT_GT(kept_forms, 20);
 }
 
-TEST(Evaluation, IsExactWhereTermsCancel) {
-    // (x + 1e15)² − 1e15·1e15 − 2e15·x is x².
-    const nl::Problem problem =
-        read_nl(on_box("o1 o1 o5 o0 v0 n1e15 n2 o2 n1e15 n1e15 o2 n2e15 v0"));
-    const Point point(std::vector{0.1, 1.0});
-    EXPECT_EQ(nl::Evaluation(problem, point).value(problem.objectives[0].body), 0.1 * 0.1);
-}
-
-TEST(Evaluation, JudgesAPointByTheRowsAsWritten) {
-    nl::Problem problem = read_nl(nl_text("o39 v0", {"0 0 1"}));
-    problem.rows.push_back({.body = problem.objectives[0].body, .sides = {-kInfinity, 0}});
-    const Judge judge = nl::judge_as_written(problem, problem.objectives[0]);
-    EXPECT_EQ(judge(Point(1, 0x1p-40), 1e-6).value_or(Assessment{}).objective, 0x1p-20);
-    EXPECT_FALSE(judge(Point(1, 1e-10), 1e-6));
-}
-
 TEST(Expansion, RefusesWhatItCannotTakeByName) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"o4 v0 v1", "applies mod to a variable"},

@@ -200,16 +200,6 @@ def test_a_price_does_not_profit_from_a_violation_of_one_rounding():
     assert report["objective"] == pytest.approx(-9, rel=1e-2)
 
 
-def test_a_start_that_is_feasible_within_the_tolerance_is_not_thereby_optimal():
-    report = solve(
-        "min y*y - y + x; 1000*x >= 1000.0005",
-        {"x": UNIT, "y": (0, 3)},
-        start={"x": 1.0, "y": 3.0},
-    )
-    assert report["status"] == "optimal"
-    assert report["objective"] == pytest.approx(0.75, rel=1e-4)
-
-
 @pytest.mark.parametrize("offset", [0, 3e11, 4e15])
 def test_the_step_of_an_objective_closes_the_gap_that_it_prunes_by(offset):
     report = solve(

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "asl_driver/files.hpp"
-#include "expression/evaluation.hpp"
 #include "expression/translate.hpp"
+#include "expression/written_judge.hpp"
 
 namespace rltasl::formats {
 namespace {
@@ -55,10 +55,8 @@ std::string stated(const std::string& text, std::string_view path) {
 }
 
 double violation_at(const nl::Problem& problem, std::vector<double> point) {
-    const nl::Evaluation evaluation(problem, Point(std::move(point)));
-    double worst = 0;
-    for (const nl::Row& row : problem.rows) worst = std::max(worst, evaluation.violation(row));
-    return worst;
+    const auto residuals = nl::WrittenJudge(problem, {}).residuals(Point(std::move(point)));
+    return residuals ? largest_violation(*residuals) : kInfinity;
 }
 
 testing::AssertionResult is_refused(const std::string& text, std::string_view path, int line,

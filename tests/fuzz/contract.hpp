@@ -14,8 +14,8 @@ inline void check_contract(const nl::Problem& problem) {
         if (!(variable.bounds.lower < kInfinity && variable.bounds.upper > -kInfinity))
             std::abort();
     }
-    const nl::Evaluation evaluation(problem, Point(problem.variables.size(), 1));
-    for (const nl::Row& row : problem.rows) static_cast<void>(evaluation.violation(row));
+    nl::Evaluation evaluation(problem, Point(problem.variables.size(), 1));
+    for (const nl::Row& row : problem.rows) static_cast<void>(evaluation.residual(row));
 }
 
 }  // namespace rltasl

@@ -1,8 +1,8 @@
 #include <gtest/gtest.h>
 
 #include "bounding/simplex/lagrangian_bound.hpp"
-#include "exact/judge.hpp"
 #include "exact/linear_system.hpp"
+#include "exact/polynomial_judge.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -99,22 +99,10 @@ TEST(Judge, DecidesWhereDoubleWouldNot) {
     model.objective = power(x - 1e5, 3);
     model.add_constraint(-kInfinity, model.objective, 0);
     const ExactModel exact(model);
-    const auto assess = [&](double value) { return judge_of(exact)(Point(1, value), 1e-6); };
-    EXPECT_EQ(assess(1e5 + 0x1p-7).value_or(Assessment{}).objective, 0x1p-21);
-    EXPECT_FALSE(assess(1e5 + 0x1p-6));
-}
-
-TEST(PlausiblePoint, RecomputesDefinedVariablesAndRoundsIntegers) {
-    Model model;
-    const VariableId x = model.add_integer(0, 5);
-    const VariableId y = model.add_continuous(-kInfinity, kInfinity);
-    model.definitions.push_back({y, power(Polynomial(x), 2)});
-    model.add_constraint(-kInfinity, y, 5);
-    const ExactModel exact(model);
-    const auto pair = [](double a, double b) { return Point(std::vector{a, b}); };
-    EXPECT_EQ(plausible_point(exact, pair(2.2, 0), 1e-6), pair(2, 4));
-    EXPECT_EQ(plausible_point(exact, pair(2.7, 0), 1e-6), std::nullopt);  // 3² exceeds 5.
-    EXPECT_EQ(plausible_point(exact, pair(std::nan(""), 0), 1e-6), std::nullopt);
+    const PolynomialJudge judge(exact);
+    const Point point(1, 1e5 + 0x1p-7);
+    EXPECT_EQ(judge.objective(point), 0x1p-21);
+    EXPECT_EQ(largest_violation(judge.residuals(point).value_or(std::vector<Residual>{})), 0x1p-21);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include "tree/frontier.hpp"
+#include "exact/polynomial_judge.hpp"
 
 #include <gtest/gtest.h>
 
@@ -61,7 +62,7 @@ TEST(Frontier, CarriesASearchOnFromEachStop) {
     for (int trial = 0; trial < 10; ++trial) {
         const Model model = random.model({.binaries = 3, .integers = 5, .degree = 3, .terms = 25});
         const ExactModel exact(model);
-        const Judge judge = judge_of(exact);
+        const PolynomialJudge judge{exact};
         const Presolved presolved = Reduction(exact).finish();
         const Plan plan{.obbt = ObbtUse::kNever, .searches_neighbourhoods = false};
         Incumbent incumbent(exact, judge, presolved, plan, kInfinity);

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "exact/polynomial_judge.hpp"
 #include "heuristics/corners.hpp"
 #include "heuristics/heuristic.hpp"
 #include "options/resolve.hpp"
@@ -13,13 +14,13 @@ namespace {
 /// The value of the point that one heuristic finds from the root's LP, without cuts or presolve.
 std::optional<double> found_by(std::string_view name, const Model& model) {
     const ExactModel exact(model);
-    const Judge judge = judge_of(exact);
+    const PolynomialJudge judge{exact};
     const Presolved presolved = Reduction(exact).finish();
     const Plan plan;
     Incumbent incumbent(exact, judge, presolved, plan, kInfinity);
     const lp::EngineFactory make_engine = lp::find_engine("auto");
     const SubSolver solve_part = [&](const ExactModel& part, const SubSearch& sub) {
-        return run_search(part, judge_of(part), parse_options("threads=1"),
+        return run_search(part, PolynomialJudge(part), parse_options("threads=1"),
                           {make_engine, sub.limits, {}, sub.ceiling, true});
     };
     const LiftedModel lifted(presolved.model);
@@ -77,7 +78,7 @@ TEST(Heuristic, OfCornersGivesAPointBeforeAnyNode) {
     model.objective = x + y;
     model.add_constraint(11, x * y, kInfinity);
     const ExactModel exact(model);
-    const Judge judge = judge_of(exact);
+    const PolynomialJudge judge{exact};
     const Presolved presolved = Reduction(exact).finish();
     Incumbent incumbent(exact, judge, presolved, {}, kInfinity);
     offer_corners(presolved.model, incumbent);

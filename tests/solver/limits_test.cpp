@@ -6,6 +6,7 @@
 
 #include "bounding/buckets/bucket_elimination.hpp"
 #include "bounding/moments/frontal_system.hpp"
+#include "exact/polynomial_judge.hpp"
 #include "local/flip_search.hpp"
 #include "local/jump_search.hpp"
 #include "local/sparse_ldl.hpp"
@@ -51,7 +52,7 @@ Result interrupted_at_lp(const Model& model, int fatal) {
     std::atomic<bool> flag = false;
     const ExactModel exact(model);
     return run_search(
-               exact, judge_of(exact), parse_options("threads=1 bounder=simplex"),
+               exact, PolynomialJudge(exact), parse_options("threads=1 bounder=simplex"),
                {.make_engine = [&] { return std::make_unique<InterruptedEngine>(fatal, flag); },
                 .limits = {.deadline = Deadline(kInfinity, &flag)}})
         .result;

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "exact/polynomial_judge.hpp"
 #include "options/resolve.hpp"
 #include "search/run_search.hpp"
 #include "tests/solver/random_models.hpp"
@@ -72,7 +73,7 @@ TEST(Robustness, ALyingEngineCostsOnlyTime) {
             random.model({.continuous = trial % 2 * 3, .binaries = 3, .integers = 2, .degree = 3});
         const double expected = optimum(model);
         const ExactModel exact(model);
-        const Result result = run_search(exact, judge_of(exact), options,
+        const Result result = run_search(exact, PolynomialJudge(exact), options,
                                          {[] { return std::make_unique<FaultyEngine>(); }})
                                   .result;
         ASSERT_EQ(result.status, Status::kOptimal);

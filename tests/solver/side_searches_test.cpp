@@ -4,6 +4,7 @@
 
 #include <thread>
 
+#include "exact/polynomial_judge.hpp"
 #include "options/resolve.hpp"
 #include "search/planning.hpp"
 #include "search/run_search.hpp"
@@ -20,7 +21,7 @@ struct Surroundings {
     explicit Surroundings(const Model& model) : exact(model) {}
 
     ExactModel exact;
-    Judge judge = judge_of(exact);
+    PolynomialJudge judge{exact};
     Presolved presolved = Reduction(exact).finish();
     Plan plan{.has_rival = true, .threads = 2};
     Incumbent incumbent{exact, judge, presolved, plan, kInfinity};
@@ -29,7 +30,7 @@ struct Surroundings {
     SubSolver solve_part = [this](const ExactModel& part, const SubSearch& sub) {
         rival_runs += sub.is_rival ? 1 : 0;
         return run_search(
-            part, judge_of(part),
+            part, PolynomialJudge(part),
             parse_options(sub.is_rival ? "threads=1 bounder=firstorder" : "threads=1"),
             {make_engine, sub.limits, {}, sub.ceiling, sub.is_neighbourhood});
     };

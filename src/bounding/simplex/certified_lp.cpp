@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "exact/ball.hpp"
+
 #include "bounding/simplex/equilibration.hpp"
 #include "bounding/simplex/refinement.hpp"
 
@@ -141,8 +143,20 @@ void CertifiedLp::set_objective(const Form& objective) {
     if (loaded_rows_ != kNotLoaded) engine_->set_cost(problem_.cost);
 }
 
+/// An engine lets even a fixed column stray by its tolerance, and times a big M that hides the
+/// other terms. So fixed terms with at least this coefficient move to the sides.
+double CertifiedLp::least_big_m(const Form& form) const {
+    constexpr double kBig = 1e4;  // Below it, a tolerance of 1e-7 leaves the others three digits.
+    double largest = 0;
+    for (std::size_t k = 1; k < form.columns.size(); ++k) {
+        if (!range(form.columns[k]).is_point())
+            largest = std::max(largest, std::abs(form.coefficients[k]));
+    }
+    return largest > 0 ? kBig * largest : kInfinity;
+}
+
 void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, double leeway) {
-    const double largest = largest_coefficient(form);
+    double largest = largest_coefficient(form);
     if (std::isinf(largest)) {  // A row that overflows says nothing.
         problem_.rows.finish_row(-kInfinity, kInfinity);
         row_errors_.push_back(0);
@@ -151,12 +165,27 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
         leeways_.push_back(0);
         return;
     }
+    const double big_m = least_big_m(form);
+    const auto is_big_m = [&](std::size_t k) {
+        return std::abs(form.coefficients[k]) >= big_m && range(form.columns[k]).is_point();
+    };
+    Ball constant = form.coefficients[0];
+    if (largest >= big_m) {
+        largest = 0;
+        for (std::size_t k = 1; k < form.columns.size(); ++k) {
+            if (is_big_m(k)) {
+                constant = constant + Ball(form.coefficients[k]) * range(form.columns[k]).lower;
+            } else {
+                largest = std::max(largest, std::abs(form.coefficients[k]));
+            }
+        }
+    }
     const double scale = 1 / power_of_two_near(std::max(divisor, largest / kLargestCoefficient));
-    const double constant = form.coefficients[0];
     double error = split_errors(
         form, [&](int j, double slope_error) { slope_errors_.add_entry(j, slope_error * scale); });
     slope_errors_.finish_row(0, 0);
     for (std::size_t k = 1; k < form.columns.size(); ++k) {
+        if (is_big_m(k)) continue;
         const double coefficient = form.coefficients[k];
         // Tiny entries upset an engine's scaling, and the error absorbs them.
         constexpr double kNegligible = 1e-13;
@@ -168,8 +197,9 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
             problem_.rows.add_entry(index(form.columns[k]) - 1, coefficient * scale);
         }
     }
-    Interval moved =
-        for_engine({(sides.lower - constant) * scale, (sides.upper - constant) * scale});
+    const double offset = constant.nearest();
+    error += (constant - offset).enclosure().magnitude();
+    Interval moved = for_engine({(sides.lower - offset) * scale, (sides.upper - offset) * scale});
     // A vast side is rounded outward, lest its error weaken what the other side proves.
     const auto charge = [&](double& side, double outer) {
         if (std::abs(side) <= kWideColumn || moved.is_point()) return kEpsilon * std::abs(side);
@@ -324,6 +354,7 @@ double CertifiedLp::worth_of_leeway(std::span<const double> multipliers) const {
 }
 
 void CertifiedLp::use_leeway() {
+    has_used_leeway_ = true;
     for (int i = 0; i < problem_.rows.size(); ++i) {
         problem_.rows.lower[i] -= leeways_[i];
         problem_.rows.upper[i] += std::exchange(leeways_[i], 0);

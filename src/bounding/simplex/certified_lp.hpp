@@ -51,6 +51,9 @@ class CertifiedLp {
     /// the rows' `leeway`, it is solved again with the rows wider by that much.
     void add_row(const Form& form, Interval sides, double divisor = 1, double leeway = 0);
 
+    /// Whether that has ever happened.
+    [[nodiscard]] bool has_used_leeway() const { return has_used_leeway_; }
+
     /// The basis may lack the last rows, which are then basic.
     void set_basis(lp::Basis basis);
 
@@ -97,6 +100,7 @@ class CertifiedLp {
 
     [[nodiscard]] CertifiedSolution solve_as_scaled(lp::Limits limits);
     [[nodiscard]] bool is_affordable(Work futile) const;
+    [[nodiscard]] double least_big_m(const Form& form) const;
     void synchronise();
     [[nodiscard]] double to_engine(double objective) const;
     [[nodiscard]] double from_engine(double objective) const;
@@ -125,6 +129,7 @@ class CertifiedLp {
     std::vector<double> cost_errors_;
     std::vector<double> row_scales_;
     std::vector<double> leeways_;
+    bool has_used_leeway_ = false;
     double constant_ = 0;  ///< The objective is at least constant_ + cost_scale_ · cost·x.
     double cost_scale_ = 1;
     static constexpr int kNotLoaded = -1;

@@ -132,10 +132,11 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
         CertifiedLp::Form row = rewritten(lifted_.rows[i]);
         const Interval sides = lifted_.model.constraints[i].sides;
         const Inexactness& inexactness = lifted_.rows[i].inexactness();
-        row.error += data_error(sides, inexactness);
+        row.error += data_error(sides, inexactness, is_feasible_);
         // Of `feastol`, so that a point that uses it is acceptable.
         constexpr double kLeeway = 0.2;
-        lp_.add_row(row, sides, 1, kLeeway * plan_.feasibility_tolerance + inexactness.doubt);
+        const double leeway = is_feasible_ ? 0 : kLeeway * plan_.feasibility_tolerance;
+        lp_.add_row(row, sides, 1, leeway + inexactness.doubt);
     }
 
     constexpr Work kWorkPerGraph = 10;  // A line may take a search.

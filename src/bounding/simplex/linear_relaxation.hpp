@@ -33,6 +33,9 @@ class LinearRelaxation {
     void build(const Box& box, const WarmStart* start, const Deadline& deadline = {},
                bool may_be_rough = false);
 
+    /// From now on, `build` gives the rows no leeway for data that were rounded to a few digits.
+    void assume_feasibility() { is_feasible_ = true; }
+
     /// What `build` needs to carry on from here on a smaller box, without rows that have long
     /// idled.
     [[nodiscard]] std::shared_ptr<const WarmStart> warm_start() const;
@@ -136,6 +139,7 @@ class LinearRelaxation {
     const LiftedModel& lifted_;
     const ExactModel* exact_;
     RelaxationPlan plan_;
+    bool is_feasible_ = false;
     std::vector<JSet> j_sets_;
     std::vector<int> first_factor_;  ///< Numbers the bound factors of all J-sets in one run.
     IndexedVector<VariableId, int> highest_degree_;

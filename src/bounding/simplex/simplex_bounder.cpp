@@ -129,6 +129,8 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
     const double seconds_before = relaxation_.lp().engine_seconds();
     const Model& model = relaxation_.lifted().model;
     const bool as_milp = plan_.solves_milps;
+    // Leeway is free until multipliers grow large, and then it keeps the gap open.
+    if (request.is_feasible && relaxation_.lp().has_used_leeway()) relaxation_.assume_feasibility();
     relaxation_.build(request.box, request.warm_start, request.deadline, request.may_be_rough);
     if (request.deadline.reached()) return {};
     if (plan_.separates && is_convex_ && request.warm_start == nullptr) {

@@ -35,7 +35,8 @@ void absorb_singleton_rows(Reduction& reduction) {
         return std::ranges::all_of(
             std::array{variable.bounds.lower, variable.bounds.upper}, [&](double x) {
                 const double value = (coefficient * x + row.body.constant()).nearest();
-                return row.sides.contains(value) || violation(value, row.sides) <= kLargestCharge;
+                return row.sides.contains(value) || std::abs(value - row.sides.clamp(value)) <=
+                                                        kLargestCharge * row.remaining_scale();
             });
     });
 }
@@ -49,7 +50,7 @@ bool drop_implied_sides(ExactRow& row, const Constraint& rounded_row, const Box&
     const auto holds = [&](double end, double side) {
         constexpr double kRounding = 1e-14;  // Some tens of ulps, as a sum of intervals gathers.
         return end >= side - std::min(kRounding * (1 + std::abs(side)) + errors,
-                                      kLargestCharge * row.scale());
+                                      kLargestCharge * row.remaining_scale());
     };
     const bool lower_holds = holds(range.lower, rounded_row.sides.lower);
     const bool upper_holds = holds(-range.upper, -rounded_row.sides.upper);

@@ -72,7 +72,7 @@ class Diagonaliser {
         const double difference = difference_on(box_, part.form, *rough);
         const bool has_other_way = exact || part.form.variables().size() <= kSmallForm;
         if (std::isinf(difference) ||
-            (has_other_way && difference > kLargestCharge * row.scale())) {
+            (has_other_way && difference > kLargestCharge * row.remaining_scale())) {
             return part.is_pressed_down ? exact : std::nullopt;
         }
         row.error = round_up(row.error + difference);

@@ -82,7 +82,7 @@ class Prober {
                 continue;
             const Number size = Number(old > 0 ? 1 : -1) * row.body.coefficient({b});
             const double left = (size - slack).enclosure().upper;
-            const bool drops = left <= kLargestCharge * row.scale();
+            const bool drops = left <= kLargestCharge * row.remaining_scale();
             if (!drops && left < kLeastCoefficient) continue;
             const ExactPolynomial is_case =
                 value == 1 ? ExactPolynomial(b) : Number(1) - ExactPolynomial(b);
