@@ -30,7 +30,7 @@ std::vector<OptionDescriptor> options_of_when_to_stop() {
         {.name = "feastol",
          .aliases = {"alg:feastol"},
          .field = field::real(&Options::feasibility_tolerance, 1e-12, 0.1),
-         .help = "The violation that a feasible point may have, relative to sides larger than 1."},
+         .help = "The most that a point may violate a row by, relative to sides larger than 1."},
         {.name = "timelim",
          .aliases = {"timelimit", "time_limit", "lim:time"},
          .field = field::limit(&Options::time_limit),

@@ -14,7 +14,7 @@ install(TARGETS rltasl rltasl-check COMPONENT program)
 install(FILES rltasl.1 rltasl-check.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1
         COMPONENT program)
 install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright COMPONENT program)
-install(FILES ../README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT program)
+install(FILES ../README.md ../CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT program)
 install(DIRECTORY ../docs ../examples notices DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT program
         PATTERN __pycache__ EXCLUDE PATTERN *.sol EXCLUDE)
 
