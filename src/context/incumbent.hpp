@@ -98,9 +98,8 @@ class Incumbent {
     std::atomic<double> value_;
     std::atomic<double> ceiling_;
     std::atomic<double> cutoff_;
-    std::atomic<double> threshold_;  ///< Nor, by now, from here up.
-    std::atomic<double> repair_cost_ =
-        0;  ///< What the repair of the best point added to its value.
+    std::atomic<double> threshold_;        ///< Nor, by now, from here up.
+    std::atomic<double> repair_cost_ = 0;  ///< What repair has added to the best value.
     std::atomic<bool> exists_ = false;
     std::atomic<bool> has_admitted_a_miss_ = false;
     PointPool pool_;

@@ -120,7 +120,8 @@ bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Deduction>&
     // Rounded data excuse only a small share of the terms, however tiny those are.
     const double cancelled = inexactness_.doubt / kEpsilon;
     const auto excuse = [&](const LowerSum& terms, double side) {
-        return kDataError * (std::min(1.0, terms.mass() + cancelled) + std::abs(side));
+        return std::min(kDataError * (1 + std::abs(side)),
+                        kTypedDigits * (terms.mass() + cancelled + std::abs(side)));
     };
     if (room_above < -excuse(lower, sides.upper) ||
         room_below < -excuse(negated_upper, sides.lower))

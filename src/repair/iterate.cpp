@@ -3,15 +3,13 @@
 #include <utility>
 
 #include "exact/number.hpp"
+#include "support/tolerances.hpp"
 
 namespace rltasl {
 namespace {
 
 /// Programs print data in 15 digits, and a sum gathers some tens of such errors.
 constexpr double kLastDigits = 1e-13;
-
-/// People type six.
-constexpr double kTypedDigits = 1e-5;
 
 Iterate::Row row_at(const Residual& residual, Linearisation linear, const Box& box,
                     const Point& point) {

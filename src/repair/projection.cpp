@@ -11,6 +11,9 @@
 namespace rltasl {
 namespace {
 
+/// It only keeps the pivots of dependent rows off zero.
+constexpr double kLeastDamping = 1e-14;
+
 /// The bound or the zero that is within `reach` of the value, or else the value.
 double snapped(Interval bounds, double value, double reach) {
     for (const double plain : {bounds.lower, bounds.upper, 0.0}) {
@@ -27,7 +30,7 @@ class Newton {
 
     [[nodiscard]] std::optional<Repaired> from(Point start) {
         constexpr int kMostSteps = 20;  // Where rows touch, each step gains only one binary digit.
-        constexpr int kMostIdleSteps = 4;
+        constexpr int kMostIdleSteps = 4;  // Each value of the damping gets one.
         std::optional<Iterate> now = iterate_at(criteria_.judge, box_, std::move(start), metric_);
         for (int steps = 0; now && steps < kMostSteps && idle_steps_ < kMostIdleSteps; ++steps) {
             if (now->is_exact()) return believed(std::move(*now));
@@ -43,7 +46,7 @@ class Newton {
             if (next && now->holds() && next->holds()) {
                 if (std::optional<Repaired> done = settled(*now, step, *next)) return done;
             }
-            constexpr double kDivergence = 1e3;
+            constexpr double kDivergence = 1e3;  // Less may be a detour along a curved row.
             if (!next || distance_of(*next) > kDivergence * std::max(least_distance_, kEpsilon)) {
                 constexpr double kGrowthOfDamping = 1e4;  // Three of them span its useful range.
                 damping_ *= kGrowthOfDamping;
@@ -103,7 +106,7 @@ class Newton {
             common += step[j] / unit * (last[j] / unit);
             other += last[j] / unit * (last[j] / unit);
         }
-        constexpr double kParallel = 0.98;
+        constexpr double kParallel = 0.98;      // The squared cosine of eight degrees.
         constexpr Interval kRatios{0.45, 0.9};  // Those of roots from double to tenfold.
         if (!(common * common > kParallel * own * other) || !kRatios.contains(common / other))
             return 1;
@@ -209,17 +212,15 @@ class Newton {
     const Box& box_;
     Metric metric_;
     const Deadline& deadline_;
-    /// It only keeps the pivots of dependent rows off zero.
-    static constexpr double kLeastDamping = 1e-14;
-
     double damping_ = kLeastDamping;
     std::vector<double> steepness_;
     Point last_step_;
     int idle_steps_ = 0;
     double least_distance_ = kInfinity;
     double last_worst_ = kInfinity;
-    std::optional<std::pair<Iterate, Point>>
-        nearest_;  ///< Of those that do not hold, with its step.
+
+    /// The nearest of the iterates that do not hold, with its step.
+    std::optional<std::pair<Iterate, Point>> nearest_;
 };
 
 }  // namespace

@@ -14,6 +14,9 @@ constexpr double kDataBlur = 4 * std::numeric_limits<double>::epsilon();
 /// is a tenth of the default `feastol`, so the point where they meet is acceptable.
 constexpr double kDataError = 1e-7;
 
+/// People type about six digits, so no rounding of theirs explains a larger share of a row's terms.
+constexpr double kTypedDigits = 1e-5;
+
 /// A value this near to a whole number counts as one: the usual tolerance of MILP engines.
 constexpr double kIntegrality = 1e-6;
 

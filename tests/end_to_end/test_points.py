@@ -181,6 +181,11 @@ def test_tiny_concentrations_are_bounded_by_their_digits(sense, constant, ph):
 THIRD = (0, 0.33333333)
 ROUNDED = {
     "three shares": ("min x*y - z; x + y + z == 1", dict.fromkeys("xyz", THIRD), 1 / 9 - 1 / 3),
+    "three small shares": (
+        "min x + y + z; x + y + z == 0.01",
+        dict.fromkeys("xyz", (0, 0.00333333)),
+        0.01,
+    ),
     "supply and demand": (
         "min x*y + u; x + y == 0.66666667; u + v == 0.66666667; x + u == 1; y + v == 0.33333333",
         dict.fromkeys("xyuv", POSITIVE),

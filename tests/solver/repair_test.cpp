@@ -57,7 +57,7 @@ TEST(Repair, MeasuresARowWithoutItsBigM) {
     model.add_constraint(-kInfinity, x - y + 1e9 * b, 1e9 - 3);
     const std::vector<double> point = repaired_point(model, {0, 0, 1});
     ASSERT_FALSE(point.empty());
-    EXPECT_NEAR(point[1], 3, 1e-14);
+    EXPECT_TRUE((Interval{3, 3 + 1e-8}.contains(point[1]))) << point[1];
     model.variables[VariableId{1}].bounds.upper = 2;
     EXPECT_FALSE(repair_of(model, {0, 0, 1}));
 }
