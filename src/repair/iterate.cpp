@@ -11,7 +11,7 @@ namespace {
 /// Programs print data in 15 digits, and a sum gathers some tens of such errors.
 constexpr double kLastDigits = 1e-13;
 
-Iterate::Row row_at(const Residual& residual, Linearisation linear, const Box& box,
+Iterate::Row row_at(const Residual& residual, const Linearisation& linear, const Box& box,
                     const Point& point) {
     Iterate::Row row{residual};
     double data = (linear.doubt + Number::datum(residual.side).doubt()) / (kEpsilon / 2);
@@ -57,11 +57,11 @@ std::optional<Iterate> iterate_at(const Judge& judge, const Box& box, Point poin
     if (std::ranges::all_of(*residuals, [](const Residual& r) { return r.miss() == 0; })) return at;
 
     for (const VariableId j : box.ids()) at.scales.push_back(scale_at(box[j], at.point[j]));
-    std::vector<Linearisation> jacobian = judge.jacobian(at.point);
+    const std::vector<Linearisation> jacobian = judge.jacobian(at.point);
     at.rows.reserve(jacobian.size());
     for (std::size_t i = 0; i < jacobian.size(); ++i) {
         const Iterate::Row& row =
-            at.rows.emplace_back(row_at((*residuals)[i], std::move(jacobian[i]), box, at.point));
+            at.rows.emplace_back(row_at((*residuals)[i], jacobian[i], box, at.point));
         if (row.size > 0) at.worst = std::max(at.worst, std::abs(row.residual.miss()) / row.size);
         if (metric == Metric::kAbsolute || !std::isnormal(row.size) || std::isinf(row.slack()))
             continue;
