@@ -36,6 +36,9 @@ class CertifiedLp {
     CertifiedLp(std::unique_ptr<lp::Engine> engine, TrueSlopes true_slopes)
         : engine_(std::move(engine)), true_slopes_(std::move(true_slopes)) {}
 
+    /// The smallest superset of `range` that an engine can take.
+    [[nodiscard]] static Interval for_engine(Interval range);
+
     /// Starts a new LP with no rows, in which the columns after the constant have `ranges`.
     void reset(std::vector<Interval> ranges);
 
