@@ -260,10 +260,10 @@ std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random
     std::vector<int> tabu_until(count, 0);
     std::vector<char> best;
     double best_value = kInfinity;
-    const auto may_go_on = [&] { return work_ < limit && !poll.reached_at(work_); };
-    // The first step notes where annealing has ended.
-    for (int step = 1, last_gain = 0;
-         step == 1 || (may_go_on() && step - last_gain < kPatience * count); ++step) {
+    for (int step = 1, last_gain = 0; work_ < limit && step - last_gain < kPatience * count;
+         ++step) {
+        // The first step notes where annealing has ended.
+        if (step > 1 && poll.reached_at(work_)) break;
         if (reweigh() && values_[0] < best_value - kLeastGain * (1 + std::abs(values_[0]))) {
             best = is_on_;
             best_value = values_[0];
