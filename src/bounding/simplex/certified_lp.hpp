@@ -57,6 +57,11 @@ class CertifiedLp {
     /// Whether that has ever happened.
     [[nodiscard]] bool has_used_leeway() const { return has_used_leeway_; }
 
+    /// An engine lets even a fixed column stray by its tolerance, and times a big M that can hide a
+    /// row's violation. Returns whether it has in `solution`. In later LPs, such terms are then on
+    /// the sides, at some cost to warm starts.
+    [[nodiscard]] bool finds_big_ms_in_the_way(const CertifiedSolution& solution);
+
     /// The basis may lack the last rows, which are then basic.
     void set_basis(lp::Basis basis);
 
@@ -133,6 +138,8 @@ class CertifiedLp {
     std::vector<double> row_scales_;
     std::vector<double> leeways_;
     bool has_used_leeway_ = false;
+    std::vector<int> big_m_rows_;  ///< Those that still hold a fixed column with a big M.
+    bool moves_big_ms_ = false;
     double constant_ = 0;  ///< The objective is at least constant_ + cost_scale_ · cost·x.
     double cost_scale_ = 1;
     static constexpr int kNotLoaded = -1;

@@ -51,6 +51,7 @@ void CertifiedLp::reset(std::vector<Interval> ranges) {
     cost_errors_.clear();
     row_scales_.clear();
     leeways_.clear();
+    big_m_rows_.clear();
     loaded_rows_ = kNotLoaded;
 }
 
@@ -108,8 +109,28 @@ void CertifiedLp::set_objective(const Form& objective) {
     if (loaded_rows_ != kNotLoaded) engine_->set_cost(problem_.cost);
 }
 
-/// An engine lets even a fixed column stray by its tolerance, and times a big M that hides the
-/// other terms. So fixed terms with at least this coefficient move to the sides.
+bool CertifiedLp::finds_big_ms_in_the_way(const CertifiedSolution& solution) {
+    if (solution.claim != lp::Outcome::kOptimal || solution.point.empty() || race_.is_rough())
+        return false;
+    const lp::Rows& rows = problem_.rows;
+    const auto is_violated = [&](int i) {
+        constexpr double kTolerance = 1e-6;  // Of the other terms: ten times the engines'.
+        long double activity = 0;
+        double size = 0;
+        for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
+            const Interval range = ranges_[rows.columns[k]];
+            const long double entry = rows.values[k];
+            activity += entry * range.clamp(solution.point.items()[rows.columns[k] + 1]);
+            if (!range.is_point()) size = std::max(size, std::abs(rows.values[k]));
+        }
+        return std::max(rows.lower[i] - activity, activity - rows.upper[i]) > kTolerance * size;
+    };
+    if (std::ranges::none_of(big_m_rows_, is_violated)) return false;
+    moves_big_ms_ = true;
+    return true;
+}
+
+/// A fixed column with at least this coefficient can hide the row's other terms.
 double CertifiedLp::least_big_m(const Form& form) const {
     constexpr double kBig = 1e4;  // Below it, a tolerance of 1e-7 leaves the others three digits.
     double largest = 0;
@@ -130,7 +151,11 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
         leeways_.push_back(0);
         return;
     }
-    const double big_m = least_big_m(form);
+    double big_m = least_big_m(form);
+    if (largest >= big_m && !moves_big_ms_) {
+        big_m_rows_.push_back(problem_.rows.size());
+        big_m = kInfinity;
+    }
     const auto is_big_m = [&](std::size_t k) {
         return std::abs(form.coefficients[k]) >= big_m && range(form.columns[k]).is_point();
     };

@@ -153,6 +153,10 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         bound.is_unfinished = false;
         solution = solve_with_separation(again, bound.is_unfinished, proof);
     }
+    if (request.effort >= Effort::kNode && solution.bound < request.cutoff &&
+        relaxation_.lp().finds_big_ms_in_the_way(solution)) {
+        return this->bound(request);
+    }
     if (proof) proof->make_exact(solution, request.deadline);
     Argument argument{.bound = solution.bound, .ceiling = request.ceiling};
     bound.value = solution.bound;
