@@ -11,6 +11,10 @@ namespace {
 /// Programs print data in 15 digits, and a sum gathers some tens of such errors.
 constexpr double kLastDigits = 1e-13;
 
+/// What an exact step may leave of a miss, in the measure of `feastol` and up to its default. Vast
+/// terms that cancel, as in price·slack, would otherwise excuse any value of the others.
+constexpr Interval kRemainders{1e-9, 1e-6};
+
 Iterate::Row row_at(const Residual& residual, const Linearisation& linear, const Box& box,
                     const Point& point) {
     Iterate::Row row{residual};
@@ -33,8 +37,6 @@ Iterate::Row row_at(const Residual& residual, const Linearisation& linear, const
     }
     row.size = terms + data + (std::isinf(row.slack()) ? 0 : row.slack());
     row.rounding = kLastDigits * (inexact_terms + data);
-    // Vast terms that cancel, as in price·slack, would otherwise excuse any value of the others.
-    constexpr Interval kRemainders{1e-9, 1e-6};  // Up to the default `feastol`, in its measure.
     const double unit = std::max(1.0, std::abs(residual.side));
     row.remainder = std::min(row.rounding, unit * kRemainders.clamp(kLastDigits * data / unit));
     // Beside continuous terms, large data are a big M.
@@ -44,10 +46,39 @@ Iterate::Row row_at(const Residual& residual, const Linearisation& linear, const
 
 }  // namespace
 
-double Iterate::Row::miss_after(const Point& step) const {
+Interval Iterate::Row::room_after(const Point& step) const {
     long double move = 0;
     for (const auto [j, slope] : slopes) move += static_cast<long double>(slope) * step[j];
-    return static_cast<double>(residual.room.clamp(static_cast<double>(move)) - move);
+    return {static_cast<double>(residual.room.lower - move),
+            static_cast<double>(residual.room.upper - move)};
+}
+
+Point Iterate::unsettled_moves(const Point& step) const {
+    Point moves(step.size(), 0.0);
+    for (const Row& row : rows) {
+        const double miss = std::abs(row.room_after(step).clamp(0));
+        if (miss == 0) continue;
+        long double squares = 0;
+        for (const auto [j, slope] : row.slopes) squares += std::pow(1.0L * slope * scales[j], 2);
+        for (const auto [j, slope] : row.slopes) {
+            const long double move = miss / squares * std::abs(slope) * scales[j] * scales[j];
+            moves[j] = std::max(moves[j], static_cast<double>(move));
+        }
+    }
+    return moves;
+}
+
+bool Iterate::is_feasible_after(const Point& step, const Point& unsettled) const {
+    return std::ranges::all_of(rows, [&](const Row& row) {
+        // A row of zeros has no rounding, and yields to the rounding of the others.
+        constexpr double kNegligible = 1e-12;
+        const Interval room = row.room_after(step);
+        if (std::abs(room.clamp(0)) > std::max(row.remainder, kNegligible)) return false;
+        double reach = 0;
+        for (const auto [j, slope] : row.slopes) reach += std::abs(slope) * unsettled[j];
+        const double unit = std::max(1.0, std::abs(row.residual.side));
+        return reach <= kRemainders.upper * unit + std::min(-room.lower, room.upper);
+    });
 }
 
 std::optional<Iterate> iterate_at(const Judge& judge, const Box& box, Point point, Metric metric) {

@@ -23,8 +23,8 @@ struct Iterate {
             return std::min(std::abs(residual.room.lower), std::abs(residual.room.upper));
         }
 
-        /// By how much it would miss, to first order, at the end of a step.
-        [[nodiscard]] double miss_after(const Point& step) const;
+        /// To first order, at the end of a step.
+        [[nodiscard]] Interval room_after(const Point& step) const;
 
         [[nodiscard]] bool holds() const { return std::abs(residual.miss()) <= rounding; }
     };
@@ -36,6 +36,14 @@ struct Iterate {
     double worst = 0;         ///< The largest share of its size by which a row misses.
 
     [[nodiscard]] bool is_exact() const { return rows.empty(); }
+
+    /// For each variable, the longest move by which one row alone would make up for what it still
+    /// misses at the end of a step.
+    [[nodiscard]] Point unsettled_moves(const Point& step) const;
+
+    /// Whether a step in exact arithmetic ends at a feasible point, but for the data's errors, and
+    /// no row hinges on the moves that it leaves `unsettled`.
+    [[nodiscard]] bool is_feasible_after(const Point& step, const Point& unsettled) const;
 
     /// Whether every row holds but for rounding.
     [[nodiscard]] bool holds() const { return std::ranges::all_of(rows, &Row::holds); }

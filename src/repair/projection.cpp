@@ -143,10 +143,11 @@ class Newton {
     [[nodiscard]] std::optional<Repaired> settled(const Iterate& now, const Point& step,
                                                   const Iterate& next) const {
         if (!now.holds()) return near_miss();
-        if (!reaches_the_rows(now, step)) return std::nullopt;
+        const Point unsettled = now.unsettled_moves(step);
+        if (!now.is_feasible_after(step, unsettled)) return std::nullopt;
         const std::optional<double> value = criteria_.value_of(next.point);
         if (!value) return std::nullopt;
-        const double true_value = *value + cost_of(now.point, step, next.point);
+        const double true_value = *value + cost_of(now.point, step, next.point, unsettled);
         for (const Iterate* at :
              next.violation <= now.violation ? std::array{&next, &now} : std::array{&now, &next}) {
             const std::optional<double> own = at == &next ? value : criteria_.value_of(at->point);
@@ -156,23 +157,15 @@ class Newton {
         return std::nullopt;
     }
 
-    /// Whether a step in exact arithmetic would end at a feasible point, but for the data's errors.
-    [[nodiscard]] static bool reaches_the_rows(const Iterate& at, const Point& step) {
-        return std::ranges::all_of(at.rows, [&](const Iterate::Row& row) {
-            const double miss = std::abs(row.miss_after(step));
-            // A row of zeros has no rounding, and yields to the rounding of the others.
-            constexpr double kNegligible = 1e-12;
-            return miss <= std::max(row.remainder, kNegligible);
-        });
-    }
-
-    /// What the objective loses from `to` to the end of the step, to first order. That is the sum
-    /// of the rows' violations times their multipliers.
-    [[nodiscard]] double cost_of(const Point& from, const Point& step, const Point& to) const {
-        double change = 0;
+    /// What the objective loses from `to` to the end of the step, to first order: the rows'
+    /// violations times their multipliers, and the most that `unsettled` moves could add.
+    [[nodiscard]] double cost_of(const Point& from, const Point& step, const Point& to,
+                                 const Point& unsettled) const {
+        const double sign = criteria_.sense == Sense::kMinimise ? 1 : -1;
+        double cost = 0;
         for (const auto [j, slope] : criteria_.judge.gradient(to).slopes)
-            change += slope * (step[j] - (to[j] - from[j]));
-        return criteria_.sense == Sense::kMinimise ? change : -change;
+            cost += sign * slope * (step[j] - (to[j] - from[j])) + std::abs(slope) * unsettled[j];
+        return cost;
     }
 
     /// The user's gaps play no part, so that a tighter one loses no point.
@@ -202,7 +195,8 @@ class Newton {
             if (miss > 0 && miss >= kShareOfBlame * at.worst * row.size) missed_rows.push_back(i);
         }
         std::optional<Repaired> miss = believed({at.point, at.violation});
-        if (!miss || !is_cheap(cost_of(at.point, step, at.point), miss->found.objective))
+        if (!miss || !is_cheap(cost_of(at.point, step, at.point, Point(step.size(), 0.0)),
+                               miss->found.objective))
             return std::nullopt;
         miss->missed_rows = std::move(missed_rows);
         return miss;

@@ -103,6 +103,25 @@ TEST(Repair, PricesWhatRoundingLeaves) {
     EXPECT_FALSE(repair_of(model, {1.0 / 3, 1e15}));
 }
 
+TEST(Repair, PricesRoundingThatReachesTheObjectiveThroughARow) {
+    Model model;
+    const Polynomial x = model.add_continuous(0, 2);
+    const Polynomial y = model.add_continuous(0, 2);
+    const Polynomial price = model.add_continuous(0, kInfinity);
+    model.objective = model.add_continuous(-1e20, 1e20);
+    model.add_constraint(1, x * y, kInfinity);
+    model.add_constraint(-kInfinity, price * (x * y - 1) - model.objective, 0);
+    RandomModels random(1);
+    for (int trial = 0; trial < 2000; ++trial) {
+        const double at = random.real({0.6, 1.6});
+        const double size = std::pow(10, random.real({10, 25}));
+        const double other = (1 - random.real({0, 1e-14})) / at;
+        const double gain = size * std::fma(at, other, -1) * random.real({0, 1});
+        const std::vector<double> point = repaired_point(model, {at, other, size, gain});
+        EXPECT_GE(point.empty() ? 0 : point[3], -1e-5) << trial;
+    }
+}
+
 TEST(Repair, NamesTheRowsOfANearMiss) {
     Model model;
     const Polynomial x = model.add_continuous(0, 1);
