@@ -199,7 +199,7 @@ bool FlipSearch::reweigh() {
 
 /// Where moves keep the rows, cooling covers a large sparse model far faster than tabu search,
 /// which looks at every binary for each move.
-void FlipSearch::anneal(Work budget, Random& random, DeadlinePoll& poll) {
+bool FlipSearch::anneal(Work budget, Random& random, DeadlinePoll& poll) {
     constexpr double kSweepsPerBinary = 20.0;  // Lets a small model finish before its budget does.
     // A typical uphill flip is taken one time in e² at first, and next to never at the end.
     constexpr double kFirstTemperature = 0.5;
@@ -226,7 +226,7 @@ void FlipSearch::anneal(Work budget, Random& random, DeadlinePoll& poll) {
         for (std::size_t k = 0; k < groups_.size(); ++k) {
             for (int swap = 0; swap < counts_[k]; ++swap) {
                 // Each swap visits its whole group, so one sweep could take many budgets.
-                if (work_ > begin + 2 * budget || poll.reached_at(work_)) return;
+                if (work_ > begin + 2 * budget || poll.reached_at(work_)) return false;
                 swap_within(groups_[k], temperature, random);
             }
         }
@@ -237,6 +237,7 @@ void FlipSearch::anneal(Work budget, Random& random, DeadlinePoll& poll) {
         }
         work_ += kWorkPerTrial * static_cast<double>(loners_.size());
     }
+    return !poll.reached_at(work_);
 }
 
 std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random,
@@ -255,15 +256,16 @@ std::optional<Point> FlipSearch::search(Point start, Work budget, Random& random
     if (anneals) fill_groups(start, random);
     start_at(start);
     DeadlinePoll poll(deadline);
-    if (anneals) anneal(kShareOfAnnealing * budget, random, poll);
+    const bool was_cut_short = anneals && !anneal(kShareOfAnnealing * budget, random, poll);
     const int count = static_cast<int>(binaries_.size());
     std::vector<int> tabu_until(count, 0);
     std::vector<char> best;
     double best_value = kInfinity;
-    for (int step = 1, last_gain = 0; work_ < limit && step - last_gain < kPatience * count;
+    const auto may_go_on = [&] { return work_ < limit && !poll.reached_at(work_); };
+    // The first step notes where annealing has ended.
+    for (int step = 1, last_gain = 0;
+         (step == 1 && was_cut_short) || (may_go_on() && step - last_gain < kPatience * count);
          ++step) {
-        // The first step notes where annealing has ended.
-        if (step > 1 && poll.reached_at(work_)) break;
         if (reweigh() && values_[0] < best_value - kLeastGain * (1 + std::abs(values_[0]))) {
             best = is_on_;
             best_value = values_[0];

@@ -53,7 +53,9 @@ class FlipSearch {
     void find_groups();
     void fill_groups(Point& point, Random& random) const;
     void swap_within(const std::vector<int>& group, double temperature, Random& random);
-    void anneal(Work budget, Random& random, DeadlinePoll& poll);
+
+    /// Returns false if a limit has cut it short.
+    [[nodiscard]] bool anneal(Work budget, Random& random, DeadlinePoll& poll);
     [[nodiscard]] double excess(int function, double value) const;
     [[nodiscard]] double cost_of_flip(int binary) const;
     [[nodiscard]] bool reweigh();
