@@ -1,6 +1,8 @@
 file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
-if(RLTASL_SANITIZE)  # A sanitized library links only into a sanitized program.
-  list(REMOVE_ITEM test_files test_install.py)
+# These test what is shipped. A sanitized library links only into a sanitized program, and that
+# loads the sanitizers' own libraries.
+if(RLTASL_SANITIZE)
+  list(REMOVE_ITEM test_files test_install.py test_licences.py)
 endif()
 foreach(file IN LISTS test_files)
   string(REGEX REPLACE "^test_(.*)\\.py$" "\\1" name ${file})
