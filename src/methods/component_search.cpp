@@ -205,7 +205,6 @@ Progress ComponentSearch::as_whole(const Part& part, Progress now) const {
     now.nodes += outcome_.result.nodes;
     now.bound = total(&Result::bound, -kInfinity, &part) +
                 std::max(now.bound, part.best.bound).value_or(-kInfinity);
-    now.best.reset();
     return now;
 }
 

@@ -36,10 +36,11 @@ std::optional<Repaired> Repair::projected(const Point& point) const {
 
 std::optional<FeasiblePoint> Repair::assessed(Point point) const {
     const std::optional<std::vector<Residual>> residuals = criteria_.judge.residuals(point);
-    if (!residuals || largest_violation(*residuals) > criteria_.tolerance) return std::nullopt;
+    const double violation = residuals ? largest_violation(*residuals) : kInfinity;
+    if (violation > criteria_.tolerance) return std::nullopt;
     const std::optional<double> value = criteria_.value_of(point);
     if (!value) return std::nullopt;
-    return FeasiblePoint{std::move(point), *value, largest_violation(*residuals)};
+    return FeasiblePoint{std::move(point), *value, violation};
 }
 
 bool Repair::holds(const Point& point) const {
