@@ -24,15 +24,20 @@ if(RLTASL_SANITIZE)
   add_link_options(-fsanitize=${RLTASL_SANITIZE})
 endif()
 
-if(RLTASL_TESTS OR RLTASL_SANITIZE)
-  add_compile_definitions(RLTASL_ASSERTIONS)
-endif()
-
 if(RLTASL_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 include(packaging/dependencies.cmake)
+
+# Without batches, parsing the same library headers takes half of a build.
+function(rltasl_precompile target)
+  if(NOT CMAKE_UNITY_BUILD)
+    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <cmath> <functional> <map>
+      <memory> <optional> <random> <span> <string> <unordered_map> <vector>
+      <boost/container/small_vector.hpp> ${ARGN})
+  endif()
+endfunction()
 
 add_subdirectory(options)
 add_subdirectory(src)

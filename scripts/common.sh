@@ -4,6 +4,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
+# Checkouts in different folders share one cache of compiled files.
+export CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=pch_defines,time_macros
+
 # Installs those of the Debian packages that are missing. Elsewhere, CMake says what it lacks.
 install_packages() {
     command -v apt-get >/dev/null || return 0
@@ -36,13 +39,14 @@ install_python_packages() {
     cp "$root/requirements.txt" "$venv/requirements.txt"
 }
 
-# configure FOLDER [CMake arguments]. A folder that exists keeps its generator.
+# configure FOLDER [CMake arguments]. A folder that exists keeps its generator and its launcher.
 configure() {
-    CMAKE_GENERATOR=Ninja cmake -S "$root" -B "$root/$1" --log-level=WARNING "${@:2}" >&2
+    CMAKE_GENERATOR=Ninja CMAKE_CXX_COMPILER_LAUNCHER=$(command -v ccache) \
+        cmake -S "$root" -B "$root/$1" --log-level=WARNING "${@:2}" >&2
 }
 
 configure_with_tests() {
-    install_build_packages libgtest-dev libbenchmark-dev
+    install_build_packages ccache libgtest-dev libbenchmark-dev
     install_python_packages
     configure "$@"
 }

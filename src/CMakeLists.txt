@@ -27,6 +27,7 @@ target_link_libraries(rltasl_solver
   PUBLIC rltasl_expression rltasl_lp Eigen3::Eigen Threads::Threads
   PRIVATE fmt::fmt ${nauty_LIBRARY})
 target_include_directories(rltasl_solver SYSTEM PRIVATE ${nauty_INCLUDE_DIRS})
+rltasl_precompile(rltasl_solver)
 # nauty's macros would reach the other files.
 set_source_files_properties(structure/automorphisms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -5,12 +5,6 @@
 
 namespace rltasl {
 
-#ifdef RLTASL_ASSERTIONS
-constexpr bool kChecksInvariants = true;
-#else
-constexpr bool kChecksInvariants = false;
-#endif
-
 /// It throws, so that the program still answers, with an internal failure.
 [[noreturn]] inline void fail_assertion(const char* condition) {
     throw std::logic_error(std::string("the invariant ") + condition + " fails");
@@ -18,6 +12,5 @@ constexpr bool kChecksInvariants = false;
 
 }  // namespace rltasl
 
-/// States an invariant, which builds with tests or sanitizers check.
-#define RLTASL_ASSERT(condition) \
-    (::rltasl::kChecksInvariants && !(condition) ? ::rltasl::fail_assertion(#condition) : void())
+/// States an invariant. Every build checks it, so it must be cheap.
+#define RLTASL_ASSERT(condition) ((condition) ? void() : ::rltasl::fail_assertion(#condition))

@@ -10,7 +10,8 @@ cmake_path(GET python_bin PARENT_PATH python_prefix)
 
 function(add_lp_test name filter)
   add_test(NAME ${name} COMMAND lp_tests --gtest_filter=${filter})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT VIRTUAL_ENV=${python_prefix})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS lp_tests
+                       ENVIRONMENT VIRTUAL_ENV=${python_prefix})
 endfunction()
 
 add_lp_test(lp.assertion_guard AssertionGuard.*)

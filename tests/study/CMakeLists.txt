@@ -1,3 +1,3 @@
-rltasl_add_test(study_test
+rltasl_add_test(study_tests
   SOURCES features_test.cpp graph_test.cpp learned_model_test.cpp
   LIBRARIES rltasl_study)
