@@ -1,6 +1,6 @@
 #pragma once
 
-#include "search/result.hpp"
+#include "model/result.hpp"
 
 namespace rltasl {
 

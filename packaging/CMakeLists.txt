@@ -32,8 +32,9 @@ endwhile()
 install(TARGETS ${archives} ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR}/rltasl COMPONENT library)
 
 foreach(header src/model/box src/model/interval src/model/model src/model/monomial
-               src/model/polynomial src/search/result src/search/solve src/support/indexed_vector
-               src/support/user_error options/options options/resolve options/settings)
+               src/model/polynomial src/model/result src/search/solve src/support/indexed_vector
+               src/support/tally src/support/user_error options/options options/resolve
+               options/settings)
   string(REGEX MATCH "([a-z]+)/[a-z_]+$" ignored ${header})
   install(FILES ../${header}.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rltasl/${CMAKE_MATCH_1}
           COMPONENT library)

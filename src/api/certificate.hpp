@@ -3,7 +3,7 @@
 #include "expression/translate.hpp"
 #include "options/options.hpp"
 #include "proof/proof.hpp"
-#include "search/result.hpp"
+#include "model/result.hpp"
 
 namespace rltasl {
 

@@ -1,7 +1,7 @@
 #include "api/translated_problem.hpp"
 
 #include "api/reversal.hpp"
-#include "checkpoint/fingerprint.hpp"
+#include "context/fingerprint.hpp"
 #include "exact/polynomial_judge.hpp"
 #include "expression/written_judge.hpp"
 #include "search/run_search.hpp"

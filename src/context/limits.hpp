@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "model/interval.hpp"
-#include "search/result.hpp"
+#include "model/result.hpp"
 #include "support/deadline.hpp"
 #include "support/work.hpp"
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "model/model.hpp"
-#include "search/result.hpp"
+#include "model/result.hpp"
 
 namespace rltasl {
 

@@ -5,7 +5,7 @@
 
 #include "exact/judge.hpp"
 #include "model/model.hpp"
-#include "search/result.hpp"
+#include "model/result.hpp"
 #include "support/deadline.hpp"
 
 namespace rltasl {

@@ -9,7 +9,7 @@
 #include "api/duals.hpp"
 #include "api/infeasible_set.hpp"
 #include "options/options.hpp"
-#include "search/result.hpp"
+#include "model/result.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl {

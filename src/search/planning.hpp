@@ -3,7 +3,7 @@
 #include "checkpoint/search_state.hpp"
 #include "model/model.hpp"
 #include "options/options.hpp"
-#include "search/result.hpp"
+#include "model/result.hpp"
 #include "support/plan.hpp"
 
 namespace rltasl {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "checkpoint/fingerprint.hpp"
+#include "context/fingerprint.hpp"
 #include "context/resumption.hpp"
 #include "exact/polynomial_judge.hpp"
 #include "heuristics/corners.hpp"

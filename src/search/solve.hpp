@@ -6,7 +6,7 @@
 
 #include "model/model.hpp"
 #include "options/options.hpp"
-#include "search/result.hpp"
+#include "model/result.hpp"
 
 namespace rltasl {
 

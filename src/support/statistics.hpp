@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "search/result.hpp"
 #include "support/deadline.hpp"
+#include "support/tally.hpp"
 
 namespace rltasl {
 

@@ -1,4 +1,4 @@
-#include "checkpoint/fingerprint.hpp"
+#include "context/fingerprint.hpp"
 
 #include <bit>
 

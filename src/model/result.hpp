@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/box.hpp"
+#include "support/tally.hpp"
 
 namespace rltasl {
 
@@ -48,15 +49,6 @@ struct FixedTreeTimes {
         tight_engine_seconds += more.tight_engine_seconds;
         return *this;
     }
-};
-
-/// What one part of the solver has done.
-struct Tally {
-    std::string_view kind;  ///< Such as "separator".
-    std::string_view name;
-    std::int64_t calls = 0;
-    std::int64_t successes = 0;
-    double seconds = 0;  ///< Summed over the threads.
 };
 
 /// What the solver chose where the options left a choice, in the words of those options.
