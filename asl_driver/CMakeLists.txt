@@ -11,7 +11,7 @@ target_link_libraries(rltasl_driver
 add_subdirectory(formats)
 
 add_library(rltasl_assertion_hook OBJECT assertion_hook.cpp)
-target_link_libraries(rltasl_assertion_hook PUBLIC rltasl_lp)
+target_link_libraries(rltasl_assertion_hook PUBLIC rltasl_vendors)
 
 add_executable(rltasl
   checkpoints.cpp command_line.cpp console.cpp main.cpp model_source.cpp progress_feed.cpp run.cpp

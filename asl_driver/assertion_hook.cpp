@@ -5,7 +5,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "lp/assertion_guard.hpp"
+#include "lp/engines/assertion_guard.hpp"
 
 #ifdef __GLIBC__
 /// It cannot throw, since its callers were compiled to expect none.

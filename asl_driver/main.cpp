@@ -4,7 +4,7 @@
 #include <exception>
 
 #include "asl_driver/run.hpp"
-#include "lp/engine.hpp"
+#include "lp/engines/engines.hpp"
 #include "options/listing.hpp"
 #include "report/outcome.hpp"
 #include "report/printable.hpp"

@@ -13,10 +13,10 @@
 #include "asl_driver/run_options.hpp"
 #include "asl_driver/signals.hpp"
 #include "asl_driver/watchdog.hpp"
-#include "lp/assertion_guard.hpp"
+#include "lp/engines/assertion_guard.hpp"
 #include "report/json_report.hpp"
-#include "study/features.hpp"
-#include "study/learned_model.hpp"
+#include "study/learning/features.hpp"
+#include "study/learning/learned_model.hpp"
 #include "support/deadline.hpp"
 
 namespace rltasl {

@@ -15,16 +15,16 @@ target_link_libraries(rltasl_expression PUBLIC rltasl_exact PRIVATE fmt::fmt Pkg
 
 add_subdirectory(lp)
 add_subdirectory(report)
-add_subdirectory(study)
+add_subdirectory(study/learning)
 
 file(GLOB solver_sources CONFIGURE_DEPENDS
   rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
   bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp repair/*.cpp context/*.cpp
   heuristics/*.cpp tree/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp checkpoint/*.cpp
-  search/*.cpp api/*.cpp)
+  study/*.cpp search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
-  PUBLIC rltasl_expression rltasl_lp Eigen3::Eigen Threads::Threads
+  PUBLIC rltasl_expression rltasl_vendors Eigen3::Eigen Threads::Threads
   PRIVATE fmt::fmt ${nauty_LIBRARY})
 target_include_directories(rltasl_solver SYSTEM PRIVATE ${nauty_INCLUDE_DIRS})
 rltasl_precompile(rltasl_solver)

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "presolve/presolve.hpp"
 #include "search/solve.hpp"
 #include "tree/node_queue.hpp"
@@ -39,8 +40,8 @@ void up_to_the_first_lp(benchmark::State& state) {
     while (state.KeepRunning()) {
         const Model reduced = presolve(ExactModel(model), {}, {}, statistics).finish().model;
         const LiftedModel lifted(reduced);
-        LinearRelaxation relaxation(lifted, {}, lp::find_engine("auto")());
-        relaxation.build(reduced.box(), nullptr);
+        LinearRelaxation relaxation(lifted, {}, lp::make_native_engine());
+        relaxation.build(reduced.box(), nullptr, {}, false);
     }
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
@@ -73,7 +74,7 @@ void a_node_after_the_root(benchmark::State& state) {
     const Model model = sparse_bilinear_model(static_cast<int>(state.range(0)));
     const LiftedModel lifted(model);
     Statistics statistics;
-    SimplexBounder bounder(lifted, {}, lp::find_engine("auto")(), statistics);
+    SimplexBounder bounder(lifted, {}, lp::make_native_engine(), statistics);
     Node node{.box = model.box()};
     for (int round = 0; round < kDepth; ++round) {
         node.warm_start =

@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "lp/engine.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "relations/univariate.hpp"
 
 namespace rltasl {
@@ -101,7 +101,7 @@ std::optional<Duals> find_duals(const Model& model, const Point& point,
                                 double feasibility_tolerance, const Deadline& deadline) {
     const lp::Problem problem = steepest_descent(model, point, feasibility_tolerance);
     if (!fits_an_engine(problem.cost) || !fits_an_engine(problem.rows.values)) return {};
-    const std::unique_ptr<lp::Engine> engine = lp::find_engine("clp")();
+    const std::unique_ptr<lp::Engine> engine = lp::make_native_engine();
     engine->load(problem);
     lp::Solution solution = engine->solve({.deadline = deadline.within(kSeconds)});
     if (solution.outcome == lp::Outcome::kLimit)

@@ -46,7 +46,6 @@ struct BoundRequest {
     double known_bound = -kInfinity;        ///< Already proved for this box.
     double cutoff = kInfinity;              ///< Work may stop once the bound reaches this.
     double ceiling = kInfinity;             ///< Points with a higher objective are of no interest.
-    const Point* incumbent = nullptr;       ///< The best point so far, or null.
     Deadline deadline{};
     bool may_be_rough = false;   ///< Whether an LP's point will do to about four digits.
     Work work = kInfinity;       ///< The most that one LP may take.
@@ -83,10 +82,6 @@ struct Bound {
     /// Whether a limit stopped it within an LP, whose point may then be far from feasible.
     bool is_interrupted = false;
     Work work = 0;
-    double engine_seconds = 0;
-
-    /// Whether loose bound factors are too faint for the engine to find the ranges they imply.
-    bool defies_implied_ranges = false;
 
     /// For `value` and `reduced_box`, if the request has a proof and the value is above -infinity.
     std::shared_ptr<const Argument> argument{};

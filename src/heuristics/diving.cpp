@@ -50,7 +50,8 @@ class DivingHeuristic final : public Heuristic {
 }  // namespace
 
 std::unique_ptr<Heuristic> make_diving_heuristic(Workshop& workshop) {
-    if (!workshop.context.model().has_integers()) return nullptr;
+    const Context& context = workshop.context;
+    if (!context.model().has_integers() || context.plan.relaxation.solves_milps) return nullptr;
     return std::make_unique<DivingHeuristic>(workshop);
 }
 

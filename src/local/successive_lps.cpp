@@ -12,7 +12,7 @@
 
 #include "local/local_solvers.hpp"
 #include "local/scaled_problem.hpp"
-#include "lp/engine.hpp"
+#include "lp/simplex/native_engine.hpp"
 
 namespace rltasl {
 namespace {
@@ -23,7 +23,7 @@ class SuccessiveLps {
         : problem_(problem),
           variables_(problem.variable_count()),
           rows_(problem.row_count()),
-          engine_(lp::find_engine("auto")()),
+          engine_(lp::make_native_engine()),
           now_(problem.values()),
           last_moves_(variables_),
           limits_(variables_, kInfinity),

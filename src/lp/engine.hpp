@@ -5,7 +5,6 @@
 #include <limits>
 #include <memory>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "lp/problem.hpp"
@@ -13,9 +12,6 @@
 #include "support/work.hpp"
 
 namespace rltasl::lp {
-
-/// The algorithm for LPs. The barrier method takes only those that have no basis to start from.
-enum class Method { kAuto, kDual, kPrimal, kBarrier };
 
 /// What an engine claims. Callers check an LP's claims against its multipliers.
 enum class Outcome {
@@ -33,6 +29,10 @@ enum class BasisStatus : std::uint8_t { kBasic, kAtLower, kAtUpper, kFree };
 struct Basis {
     std::vector<BasisStatus> columns;
     std::vector<BasisStatus> rows;
+
+    /// The steepest-edge weights of the basic ones, or none. They only guide the choice of pivots.
+    std::vector<float> column_weights{};
+    std::vector<float> row_weights{};
 };
 
 struct Limits {
@@ -53,25 +53,10 @@ struct Solution {
     Work work = 0;
 };
 
-struct MilpRequest {
-    std::vector<int> integer_columns{};
-    std::vector<double> start{};  ///< A point to try first, or empty.
-    Deadline deadline{};
-    double cutoff = std::numeric_limits<double>::infinity();
-    double absolute_gap = 0;
-    int nodes = std::numeric_limits<int>::max();
-};
+/// In place of the number of a row that has no forerunner.
+constexpr int kNewRow = -1;
 
-struct MilpSolution {
-    Outcome outcome = Outcome::kFailed;
-    std::vector<double> point;  ///< The best integer point, or empty.
-
-    /// Valid under every outcome: +infinity with kInfeasible, the cutoff with kCutoff.
-    double bound = -std::numeric_limits<double>::infinity();
-    std::int64_t nodes = 0;
-};
-
-/// An LP and MILP engine that holds one problem. It is silent and uses one thread; separate
+/// An LP engine that holds one problem. It is silent and uses one thread; separate
 /// engines may run on separate threads. A licence that forbids a solve throws UserError.
 class Engine {
   public:
@@ -79,6 +64,10 @@ class Engine {
 
     /// Replaces the problem and forgets the basis.
     virtual void load(const Problem& problem) = 0;
+
+    /// The same for a problem that differs only in its rows. For each, `origins` has the former row
+    /// with the same entries, or kNewRow, so that an engine can keep its factors.
+    virtual void reload(const Problem& problem, std::span<const int> /*origins*/) { load(problem); }
 
     /// The changes below keep the basis, in which new rows are basic.
     virtual void append_rows(const Rows& rows, int first) = 0;  ///< Takes rows from `first` on.
@@ -93,27 +82,10 @@ class Engine {
 
     [[nodiscard]] virtual Solution solve(const Limits& limits) = 0;
 
-    /// Solves the problem with some columns integer. Later LP solves are continuous again.
-    [[nodiscard]] virtual MilpSolution solve_milp(const MilpRequest& request) = 0;
-
-    /// The time so far in the vendor's own solves, without loading the problem or reading answers.
+    /// The time so far in the engine's own solves, without loading the problem or reading answers.
     [[nodiscard]] virtual double seconds() const = 0;
 };
 
 using EngineFactory = std::function<std::unique_ptr<Engine>()>;
-
-/// Finds the engine that `lpsolver` names, in `library` unless that is empty. Throws UserError,
-/// with the remedy, if it is unknown or cannot be used.
-[[nodiscard]] EngineFactory find_engine(const std::string& name, const std::string& library = {},
-                                        Method method = Method::kAuto);
-
-struct EngineStatus {
-    std::string name;  ///< The value of `lpsolver`.
-    bool available = false;
-    std::string detail;  ///< One line: the version if it is available, otherwise why it is not.
-};
-
-/// Tries every engine as find_engine would with no library named. Clp comes first.
-[[nodiscard]] std::vector<EngineStatus> list_engines();
 
 }  // namespace rltasl::lp

@@ -26,15 +26,25 @@ struct Rows {
         upper.push_back(row_upper);
     }
 
+    /// Appends the rows of `other` from `first` up to `last`.
+    void append(const Rows& other, int first, int last) {
+        const auto copy = [](auto& to, const auto& from, int begin, int end) {
+            to.insert(to.end(), from.begin() + begin, from.begin() + end);
+        };
+        const int shift = starts.back() - other.starts[first];
+        copy(starts, other.starts, first + 1, last + 1);
+        for (auto start = starts.end() - (last - first); start != starts.end(); ++start)
+            *start += shift;
+        copy(columns, other.columns, other.starts[first], other.starts[last]);
+        copy(values, other.values, other.starts[first], other.starts[last]);
+        copy(lower, other.lower, first, last);
+        copy(upper, other.upper, first, last);
+    }
+
     /// A copy of the rows from `first` on.
     [[nodiscard]] Rows from(int first) const {
-        const int offset = starts[first];
-        Rows tail{{starts.begin() + first, starts.end()},
-                  {columns.begin() + offset, columns.end()},
-                  {values.begin() + offset, values.end()},
-                  {lower.begin() + first, lower.end()},
-                  {upper.begin() + first, upper.end()}};
-        for (int& start : tail.starts) start -= offset;
+        Rows tail;
+        tail.append(*this, first, size());
         return tail;
     }
 

@@ -14,7 +14,7 @@ using RowWeights = std::vector<std::pair<int, double>>;
 
 /// For each of the basic `columns` in turn, gives `take` the weights of the nonbasic rows whose sum
 /// has that column with the coefficient 1, and no other basic one. It stops when `take` returns
-/// false, and gives none if the basis is singular.
+/// false. If the basis is singular, some columns get none.
 void for_tableau_rows(const Problem& problem, const Basis& basis, std::span<const int> columns,
                       const std::function<bool(const RowWeights&)>& take);
 

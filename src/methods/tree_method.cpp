@@ -9,6 +9,7 @@
 #include "context/resumption.hpp"
 #include "methods/hints.hpp"
 #include "structure/convexity.hpp"
+#include "study/study.hpp"
 #include "support/user_error.hpp"
 #include "tree/root_case.hpp"
 #include "tree/tree_search.hpp"
@@ -20,7 +21,7 @@ namespace {
 std::vector<Monomial> extra_monomials(const Model& model, const Plan& plan) {
     constexpr double kMostFactors = 5e6;  // Their rows would take gigabytes.
     if (plan.is_first_order) return first_order_products(model);
-    if (!plan.relaxation.has_all_bound_factors) return {};
+    if (!plan.study.has_all_bound_factors) return {};
     double factor_count = 1;  // Multisets of `degree` out of two factors for each variable.
     const auto count =
         static_cast<double>(std::ranges::count(model.nonlinear_variables().items(), true));
@@ -94,7 +95,14 @@ SearchOutcome search_tree(const Task& task) {
     Frontier frontier(task.plan.threads, task.limits.memory / 2,
                       static_cast<bool>(task.persistence.save));
     plant(frontier, context);
-    TreeSearch search(context, frontier);
+    BounderFactory make_bounder = plain_bounders(context);
+    std::vector<Observer*> observers;
+    Study study(context);
+    if (Study::is_part_of(task.plan)) {
+        make_bounder = std::bind_front(&Study::make_bounder, &study);
+        observers.push_back(&study);
+    }
+    TreeSearch search(context, frontier, make_bounder, observers);
     const TreeSearch::Summary summary = search.run();
     if (task.presolved.proof) frontier.close_the_rest();
 
@@ -104,13 +112,13 @@ SearchOutcome search_tree(const Task& task) {
     result.root_bound = summary.root_bound;
     result.nodes = summary.nodes;
     result.statistics = summary.statistics.tallies();
-    if (task.plan.compares_auxiliary_bounds) result.fixed_tree = summary.fixed_tree;
     result.hints = hints_for(result.status, task.model(), summary.unbounded_variables,
                              task.incumbent.exists());
     if (result.status == Status::kTaskFailure)
         result.hints = {"A task kept failing: " + summary.task_failure};
     SearchOutcome outcome{std::move(result), summary.work};
     if (task.persistence.save) outcome.state.tree = search.tree_state();
+    for (Observer* observer : observers) observer->conclude(outcome);
     return outcome;
 }
 

@@ -118,27 +118,31 @@ bool suits_moments(const Model& model) {
             std::ranges::any_of(model.constraints, has_power, &Constraint::body));
 }
 
-RelaxationPlan plan_relaxation(const Model& model, const Options& options) {
-    const bool has_all_bound_factors = options.bound_factors == BoundFactors::kFull;
-    return {
-        .withholds_implied_ranges = options.auxiliary_bounds == AuxiliaryBounds::kAuto
-                                        ? prefers_loose(model, options)
-                                        : options.auxiliary_bounds == AuxiliaryBounds::kLoose,
-        .has_all_bound_factors = has_all_bound_factors,
-        .centres = options.coordinates == Coordinates::kCentred,
-        .adds_factors_lazily = options.lazy_bound_factors,
-        .starts_warm = options.warm_start,
-        .condenses = options.lazy_bound_factors && !options.fixed_tree,
-        .races = has_only_binary_products(model) && options.bounder == BounderChoice::kAuto &&
-                 options.warm_start && !options.fixed_tree &&
-                 options.integers != IntegerHandling::kMilp,
-        .separates = options.cuts,
-        .relies_on_tangents = options.cuts && options.lazy_bound_factors && !has_all_bound_factors,
-        .uses_reduced_costs = options.cuts,
-        .solves_milps = options.integers == IntegerHandling::kMilp && model.has_integers(),
-        .stops_milps_early = options.cuts,
-        .weighs_violations = options.branching == BranchingRule::kAuto,
-        .feasibility_tolerance = options.feasibility_tolerance};
+StudyPlan plan_study(const Model& model, const Options& options) {
+    return {.withholds_implied_ranges = options.auxiliary_bounds == AuxiliaryBounds::kAuto
+                                            ? prefers_loose(model, options)
+                                            : options.auxiliary_bounds == AuxiliaryBounds::kLoose,
+            .has_all_bound_factors = options.bound_factors == BoundFactors::kFull,
+            .stops_milps_early = options.cuts,
+            .compares_auxiliary_bounds = options.fixed_tree};
+}
+
+RelaxationPlan plan_relaxation(const Model& model, const Options& options, const StudyPlan& study) {
+    const bool solves_milps = options.integers == IntegerHandling::kMilp && model.has_integers();
+    return {.centres = options.coordinates == Coordinates::kCentred,
+            .adds_factors_lazily = options.lazy_bound_factors,
+            .keeps_cubic_factors = study.withholds_implied_ranges || solves_milps,
+            .starts_warm = options.warm_start,
+            .races = has_only_binary_products(model) && options.bounder == BounderChoice::kAuto &&
+                     options.warm_start && !options.fixed_tree &&
+                     options.integers != IntegerHandling::kMilp,
+            .separates = options.cuts,
+            .relies_on_tangents =
+                options.cuts && options.lazy_bound_factors && !study.has_all_bound_factors,
+            .uses_reduced_costs = options.cuts,
+            .solves_milps = solves_milps,
+            .weighs_violations = options.branching == BranchingRule::kAuto,
+            .feasibility_tolerance = options.feasibility_tolerance};
 }
 
 }  // namespace
@@ -155,6 +159,7 @@ Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood
     constexpr Work kEliminationPerSecond = 0.7e6;
     const FirstOrderUse first_order = use_of_first_order(model, options);
     const bool is_first_order = first_order == FirstOrderUse::kAlone;
+    const StudyPlan study = plan_study(model, options);
     const bool may_avoid_the_tree = options.presolve && !options.fixed_tree && !is_neighbourhood;
     const bool has_default_absgap =
         !options.absolute_gap_is_given && options.absolute_gap == Options{}.absolute_gap;
@@ -169,8 +174,8 @@ Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood
         .is_first_order = is_first_order,
         .lacks_first_order = options.bounder == BounderChoice::kFirstOrder && !is_first_order,
         .has_rival = first_order == FirstOrderUse::kAsRival && options.cuts && !is_neighbourhood,
-        .compares_auxiliary_bounds = options.fixed_tree,
-        .relaxation = plan_relaxation(model, options),
+        .relaxation = plan_relaxation(model, options, study),
+        .study = study,
         .tries_moments = options.bounder == BounderChoice::kAuto && options.cuts &&
                          !options.fixed_tree && !is_neighbourhood && !is_first_order &&
                          suits_moments(model),
@@ -213,7 +218,7 @@ Plan for_resuming(Plan plan, const SearchState& state) {
 Decisions decisions_of(const Plan& plan) {
     return {.bounder = plan.is_first_order ? "firstorder" : "simplex",
             .integers = plan.relaxation.solves_milps ? "milp" : "tree",
-            .auxiliary_bounds = plan.relaxation.withholds_implied_ranges ? "loose" : "tight",
+            .auxiliary_bounds = plan.study.withholds_implied_ranges ? "loose" : "tight",
             .threads = plan.threads};
 }
 

@@ -175,7 +175,7 @@ class Search {
             options.threads = 1;
             options.bounder = BounderChoice::kAuto;
             options.integers = IntegerHandling::kTree;
-            if (plan.relaxation.withholds_implied_ranges)
+            if (plan.study.withholds_implied_ranges)
                 options.auxiliary_bounds = AuxiliaryBounds::kLoose;
         }
         return run_search(part, PolynomialJudge(part), options,

@@ -4,6 +4,7 @@
 #include <new>
 
 #include "exact/polynomial_judge.hpp"
+#include "lp/engines/engines.hpp"
 #include "search/run_search.hpp"
 
 namespace rltasl {

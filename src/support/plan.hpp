@@ -27,20 +27,25 @@ struct PresolvePlan {
 };
 
 struct RelaxationPlan {
-    bool withholds_implied_ranges = false;  ///< The paper's loose auxiliary bounds.
-    bool has_all_bound_factors = false;     ///< And not just those of the J-sets.
     bool centres = true;
     bool adds_factors_lazily = true;
+    bool keeps_cubic_factors = false;  ///< Whether those up to that degree are never lazy.
     bool starts_warm = true;
-    bool condenses = true;  ///< Whether the engine sees only the rows and columns that matter.
-    bool races = true;      ///< Whether a slow LP may go to the hybrid gradient method.
+    bool races = true;  ///< Whether a slow LP may go to the hybrid gradient method.
     bool separates = true;
     bool relies_on_tangents = true;  ///< For convex parts, in place of their bound factors.
     bool uses_reduced_costs = true;
     bool solves_milps = false;
-    bool stops_milps_early = true;
     bool weighs_violations = true;  ///< By the multipliers.
     double feasibility_tolerance = 1e-6;
+};
+
+/// What only the paper's algorithm and its study do.
+struct StudyPlan {
+    bool withholds_implied_ranges = false;  ///< The loose auxiliary bounds.
+    bool has_all_bound_factors = false;     ///< And not just those of the J-sets.
+    bool stops_milps_early = true;
+    bool compares_auxiliary_bounds = false;
 };
 
 enum class ObbtUse { kNever, kOnceAtTheRoot, kWhileItPays };
@@ -59,8 +64,8 @@ struct Plan {
     bool is_first_order = false;
     bool lacks_first_order = false;  ///< It was asked for, but the model does not allow it.
     bool has_rival = false;          ///< Whether a search by it may race a tree of LPs.
-    bool compares_auxiliary_bounds = false;
     RelaxationPlan relaxation{};
+    StudyPlan study{};
     bool tries_moments = true;  ///< On cliques, for the whole box.
     bool propagates = true;
     bool propagates_beyond_intervals = true;

@@ -1,6 +1,7 @@
 #include "tree/obbt_schedule.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "structure/convexity.hpp"
 
@@ -20,10 +21,10 @@ bool ObbtSchedule::is_due(const Node& node, Work search_work) const {
     return context_.is_root(node.depth) || (is_adaptive_ && budget_.allows(search_work));
 }
 
-Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, Statistics& statistics) {
-    Obbt::Request request{
-        variables_, node.warm_start.get(),    context_.incumbent.ceiling(),
-        kInfinity,  context_.limits.deadline, node.proof ? &*node.proof : nullptr};
+Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, LinearRelaxation& relaxation,
+                                 Statistics& statistics) {
+    ObbtRequest request{variables_, node.warm_start.get(),    context_.incumbent.ceiling(),
+                        kInfinity,  context_.limits.deadline, node.proof ? &*node.proof : nullptr};
     if (is_adaptive_) {
         const auto urgency = [&](VariableId j) {
             if (!node.box[j].is_finite()) return kInfinity;
@@ -43,12 +44,11 @@ Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, Statistics& sta
                              : kNodeEffort * bound.work;
     }
     if (request.variables.empty()) return Tightening::kDone;
-    if (!obbt_)
-        obbt_.emplace(context_.lifted, context_.plan.relaxation, context_.make_engine(),
-                      context_.limits.deadline, &context_.presolved.exact);
     Box box = node.box;
     CountedCall call(statistics.of("propagator", "obbt"));
-    const bool is_empty = obbt_->tighten(box, request) == Tightening::kEmpty;
+    const Work before = relaxation.lp().work();
+    const bool is_empty = tighten_by_obbt(relaxation, box, request) == Tightening::kEmpty;
+    last_work_ = relaxation.lp().work() - before;
     call.succeeds_if(is_empty || box != node.box);
     return is_empty ? Tightening::kEmpty : narrow(context_.model(), node, box);
 }
@@ -62,10 +62,7 @@ bool ObbtSchedule::has_paid(const Node& before, const Node& after) {
     const double least_gain =
         (context_.is_root(before.depth) ? kLeastGainAtRoot : kLeastGainBelow) * gap;
     const bool paid = after.bound > before.bound && after.bound - before.bound >= least_gain;
-    if (obbt_ && obbt_->work() > recorded_) {
-        budget_.record(obbt_->work() - recorded_, paid);
-        recorded_ = obbt_->work();
-    }
+    if (last_work_ > 0) budget_.record(std::exchange(last_work_, 0), paid);
     const auto finite_ranges = [](const Node& node) {
         return std::ranges::count_if(node.box.items(), &Interval::is_finite);
     };

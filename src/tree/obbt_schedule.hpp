@@ -18,7 +18,8 @@ class ObbtSchedule {
     [[nodiscard]] bool is_due(const Node& node, Work search_work) const;
 
     /// Runs one round for a node whose relaxation gave `bound`.
-    [[nodiscard]] Tightening tighten(Node& node, const Bound& bound, Statistics& statistics);
+    [[nodiscard]] Tightening tighten(Node& node, const Bound& bound, LinearRelaxation& relaxation,
+                                     Statistics& statistics);
 
     /// Notes what the last round made of the node. Returns whether another is worth it.
     [[nodiscard]] bool has_paid(const Node& before, const Node& after);
@@ -30,9 +31,8 @@ class ObbtSchedule {
     const Context& context_;
     bool is_adaptive_;
     std::vector<VariableId> variables_;
-    std::optional<Obbt> obbt_;
     Budget budget_ = context_.ledger().continued("obbt", {.least_share = 0.01, .most_share = 0.25});
-    Work recorded_ = 0;  ///< Of `obbt_`'s work.
+    Work last_work_ = 0;  ///< Of a round that the budget has not seen yet.
 };
 
 }  // namespace rltasl

@@ -10,8 +10,14 @@
 
 namespace rltasl {
 
-TreeSearch::TreeSearch(const Context& context, Frontier& frontier)
-    : context_(context), scouts_(context), workers_(context.plan.threads), frontier_(frontier) {
+TreeSearch::TreeSearch(const Context& context, Frontier& frontier, BounderFactory make_bounder,
+                       std::vector<Observer*> observers)
+    : context_(context),
+      make_bounder_(std::move(make_bounder)),
+      observers_(std::move(observers)),
+      scouts_(context),
+      workers_(context.plan.threads),
+      frontier_(frontier) {
     if (context.persistence.is_idle()) return;
     lore_ = {.axes = axes_of(context), .box = context.model().box()};
     if (context.resumed == nullptr) return;
@@ -46,7 +52,6 @@ TreeSearch::Summary TreeSearch::run() {
     std::erase(workers_, nullptr);
     for (const std::unique_ptr<Worker>& worker : workers_) {
         summary_.statistics.add(worker->statistics().tallies());
-        summary_.fixed_tree += worker->fixed_tree_times();
     }
     workers_.clear();
     if (frontier_.lowest_open_bound() >= context_.incumbent.cutoff()) frontier_.close_the_rest();
@@ -67,7 +72,7 @@ void TreeSearch::work(int thread) {
     // Made when it is first needed, as small models end at the root.
     std::unique_ptr<Worker>& worker = workers_[thread];
     while (Node* node = next_node(thread)) {
-        if (!worker) worker = std::make_unique<Worker>(context_, scouts_, thread);
+        if (!worker) worker = std::make_unique<Worker>(context_, make_bounder_, scouts_, thread);
         const Work before = worker->work();
         Fate fate = worker->process(*node);
         settle(thread, std::move(fate), *worker, worker->work() - before);
@@ -139,10 +144,6 @@ void TreeSearch::settle(int thread, Fate fate, const Worker& worker, Work work) 
     if (fate.reason == Reason::kPrecision && node.bound == -kInfinity && hopeless_since_ == 0) {
         hopeless_since_ = summary_.nodes;
     }
-    if (fate.is_ill_conditioned) {
-        const double before = std::exchange(plateau_, frontier_.lowest_bound());
-        ill_conditioned_on_plateau_ = plateau_ > before ? 1 : ill_conditioned_on_plateau_ + 1;
-    }
     const Incumbent& incumbent = context_.incumbent;
     if (fate.reason == Reason::kPrecision && incumbent.exists() &&
         !incumbent.gap().is_within_noise(incumbent.value(), node.bound)) {
@@ -161,6 +162,7 @@ void TreeSearch::settle(int thread, Fate fate, const Worker& worker, Work work) 
     }
     frontier_.close(node, fate.reason);
     frontier_.hold(thread, std::move(next));
+    for (Observer* observer : observers_) observer->on_settled(frontier_);
     if (was_root) report({});
     if (context_.persistence.is_due()) worker.note_in(lore_);
     keep_informed();
@@ -265,9 +267,9 @@ std::optional<Status> TreeSearch::reason_to_stop() {
         frontier_.lowest_bound() >= frontier_.closed_bound()) {
         return failure_status();
     }
-    // Splitting makes loose bound factors ever fainter, and only lucky multipliers close a node.
-    constexpr std::int64_t kPatience = 10'000;  // Some public models get through in thousands.
-    if (ill_conditioned_on_plateau_ > kPatience) return Status::kIllConditioned;
+    for (Observer* observer : observers_) {
+        if (const std::optional<Status> status = observer->reason_to_stop()) return status;
+    }
     if (context_.persistence.is_task() && summary_.nodes > 0 &&
         since_start_.seconds() > context_.persistence.resumed->task_seconds) {
         return Status::kTimeLimit;

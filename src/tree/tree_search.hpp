@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "tree/frontier.hpp"
+#include "tree/observer.hpp"
 #include "tree/worker.hpp"
 
 namespace rltasl {
@@ -20,13 +21,13 @@ class TreeSearch {
         double root_bound = -kInfinity;
         Work work = 0;
         Statistics statistics{};
-        FixedTreeTimes fixed_tree{};
         std::vector<VariableId> unbounded_variables{};  ///< Nonlinear ones, after the root.
         std::string task_failure{};
     };
 
     /// The frontier needs a hand for each of the plan's threads. Both must outlive this.
-    TreeSearch(const Context& context, Frontier& frontier);
+    TreeSearch(const Context& context, Frontier& frontier, BounderFactory make_bounder,
+               std::vector<Observer*> observers = {});
 
     /// At a stop, all that is left to search is among the frontier's open nodes.
     [[nodiscard]] Summary run();
@@ -53,6 +54,8 @@ class TreeSearch {
     void report(std::string_view source);
 
     const Context& context_;
+    BounderFactory make_bounder_;
+    std::vector<Observer*> observers_;
     Scouts scouts_;
     std::vector<std::unique_ptr<Worker>> workers_;  ///< By thread. Null until it has a node.
 
@@ -65,8 +68,6 @@ class TreeSearch {
     std::int64_t plunge_began_ = 0;      ///< In nodes.
     std::int64_t hopeless_since_ = 0;    ///< When a node with no bound at all could not be split.
     std::int64_t unsettled_leaves_ = 0;  ///< Too small to split, and yet far below the best point.
-    double plateau_ = -kInfinity;  ///< The lowest bound, when a node was last ill-conditioned.
-    std::int64_t ill_conditioned_on_plateau_ = 0;
     double ray_tested_at_ = kInfinity;
     Stopwatch since_report_;
     Stopwatch since_start_;

@@ -4,16 +4,24 @@
 #include <utility>
 
 #include "bounding/first_order/first_order_bounder.hpp"
-#include "bounding/simplex/fixed_tree.hpp"
-#include "bounding/simplex/simplex_bounder.hpp"
 #include "context/resumption.hpp"
 #include "exact/polynomial_judge.hpp"
 #include "proof/inferences.hpp"
 
 namespace rltasl {
 
-Worker::Worker(const Context& context, Scouts& scouts, int thread)
+BounderFactory plain_bounders(const Context& context) {
+    return [&context](Statistics& statistics) {
+        return std::make_unique<SimplexBounder>(context.lifted, context.plan.relaxation,
+                                                context.make_engine(), statistics,
+                                                context.limits.deadline, &context.presolved.exact);
+    };
+}
+
+Worker::Worker(const Context& context, const BounderFactory& make_bounder, Scouts& scouts,
+               int thread)
     : context_(context),
+      make_bounder_(make_bounder),
       scouts_(scouts),
       propagation_(context.model(), context.plan, statistics_, context.limits.deadline),
       obbt_(context),
@@ -60,9 +68,7 @@ Fate Worker::work_on(Node& node) {
         return {Reason::kPrecision};
 
     if (!uses_simplex(node) || bound.is_rough) count_stalls(node, inherited);
-    Fate fate = branch(node, bound);
-    fate.is_ill_conditioned = bound.defies_implied_ranges;
-    return fate;
+    return branch(node, bound);
 }
 
 /// Restored nodes that lack a warm start inherit from a box that holds them all, and that starts
@@ -136,7 +142,6 @@ Bound Worker::bound_and_look_for_points(Node& node) {
     constexpr Work kWorkPerNode = 5;         // What a node costs apart from its relaxation.
     constexpr double kLeastProgress = 0.01;  // Of the gap, for the root to go on.
     const bool is_root = context_.is_root(node.depth);
-    const bool can_dive = uses_simplex(node) && !context_.plan.relaxation.solves_milps;
     // A slow LP pauses after half a second, and then goes on for twice as long each time. A search
     // that has a point already can wait longer.
     constexpr Work kFirstTurn = 5e5;
@@ -158,10 +163,11 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         const bool has_scouts = is_root && bound.point && scouts_.brief(node.box, *bound.point);
         const bool may_go_on = bound.is_unfinished || bound.is_interrupted;
         if (!is_cut_off(node) && !(has_scouts && may_go_on)) {
-            heuristics_.search_from(
-                node.box, node.bound, bound,
-                can_dive && !bound.is_rough && !bound.is_interrupted ? &simplex() : nullptr,
-                work_since_root() - heuristics_.work());
+            heuristics_.search_from(node.box, node.bound, bound,
+                                    uses_simplex(node) && !bound.is_rough && !bound.is_interrupted
+                                        ? &simplex()
+                                        : nullptr,
+                                    work_since_root() - heuristics_.work());
         }
         if (!is_cut_off(node)) raise_floor(node);
 
@@ -198,8 +204,6 @@ void Worker::raise_floor(Node& node) {
 Bound Worker::relax(Node& node, Effort effort, Work work) {
     Bounder& bounder = uses_simplex(node) ? simplex() : *first_order_;
     const RelaxationPlan& plan = context_.plan.relaxation;
-    const std::optional<Point> best =
-        plan.solves_milps && plan.starts_warm ? context_.incumbent.reduced_point() : std::nullopt;
     const double cutoff = context_.incumbent.cutoff();
     CountedCall call(statistics_.of("bounder", uses_simplex(node) ? "simplex" : "firstorder"));
     Bound bound =
@@ -209,33 +213,18 @@ Bound Worker::relax(Node& node, Effort effort, Work work) {
                        .known_bound = node.bound,
                        .cutoff = cutoff,
                        .ceiling = context_.incumbent.ceiling(),
-                       .incumbent = best ? &*best : nullptr,
                        .deadline = context_.limits.deadline,
                        .may_be_rough = plan.races && !node.needs_simplex,
                        .work = context_.plan.is_neighbourhood ? context_.limits.work : work,
                        .proof = node.proof ? &*node.proof : nullptr,
                        .is_feasible = context_.incumbent.is_feasible()});
-    if (uses_simplex(node)) {
-        Tally& engine = statistics_.of("engine", "solves");
-        ++engine.calls;
-        engine.seconds += bound.engine_seconds;
-    }
     if (node.proof) node.proof->hold(bound.argument);
     call.succeeds_if(bound.value >= cutoff);
     return bound;
 }
 
-Bounder& Worker::simplex() {
-    if (simplex_) return *simplex_;
-    const RelaxationPlan& plan = context_.plan.relaxation;
-    if (context_.plan.compares_auxiliary_bounds) {
-        simplex_ = make_fixed_tree_bounder(context_.lifted, plan, context_.make_engine, statistics_,
-                                           fixed_tree_times_);
-    } else {
-        simplex_ = std::make_unique<SimplexBounder>(context_.lifted, plan, context_.make_engine(),
-                                                    statistics_, context_.limits.deadline,
-                                                    &context_.presolved.exact);
-    }
+SimplexBounder& Worker::simplex() {
+    if (!simplex_) simplex_ = make_bounder_(statistics_);
     return *simplex_;
 }
 
@@ -244,7 +233,7 @@ void Worker::tighten_by_lps(Node& node, Bound& bound) {
     while (!is_cut_off(node) && uses_simplex(node) && !bound.is_rough &&
            obbt_.is_due(node, search_work_)) {
         const Node before = node;
-        if (obbt_.tighten(node, bound, statistics_) == Tightening::kEmpty ||
+        if (obbt_.tighten(node, bound, simplex().relaxation(), statistics_) == Tightening::kEmpty ||
             propagate(node) == Tightening::kEmpty) {
             node.bound = kInfinity;
             if (node.proof) node.proof->note_empty();

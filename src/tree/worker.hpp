@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "bounding/simplex/simplex_bounder.hpp"
 #include "heuristics/schedule.hpp"
 #include "propagation/propagation.hpp"
 #include "tree/block_schedule.hpp"
@@ -14,11 +15,16 @@
 
 namespace rltasl {
 
+/// The statistics outlive the bounder.
+using BounderFactory = std::function<std::unique_ptr<SimplexBounder>(Statistics&)>;
+
+/// Those of a search without the study. The context must outlive them.
+[[nodiscard]] BounderFactory plain_bounders(const Context& context);
+
 /// What becomes of a node.
 struct Fate {
     Reason reason;
-    std::vector<Node> children{};     ///< If it is split.
-    bool is_ill_conditioned = false;  ///< See Bound::defies_implied_ranges.
+    std::vector<Node> children{};  ///< If it is split.
 };
 
 /// Processes one node at a time: tightens, bounds, looks for points and branches. Each thread has
@@ -26,7 +32,7 @@ struct Fate {
 class Worker {
   public:
     /// The references must outlive this.
-    Worker(const Context& context, Scouts& scouts, int thread);
+    Worker(const Context& context, const BounderFactory& make_bounder, Scouts& scouts, int thread);
 
     /// Even if this throws, the node keeps a valid box and bound.
     [[nodiscard]] Fate process(Node& node);
@@ -42,7 +48,6 @@ class Worker {
     void note_in(TreeState& lore) const;
 
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
-    [[nodiscard]] const FixedTreeTimes& fixed_tree_times() const { return fixed_tree_times_; }
 
     /// In this process.
     [[nodiscard]] Work work() const { return work_since_root() - inherited_work_; }
@@ -68,15 +73,15 @@ class Worker {
     [[nodiscard]] bool uses_simplex(const Node& node) const {
         return !first_order_ || node.needs_simplex;
     }
-    [[nodiscard]] Bounder& simplex();
+    [[nodiscard]] SimplexBounder& simplex();
 
     const Context& context_;
+    const BounderFactory& make_bounder_;
     Scouts& scouts_;
     Statistics statistics_;
-    FixedTreeTimes fixed_tree_times_;
     Propagation propagation_;
     std::unique_ptr<Bounder> first_order_;
-    std::unique_ptr<Bounder> simplex_;
+    std::unique_ptr<SimplexBounder> simplex_;
     ObbtSchedule obbt_;
     MomentSchedule moments_;
     BlockSchedule blocks_;

@@ -2,8 +2,8 @@
 
 #include <CoinError.hpp>
 
-#include "lp/assertion_guard.hpp"
-#include "lp/engine.hpp"
+#include "lp/engines/assertion_guard.hpp"
+#include "lp/engines/engines.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "lp/engine.hpp"
+#include "lp/engines/engines.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl::lp {
@@ -23,6 +23,12 @@ class Conformance : public testing::TestWithParam<std::string> {
 
     [[nodiscard]] std::unique_ptr<Engine> engine_with(const Problem& problem) const {
         std::unique_ptr<Engine> engine = factory_();
+        engine->load(problem);
+        return engine;
+    }
+
+    [[nodiscard]] std::unique_ptr<MilpEngine> milp_engine_with(const Problem& problem) const {
+        std::unique_ptr<MilpEngine> engine = for_milps(factory_());
         engine->load(problem);
         return engine;
     }

@@ -7,7 +7,7 @@
 #include <map>
 #include <optional>
 
-#include "lp/engine.hpp"
+#include "lp/engines/engines.hpp"
 #include "lp/engines/library.hpp"
 #include "support/user_error.hpp"
 

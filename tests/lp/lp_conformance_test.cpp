@@ -294,7 +294,8 @@ TEST_P(Lp, ALargeProblemIsSolvedOrItsLicenceIsBlamed) {
         }
     };
     solved_or_refused([&] { return engine->solve({}); });
-    solved_or_refused([&] { return engine->solve_milp({.integer_columns = {0}}); });
+    solved_or_refused(
+        [&] { return milp_engine_with(problem)->solve_milp({.integer_columns = {0}}); });
     engine->load(two_rows());
     EXPECT_TRUE(is_proved(two_rows(), engine->solve({})));
 }
@@ -314,8 +315,9 @@ TEST_P(Lp, SeparateEnginesRunOnSeparateThreads) {
 TEST_P(Lp, IsSilent) {
     testing::internal::CaptureStdout();
     testing::internal::CaptureStderr();
-    const auto engine = engine_with(RandomProblems(0).market_split(10, 2, false));
-    EXPECT_EQ(engine->solve({}).outcome, Outcome::kOptimal);
+    const Problem problem = RandomProblems(0).market_split(10, 2, false);
+    const auto engine = milp_engine_with(problem);
+    EXPECT_EQ(engine_with(problem)->solve({}).outcome, Outcome::kOptimal);
     EXPECT_EQ(engine->solve_milp({.integer_columns = {0, 1, 2, 3, 4}}).outcome, Outcome::kOptimal);
     EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
     EXPECT_EQ(testing::internal::GetCapturedStderr(), "");

@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "certificates.hpp"
-#include "lp/condensed_engine.hpp"
 #include "lp/engines/adapter.hpp"
 #include "lp/hybrid_gradient.hpp"
 #include "lp/tableau.hpp"
@@ -43,31 +42,6 @@ TEST(Methods, AnEngineThatCyclesFails) {
     const Solution solution = engine->solve({});
     EXPECT_EQ(solution.outcome, Outcome::kFailed);
     EXPECT_LT(solution.iterations, 10'000);
-}
-
-TEST(Methods, ACondensedEngineProvesItsAnswersToTheWholeProblem) {
-    RandomProblems random(5);
-    const std::unique_ptr<Engine> engine = make_condensed_engine(find_engine("clp")());
-    for (int trial = 0; trial < 200; ++trial) {
-        SCOPED_TRACE(trial);
-        Problem problem = random.feasible(8, trial % 2 == 0 ? 6 : 200);
-        engine->load(problem);
-        for (int change = 0; change < 6; ++change) {
-            ASSERT_TRUE(is_proved(problem, engine->solve({})));
-            const int j = random.integer(0, 7);
-            if (change % 3 == 0) {
-                problem.upper[j] = problem.lower[j] + random.integer(0, 1) * random.integer(0, 9);
-                engine->set_column_bounds(j, problem.lower[j], problem.upper[j]);
-                engine->set_basis(engine->basis());
-            } else if (change % 3 == 1) {
-                problem.cost = random.cost(8);
-                engine->set_cost(problem.cost);
-            } else {
-                random.add_arbitrary_row(problem);
-                engine->append_rows(problem.rows, problem.rows.size() - 1);
-            }
-        }
-    }
 }
 
 TEST(Methods, TheHybridGradientBoundsTheOptimumClosely) {

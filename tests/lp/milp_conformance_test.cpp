@@ -60,7 +60,7 @@ void expect_finished(const Problem& problem, const MilpRequest& request,
 }
 
 TEST_P(Milp, AgreesWithEnumeration) {
-    const auto engine = engine_with({});
+    const auto engine = milp_engine_with({});
     for (int seed = 0; seed < kMilpTrials; ++seed) {
         SCOPED_TRACE(seed);
         const Problem problem = small(seed);
@@ -71,7 +71,7 @@ TEST_P(Milp, AgreesWithEnumeration) {
 }
 
 TEST_P(Milp, AgreesWithEnumerationUnderCutoffsGapsAndStarts) {
-    const auto engine = engine_with({});
+    const auto engine = milp_engine_with({});
     for (int seed = 0; seed < 3 * kMilpTrials; ++seed) {
         SCOPED_TRACE(seed);
         const Problem problem = small(seed);
@@ -96,7 +96,7 @@ TEST_P(Milp, KeepsTheOptimumOfMixedProblems) {
         RandomProblems random(seed);
         const Problem problem = random.feasible(12, 2 + seed % 7);
         const MilpRequest request{.integer_columns = first_columns(random.integer(5, 12))};
-        expect_finished(problem, request, engine_with(problem)->solve_milp(request), optimum);
+        expect_finished(problem, request, milp_engine_with(problem)->solve_milp(request), optimum);
     }
 }
 
@@ -106,7 +106,7 @@ TEST_P(Milp, BoundIsValidAtANodeLimit) {
         SCOPED_TRACE(seed);
         const Problem problem = RandomProblems(seed).market_split(30, 4, true);
         const MilpRequest request{.integer_columns = first_columns(30), .nodes = 3 * seed};
-        const MilpSolution solution = engine_with(problem)->solve_milp(request);
+        const MilpSolution solution = milp_engine_with(problem)->solve_milp(request);
         expect_sound(problem, request, solution, 0);
         if (solution.outcome == Outcome::kLimit) {
             ++stopped;
@@ -119,7 +119,7 @@ TEST_P(Milp, BoundIsValidAtANodeLimit) {
 
 TEST_P(Milp, BoundIsValidWhereverTheDeadlineFalls) {
     const Problem problem = RandomProblems(0).market_split(60, 7, true);
-    const auto engine = engine_with(problem);
+    const auto engine = milp_engine_with(problem);
     for (int step = 0; step < 40; ++step) {
         const MilpRequest request{.integer_columns = first_columns(60),
                                   .deadline = Deadline(step * step * 5e-5)};
@@ -131,7 +131,7 @@ TEST_P(Milp, BoundIsValidWhereverTheDeadlineFalls) {
 
 TEST_P(Milp, AnInterruptionStopsASearchOfYears) {
     const Problem problem = RandomProblems(0).market_split(90, 10, true);
-    const auto engine = engine_with(problem);
+    const auto engine = milp_engine_with(problem);
     std::atomic<bool> interrupt = false;
     const std::jthread user([&] {
         std::this_thread::sleep_for(std::chrono::milliseconds(100));
@@ -148,7 +148,7 @@ TEST_P(Milp, AnInterruptionStopsASearchOfYears) {
 TEST_P(Milp, LeavesOtherColumnsAndLaterSolvesContinuous) {
     Problem problem{{-3, -1}, {0, 0}, {5, 5}, {}};
     add_row(problem.rows, -kInfinity, {2, 2}, 3);
-    const auto engine = engine_with(problem);
+    const auto engine = milp_engine_with(problem);
     EXPECT_NEAR(engine->solve_milp({.integer_columns = {0}}).bound, -3.5, kTolerance);
     EXPECT_NEAR(engine->solve_milp({.integer_columns = {0, 1}}).bound, -3, kTolerance);
     EXPECT_NEAR(engine->solve_milp({.integer_columns = {1}}).bound, -4.5, kTolerance);
@@ -159,7 +159,7 @@ TEST_P(Milp, LeavesOtherColumnsAndLaterSolvesContinuous) {
 }
 
 TEST_P(Milp, AndLpsDoNotInheritEachOthersLimits) {
-    const auto engine = engine_with({});
+    const auto engine = milp_engine_with({});
     for (int seed = 0; seed < 50; ++seed) {
         SCOPED_TRACE(seed);
         const Problem problem = small(seed);
@@ -176,7 +176,7 @@ TEST_P(Milp, AndLpsDoNotInheritEachOthersLimits) {
 TEST_P(Milp, AcceptsFractionalBoundsOnIntegerColumns) {
     Problem problem{{1, -1}, {0.5, 0}, {3.5, 2.5}, {}};
     add_row(problem.rows, 0, {1, 1}, kInfinity);
-    const auto engine = engine_with(problem);
+    const auto engine = milp_engine_with(problem);
     const MilpRequest request{.integer_columns = {0, 1}};
     expect_finished(problem, request, engine->solve_milp(request), -1);
     EXPECT_TRUE(is_proved(problem, engine->solve({})));
@@ -187,7 +187,7 @@ TEST_P(Milp, AcceptsFractionalBoundsOnIntegerColumns) {
 TEST_P(Milp, ReportsUnboundedness) {
     Problem problem{{-1, 0}, {0, 0}, {kInfinity, kInfinity}, {}};
     add_row(problem.rows, -kInfinity, {1, -1}, 1);
-    const MilpSolution solution = engine_with(problem)->solve_milp({.integer_columns = {1}});
+    const MilpSolution solution = milp_engine_with(problem)->solve_milp({.integer_columns = {1}});
     EXPECT_EQ(solution.outcome, Outcome::kUnbounded);
     EXPECT_EQ(solution.bound, -kInfinity);
 }
@@ -222,7 +222,7 @@ double least_over_assignments(const Problem& problem, Engine& lp, int column = 0
 }
 
 TEST_P(Milp, NeverCallsAnUnboundedProblemInfeasible) {
-    const auto engine = engine_with({});
+    const auto engine = milp_engine_with({});
     const MilpRequest request{.integer_columns = first_columns(kIntegersBesideInfiniteRanges)};
     for (int seed = 0; seed < kMilpTrials; ++seed) {
         engine->load(with_infinite_ranges(seed));
@@ -232,7 +232,7 @@ TEST_P(Milp, NeverCallsAnUnboundedProblemInfeasible) {
 }
 
 TEST_P(Milp, AgreesWithEnumerationBesideFreeColumns) {
-    const auto engine = engine_with({});
+    const auto engine = milp_engine_with({});
     const auto lp = find_engine("clp")();
     const MilpRequest request{.integer_columns = first_columns(kIntegersBesideInfiniteRanges)};
     // At 933, Gurobi's default settings lose the optimum.

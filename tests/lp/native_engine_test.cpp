@@ -1,13 +1,10 @@
-// The solver's own simplex method by itself, where no reserve can cover for it.
-
 #include "lp/simplex/native_engine.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
-#include <tuple>
+#include <numeric>
 
 #include "certificates.hpp"
 #include "lp/simplex/basis_factors.hpp"
@@ -15,11 +12,6 @@
 
 namespace rltasl::lp {
 namespace {
-
-std::unique_ptr<Engine> engine_without_reserve() {
-    return make_native_engine(
-        []() -> std::unique_ptr<Engine> { throw std::logic_error("the reserve was called"); });
-}
 
 /// McCormick's relaxation of a sparse quadratic on the unit box, under a few rows: very degenerate.
 Problem lifted_problem(RandomProblems& random, int variables, int products) {
@@ -46,7 +38,7 @@ Problem lifted_problem(RandomProblems& random, int variables, int products) {
 
 TEST(NativeEngine, ProvesLongRunsOfChangesToDegenerateProblems) {
     RandomProblems random(3);
-    const std::unique_ptr<Engine> engine = engine_without_reserve();
+    const std::unique_ptr<Engine> engine = make_native_engine();
     int infeasible = 0;
     for (int trial = 0; trial < 20; ++trial) {
         Problem problem = lifted_problem(random, 60, 300);
@@ -71,7 +63,7 @@ TEST(NativeEngine, ProvesLongRunsOfChangesToDegenerateProblems) {
 
 TEST(NativeEngine, ProvesDenseProblemsFromAnyBasis) {
     RandomProblems random(4);
-    const std::unique_ptr<Engine> engine = engine_without_reserve();
+    const std::unique_ptr<Engine> engine = make_native_engine();
     for (int trial = 0; trial < 200; ++trial) {
         const Problem problem = trial % 2 == 0 ? random.feasible(40, 30) : random.arbitrary(20, 12);
         Basis basis;
@@ -84,12 +76,98 @@ TEST(NativeEngine, ProvesDenseProblemsFromAnyBasis) {
     }
 }
 
-TEST(NativeEngine, HandsItsReserveAProblemWhosePivotIsTooSmall) {
+TEST(NativeEngine, ProvesItsAnswersToTheRowsThatItHides) {
+    RandomProblems random(5);
+    const std::unique_ptr<Engine> engine = make_native_engine();
+    for (int trial = 0; trial < 200; ++trial) {
+        SCOPED_TRACE(trial);
+        Problem problem = random.feasible(8, trial % 2 == 0 ? 6 : 200);
+        engine->load(problem);
+        for (int change = 0; change < 6; ++change) {
+            ASSERT_TRUE(is_proved(problem, engine->solve({})));
+            const int j = random.integer(0, 7);
+            if (change % 3 == 0) {
+                problem.upper[j] = problem.lower[j] + random.integer(0, 1) * random.integer(0, 9);
+                engine->set_column_bounds(j, problem.lower[j], problem.upper[j]);
+                engine->set_basis(engine->basis());
+            } else if (change % 3 == 1) {
+                problem.cost = random.cost(8);
+                engine->set_cost(problem.cost);
+            } else {
+                random.add_arbitrary_row(problem);
+                engine->append_rows(problem.rows, problem.rows.size() - 1);
+            }
+        }
+    }
+}
+
+/// As in a tree: rows come and go, and the engine returns to earlier boxes and their bases.
+TEST(NativeEngine, ProvesItsAnswersAsRowsAreDeletedAndBasesComeBack) {
+    RandomProblems random(8);
+    for (int trial = 0; trial < 30; ++trial) {
+        NativeEngine engine;
+        Problem problem = lifted_problem(random, 40, 100);
+        engine.load(problem);
+        for (int change = 0; change < 30; ++change) {
+            ASSERT_TRUE(is_proved(problem, engine.solve_once({}))) << trial << " " << change;
+            Basis parent = engine.basis();
+            const int j = random.integer(0, 39);
+            for (const double value : {0.0, 1.0}) {
+                Problem child = problem;
+                child.lower[j] = child.upper[j] = value;
+                engine.set_column_bounds(j, value, value);
+                engine.set_basis(parent);
+                ASSERT_TRUE(is_proved(child, engine.solve_once({}))) << trial << " " << change;
+            }
+            engine.set_column_bounds(j, 0, 1);
+
+            const Rows former = std::exchange(problem.rows, {});
+            std::vector<int> origins;
+            std::vector<BasisStatus> statuses;
+            for (int i = 0; i < former.size(); ++i) {
+                const int fate = random.integer(0, 150);
+                if (fate == 0) continue;
+                problem.rows.append(former, i, i + 1);
+                if (fate == 1) problem.rows.values.back() *= 2;
+                if (fate == 2) problem.rows.upper.back() += 1;
+                origins.push_back(fate == 1 ? kNewRow : i);
+                statuses.push_back(parent.rows[i]);
+            }
+            engine.reload(problem, origins);
+            engine.set_basis({parent.columns, statuses});
+        }
+    }
+}
+
+TEST(NativeEngine, ReturnsToTheBasisBeforeATrialForLessThanNewFactors) {
+    RandomProblems random(9);
+    const Problem problem = lifted_problem(random, 200, 600);
+    NativeEngine engine;
+    engine.load(problem);
+    const Solution first = engine.solve({});
+    const Basis basis = engine.basis();
+    const int j = static_cast<int>(std::ranges::find(basis.columns, BasisStatus::kBasic) -
+                                   basis.columns.begin());
+    engine.set_column_bounds(j, 1 - std::round(first.point[j]), 1 - std::round(first.point[j]));
+    ASSERT_GT(engine.solve({.iterations = 3}).iterations, 0);
+    engine.set_column_bounds(j, 0, 1);
+    engine.set_basis(basis);
+    const Solution again = engine.solve({});
+    EXPECT_EQ(again.iterations, 0);
+
+    engine.load(problem);
+    engine.set_basis(basis);
+    EXPECT_LT(again.work, engine.solve({}).work / 2);
+}
+
+TEST(NativeEngine, ChangesUnitsWhereAPivotIsTooSmall) {
     Problem problem{{0, 0}, {0, 0}, {1, kInfinity}, {}};
     add_row(problem.rows, 2, {1, 1e-10}, kInfinity);  // It holds from y = 1e10 on.
-    const std::unique_ptr<Engine> engine = engine_without_reserve();
+    const std::unique_ptr<Engine> engine = make_native_engine();
     engine->load(problem);
-    EXPECT_THROW(std::ignore = engine->solve({}), std::logic_error);
+    const Solution solution = engine->solve({});
+    ASSERT_EQ(solution.outcome, Outcome::kOptimal);
+    EXPECT_GE(solution.point[0] + 1e-10 * solution.point[1], 2 - kTolerance);
 }
 
 TEST(NativeEngine, FactorsReplaceADependentColumnByARow) {

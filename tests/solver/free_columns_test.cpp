@@ -6,6 +6,7 @@
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "exact/exact_model.hpp"
 #include "exact/long_fractions.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -31,7 +32,7 @@ double root_bound_of(const ExactModel& exact) {
     const Model model = rounded(exact);
     const LiftedModel lifted(model);
     Statistics statistics;
-    SimplexBounder bounder(lifted, {}, lp::find_engine("auto")(), statistics, {}, &exact);
+    SimplexBounder bounder(lifted, {}, lp::make_native_engine(), statistics, {}, &exact);
     return bounder.bound({.box = model.box()}).value;
 }
 

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include "lp/simplex/native_engine.hpp"
 #include "tests/solver/random_models.hpp"
 #include "tree/tree_search.hpp"
 
@@ -66,14 +67,16 @@ TEST(Frontier, CarriesASearchOnFromEachStop) {
         const Presolved presolved = Reduction(exact).finish();
         const Plan plan{.obbt = ObbtUse::kNever, .searches_neighbourhoods = false};
         Incumbent incumbent(exact, judge, presolved, plan, kInfinity);
-        const lp::EngineFactory make_engine = lp::find_engine("auto");
+        const lp::EngineFactory make_engine = lp::make_native_engine;
         const LiftedModel lifted(presolved.model);
         const Context context{
             {plan, presolved, incumbent, {.nodes = 2}, make_engine, {}, [](const Progress&) {}, {}},
             lifted};
         Frontier frontier(1, kInfinity);
         frontier.push(frontier.admit({.box = model.box()}));
-        for (; TreeSearch(context, frontier).run().status == Status::kNodeLimit; ++stops) {
+        for (; TreeSearch(context, frontier, plain_bounders(context)).run().status ==
+               Status::kNodeLimit;
+             ++stops) {
             ASSERT_TRUE(frontier.are_hands_empty());
         }
         EXPECT_EQ(frontier.open_count(), 0);

@@ -4,6 +4,7 @@
 #include "exact/polynomial_judge.hpp"
 #include "heuristics/corners.hpp"
 #include "heuristics/heuristic.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "search/run_search.hpp"
 #include "tests/solver/random_models.hpp"
@@ -18,7 +19,7 @@ std::optional<double> found_by(std::string_view name, const Model& model) {
     const Presolved presolved = Reduction(exact).finish();
     const Plan plan;
     Incumbent incumbent(exact, judge, presolved, plan, kInfinity);
-    const lp::EngineFactory make_engine = lp::find_engine("auto");
+    const lp::EngineFactory make_engine = lp::make_native_engine;
     const SubSolver solve_part = [&](const ExactModel& part, const SubSearch& sub) {
         return run_search(part, PolynomialJudge(part), parse_options("threads=1"),
                           {make_engine, sub.limits, {}, sub.ceiling, true});

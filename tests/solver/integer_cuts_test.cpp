@@ -2,6 +2,7 @@
 
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "exact/exact_model.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "tests/solver/random_models.hpp"
 #include "tests/solver/separation.hpp"
 
@@ -73,7 +74,7 @@ TEST(IntegerCuts, KeepAPlantedPointInExactArithmetic) {
 double lp_bound(const Model& model, bool separates) {
     const LiftedModel lifted(model);
     Statistics statistics;
-    SimplexBounder bounder(lifted, {.separates = separates}, lp::find_engine("auto")(), statistics);
+    SimplexBounder bounder(lifted, {.separates = separates}, lp::make_native_engine(), statistics);
     return bounder.bound({.box = model.box()}).value;
 }
 

@@ -11,6 +11,7 @@
 #include "local/jump_search.hpp"
 #include "local/sparse_ldl.hpp"
 #include "lp/simplex/markowitz.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "presolve/presolve.hpp"
 #include "propagation/fbbt.hpp"
@@ -37,15 +38,12 @@ class InterruptedEngine final : public lp::Engine {
         if (fatal_-- == 0) flag_ = true;
         return inner_->solve(limits);
     }
-    lp::MilpSolution solve_milp(const lp::MilpRequest& request) override {
-        return inner_->solve_milp(request);
-    }
     [[nodiscard]] double seconds() const override { return inner_->seconds(); }
 
   private:
     int& fatal_;
     std::atomic<bool>& flag_;
-    std::unique_ptr<lp::Engine> inner_ = lp::find_engine("auto")();
+    std::unique_ptr<lp::Engine> inner_ = lp::make_native_engine();
 };
 
 Result interrupted_at_lp(const Model& model, int fatal) {
@@ -251,7 +249,7 @@ TEST(Limits, OneLongStepFillsAKnapsack) {
         problem.rows.add_entry(j, 1);
     }
     problem.rows.finish_row(500.5, kInfinity);
-    const std::unique_ptr<lp::Engine> engine = lp::find_engine("auto")();
+    const std::unique_ptr<lp::Engine> engine = lp::make_native_engine();
     engine->load(problem);
     const lp::Solution solution = engine->solve({});
     EXPECT_EQ(solution.iterations, 1);

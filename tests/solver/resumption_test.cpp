@@ -4,6 +4,7 @@
 
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "checkpoint/format.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -25,7 +26,7 @@ TEST(StoredStart, GivesAnotherBounderTheSameBoundForLessWork) {
         const Box box = random.box_around(model, random.feasible_point());
         const LiftedModel lifted(model);
         Statistics statistics;
-        SimplexBounder sender(lifted, {}, lp::find_engine("auto")(), statistics);
+        SimplexBounder sender(lifted, {}, lp::make_native_engine(), statistics);
         const Bound first = sender.bound({.box = box, .effort = Effort::kNode});
         const StoredNode node{.start = first.warm_start->stored(lifted.lifting)};
         const TreeState tree = through_text({.box = box, .open = {node, node}});
@@ -35,7 +36,7 @@ TEST(StoredStart, GivesAnotherBounderTheSameBoundForLessWork) {
             cuts += start.rows[k].cut ? 1 : 0;
         }
 
-        SimplexBounder receiver(lifted, {}, lp::find_engine("auto")(), statistics);
+        SimplexBounder receiver(lifted, {}, lp::make_native_engine(), statistics);
         const auto restored = receiver.restored(start, nullptr);
         const Bound second =
             receiver.bound({.box = box, .effort = Effort::kProbe, .warm_start = restored.get()});

@@ -4,9 +4,11 @@
 
 #include "bounding/simplex/linear_relaxation.hpp"
 #include "bounding/simplex/pure_factors.hpp"
+#include "lp/engines/engines.hpp"
 #include "options/resolve.hpp"
 #include "search/planning.hpp"
 #include "search/solve.hpp"
+#include "study/loose_relaxation.hpp"
 #include "tests/solver/random_models.hpp"
 
 namespace rltasl::testing {
@@ -17,10 +19,10 @@ double root_bound(const Model& model, const std::string& settings) {
                                         ? all_products(model, model.degree())
                                         : std::vector<Monomial>{});
     const Options options = parse_options("preset=textbook " + settings);
-    LinearRelaxation relaxation(lifted, make_plan(model, options).relaxation,
-                                lp::find_engine("clp")());
-    relaxation.build(model.box(), nullptr);
-    return relaxation.lp().solve({}).bound;
+    const auto relaxation =
+        relaxation_for(lifted, make_plan(model, options), lp::find_engine("clp")());
+    relaxation->build(model.box(), nullptr, {}, false);
+    return relaxation->lp().solve({}).bound;
 }
 
 TEST(RltBound, IsExactForOneProductOnABox) {
@@ -145,17 +147,17 @@ TEST(Theorem1, BoundFactorsAloneKeepEachColumnBetweenTheProductsOfTheBounds) {
             upper.push_back(variable.bounds.upper);
         }
         const LiftedModel lifted(model);
-        LinearRelaxation relaxation(lifted, make_plan(model, options).relaxation,
-                                    lp::find_engine("clp")());
-        relaxation.build(model.box(), nullptr);
+        const auto relaxation =
+            relaxation_for(lifted, make_plan(model, options), lp::find_engine("clp")());
+        relaxation->build(model.box(), nullptr, {}, false);
         for (const ColumnId column : lifted.lifting.columns()) {
             if (!lifted.lifting.is_product(column)) continue;
-            ASSERT_EQ(relaxation.lp().problem().lower[index(column) - 1], -kInfinity);
-            ASSERT_EQ(relaxation.lp().problem().upper[index(column) - 1], kInfinity);
+            ASSERT_EQ(relaxation->lp().problem().lower[index(column) - 1], -kInfinity);
+            ASSERT_EQ(relaxation->lp().problem().upper[index(column) - 1], kInfinity);
             for (const double sign : {1.0, -1.0}) {
-                relaxation.lp().set_objective(
+                relaxation->lp().set_objective(
                     {std::array{Lifting::kConstant, column}, std::array{0.0, sign}});
-                const CertifiedSolution solution = relaxation.lp().solve({});
+                const CertifiedSolution solution = relaxation->lp().solve({});
                 ASSERT_EQ(solution.claim, lp::Outcome::kOptimal);
                 EXPECT_NEAR(solution.point[column],
                             lifted.lifting.monomial(column).value(sign > 0 ? lower : upper), 1e-6);
@@ -169,11 +171,11 @@ TEST(AuxiliaryBounds, TightOnesReachTheEngine) {
     model.objective = Polynomial(model.add_continuous(1, 2)) * model.add_continuous(3, 4);
     const LiftedModel lifted(model);
     const Options options = parse_options("preset=textbook auxbounds=tight");
-    LinearRelaxation relaxation(lifted, make_plan(model, options).relaxation,
-                                lp::find_engine("clp")());
-    relaxation.build(model.box(), nullptr);
-    EXPECT_NEAR(relaxation.lp().problem().lower.back(), 3, 1e-12);
-    EXPECT_NEAR(relaxation.lp().problem().upper.back(), 8, 1e-12);
+    const auto relaxation =
+        relaxation_for(lifted, make_plan(model, options), lp::find_engine("clp")());
+    relaxation->build(model.box(), nullptr, {}, false);
+    EXPECT_NEAR(relaxation->lp().problem().lower.back(), 3, 1e-12);
+    EXPECT_NEAR(relaxation->lp().problem().upper.back(), 8, 1e-12);
 }
 
 TEST(AuxiliaryBounds, LeaveTheRootBoundAsItIs) {

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "exact/polynomial_judge.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "search/run_search.hpp"
 #include "tests/solver/random_models.hpp"
@@ -21,7 +22,6 @@ class FaultyEngine final : public lp::Engine {
     void set_cost(std::span<const double> cost) override { honest_->set_cost(cost); }
     [[nodiscard]] lp::Basis basis() const override { return honest_->basis(); }
     void set_basis(const lp::Basis& basis) override { honest_->set_basis(basis); }
-    lp::MilpSolution solve_milp(const lp::MilpRequest& /*request*/) override { return {}; }
     [[nodiscard]] double seconds() const override { return honest_->seconds(); }
 
     lp::Solution solve(const lp::Limits& limits) override {
@@ -38,7 +38,7 @@ class FaultyEngine final : public lp::Engine {
     }
 
   private:
-    std::unique_ptr<lp::Engine> honest_ = lp::find_engine("clp")();
+    std::unique_ptr<lp::Engine> honest_ = lp::make_native_engine();
     RandomModels random_{11};
 };
 

@@ -2,6 +2,7 @@
 
 #include "bounding/simplex/linear_relaxation.hpp"
 #include "cuts/separator.hpp"
+#include "lp/simplex/native_engine.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -12,8 +13,8 @@ std::vector<Constraint> separated(std::string_view name, const LiftedModel& lift
     std::vector<Constraint> cuts;
     const std::unique_ptr<Separator> separator = named(separators(), name).make(lifted, plan);
     if (!separator) return cuts;
-    LinearRelaxation relaxation(lifted, plan, lp::find_engine("auto")());
-    relaxation.build(box, nullptr);
+    LinearRelaxation relaxation(lifted, plan, lp::make_native_engine());
+    relaxation.build(box, nullptr, {}, false);
     CertifiedLp& lp = relaxation.lp();
     for (int round = 0; round < rounds; ++round) {
         const LiftedPoint point = lp.solve({}).point;

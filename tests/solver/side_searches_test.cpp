@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "exact/polynomial_judge.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "search/planning.hpp"
 #include "search/run_search.hpp"
@@ -25,7 +26,7 @@ struct Surroundings {
     Presolved presolved = Reduction(exact).finish();
     Plan plan{.has_rival = true, .threads = 2};
     Incumbent incumbent{exact, judge, presolved, plan, kInfinity};
-    lp::EngineFactory make_engine = lp::find_engine("auto");
+    lp::EngineFactory make_engine = lp::make_native_engine;
     int rival_runs = 0;
     SubSolver solve_part = [this](const ExactModel& part, const SubSearch& sub) {
         rival_runs += sub.is_rival ? 1 : 0;

@@ -175,7 +175,7 @@ TEST(Plan, AuxiliaryBoundsFollowTheEngine) {
     const auto is_loose = [](const char* options, bool has_integers = false) {
         Model model;
         if (has_integers) model.objective = model.add_integer(0, 9);
-        return make_plan(model, parse_options(options)).relaxation.withholds_implied_ranges;
+        return make_plan(model, parse_options(options)).study.withholds_implied_ranges;
     };
     EXPECT_TRUE(is_loose("preset=textbook lpsolver=gurobi"));
     EXPECT_TRUE(is_loose("preset=textbook lpsolver=cplex"));

@@ -6,9 +6,11 @@
 #include "bounding/first_order/products.hpp"
 #include "bounding/simplex/obbt.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "relations/continuous.hpp"
 #include "search/planning.hpp"
+#include "study/loose_relaxation.hpp"
 #include "tests/solver/random_models.hpp"
 #include "tests/solver/separation.hpp"
 
@@ -56,8 +58,9 @@ TEST(Validity, OfTheSimplexBounder) {
         for_random_boxes(150, [&](const Model& model, const Box& box, const Point& point) {
             const LiftedModel lifted(model);
             Statistics statistics;
-            SimplexBounder bounder(lifted, make_plan(model, options).relaxation,
-                                   lp::find_engine("auto")(), statistics);
+            const Plan plan = make_plan(model, options);
+            SimplexBounder bounder(relaxation_for(lifted, plan, lp::make_native_engine()),
+                                   statistics, {});
             expect_valid(bounder, model, box, point);
         });
     }
@@ -105,10 +108,11 @@ TEST(Validity, OfObbt) {
     int tightened = 0;
     for_random_boxes(150, [&](const Model& model, const Box& box, const Point& point) {
         const LiftedModel lifted(model);
-        Obbt obbt(lifted, {}, lp::find_engine("auto")());
+        LinearRelaxation relaxation(lifted, {}, lp::make_native_engine());
         Box narrowed = box;
-        ASSERT_EQ(obbt.tighten(narrowed, {.variables = lifted.nonlinear_variables,
-                                          .ceiling = model.objective.value(point)}),
+        ASSERT_EQ(tighten_by_obbt(relaxation, narrowed,
+                                  {.variables = lifted.nonlinear_variables,
+                                   .ceiling = model.objective.value(point)}),
                   Tightening::kDone);
         ASSERT_TRUE(holds(narrowed, point));
         tightened += narrowed != box ? 1 : 0;

@@ -1,4 +1,4 @@
-#include "study/features.hpp"
+#include "study/learning/features.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "study/graph.hpp"
+#include "study/learning/graph.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "study/learned_model.hpp"
+#include "study/learning/learned_model.hpp"
 
 #include <gtest/gtest.h>
 

@@ -5,45 +5,10 @@
 #include <optional>
 #include <utility>
 
-#include "bounding/simplex/equilibration.hpp"
 #include "bounding/simplex/refinement.hpp"
+#include "lp/equilibration.hpp"
 
 namespace rltasl {
-namespace {
-
-/// Values of an LP that are this near count as one: a hundred times the engines' tolerances.
-constexpr double kAgreement = 1e-5;
-
-/// A term that varies by less than this is below the feasibility tolerance of any engine.
-constexpr double kFaint = 1e-8;
-
-/// An engine scales up a row whose terms hardly vary, until its rounding errors pass for
-/// infeasibility. So such terms move to the sides. Nothing if all of them are constant anyway.
-std::optional<lp::Rows> without_faint_terms(const lp::Rows& rows, std::span<const double> errors,
-                                            std::span<const Interval> ranges) {
-    lp::Rows clear;
-    bool is_needed = false;
-    for (int i = 0; i < rows.size(); ++i) {
-        Interval moved{-errors[i], errors[i]};
-        for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
-            const Interval range = ranges[rows.columns[k]];
-            const double variation = times(std::abs(rows.values[k]), range.width());
-            if (variation > kFaint) {
-                clear.add_entry(rows.columns[k], rows.values[k]);
-            } else {
-                moved = moved + rows.values[k] * range;
-                is_needed = is_needed || variation > 0;
-            }
-        }
-        const Interval sides =
-            CertifiedLp::for_engine(Interval{rows.lower[i], rows.upper[i]} - moved);
-        clear.finish_row(sides.lower, sides.upper);
-    }
-    if (!is_needed) return std::nullopt;
-    return clear;
-}
-
-}  // namespace
 
 void CertifiedLp::set_basis(lp::Basis basis) {
     synchronise();
@@ -63,7 +28,7 @@ CertifiedSolution CertifiedLp::solve(lp::Limits limits) {
         return result;
     const Work before = work_;
     work_ += kWorkPerEntry * static_cast<double>(problem_.rows.values.size());
-    if (const Equilibration units(problem_.rows, problem_.column_count());
+    if (const lp::Equilibration units(problem_.rows, problem_.column_count());
         is_unproved_ || units.is_uneven()) {
         const bool was_unproved = is_unproved_;
         lp::Basis last = basis();
@@ -113,42 +78,8 @@ CertifiedSolution CertifiedLp::solve_as_scaled(lp::Limits limits) {
     return certify(run(limits), limits);
 }
 
-bool CertifiedLp::is_too_fine_for_an_engine(const CertifiedSolution& solution) const {
-    constexpr double kTiny = 1e-8;  // HiGHS drops entries below 1e-9, and others are no better.
-    const lp::Rows& rows = problem_.rows;
-    for (std::size_t k = 0; k < rows.values.size(); ++k) {
-        const double size = std::abs(rows.values[k]);
-        if (size < kTiny && size * ranges_[rows.columns[k]].width() > kFaint) return true;
-    }
-    const double value = cost_at(std::span(solution.point.items()).subspan(1));
-    return value - to_engine(solution.bound) > kAgreement * (1 + std::abs(value));
-}
-
 double CertifiedLp::cost_at(std::span<const double> point) const {
     return std::inner_product(point.begin(), point.end(), problem_.cost.begin(), 0.0);
-}
-
-bool CertifiedLp::defies_ranges(const CertifiedSolution& solution) const {
-    if (solution.claim == lp::Outcome::kLimit) return false;
-    double least = 0;
-    for (std::size_t j = 0; j < ranges_.size(); ++j) least += (problem_.cost[j] * ranges_[j]).lower;
-    return solution.bound < from_engine(least - kAgreement * (1 + std::abs(least)));
-}
-
-CertifiedSolution CertifiedLp::solve_milp(lp::MilpRequest request) {
-    if (auto rows = without_faint_terms(problem_.rows, row_errors_, ranges_)) {
-        engine_->load({problem_.cost, problem_.lower, problem_.upper, std::move(*rows)});
-        loaded_rows_ = kNotLoaded;
-    } else {
-        synchronise();
-    }
-    request.cutoff = to_engine(request.cutoff);
-    request.absolute_gap /= cost_scale_;
-    const lp::MilpSolution solution = engine_->solve_milp(request);
-    work_ += static_cast<double>(solution.nodes + 50) * (100 + problem_.rows.size());
-    return {.claim = solution.outcome,
-            .bound = from_engine(solution.bound),
-            .point = lifted_point(solution.point)};
 }
 
 void CertifiedLp::synchronise() {

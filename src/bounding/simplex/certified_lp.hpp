@@ -36,13 +36,16 @@ class CertifiedLp {
     CertifiedLp(std::unique_ptr<lp::Engine> engine, TrueSlopes true_slopes)
         : engine_(std::move(engine)), true_slopes_(std::move(true_slopes)) {}
 
+    /// Values of an LP that are this near count as one: a hundred times the engines' tolerances.
+    static constexpr double kAgreement = 1e-5;
+
     /// The smallest superset of `range` that an engine can take.
     [[nodiscard]] static Interval for_engine(Interval range);
 
     /// Starts a new LP with no rows, in which the columns after the constant have `ranges`.
     void reset(std::vector<Interval> ranges);
 
-    /// Keeps a column's range from the engine. It must be called before the first solve.
+    /// Keeps a column's range from the engine, until the next `reset`.
     void withhold_range(ColumnId column);
 
     void tighten_range(ColumnId column, Interval range);
@@ -87,15 +90,13 @@ class CertifiedLp {
     /// Exact multipliers are sought less often once that has failed. This undoes that.
     void forget_failures() { futile_exact_work_ = 0; }
 
-    /// Whether an engine's tolerances could hide something that matters: a tiny entry in a wide
-    /// column, or a cost that `solution` has left unused.
-    [[nodiscard]] bool is_too_fine_for_an_engine(const CertifiedSolution& solution) const;
+    /// Between values of the objective and of the engine's cost. The way back rounds down.
+    [[nodiscard]] double to_engine(double objective) const;
+    [[nodiscard]] double from_engine(double objective) const;
+    [[nodiscard]] double cost_at(std::span<const double> point) const;
 
-    /// Whether the engine's answer proves less than the ranges alone, withheld or not, would.
-    [[nodiscard]] bool defies_ranges(const CertifiedSolution& solution) const;
-
-    /// The engine's bound on a MILP is trusted. The solution has no multipliers.
-    [[nodiscard]] CertifiedSolution solve_milp(lp::MilpRequest request);
+    /// Empty unless the engine's values are all there, and finite.
+    [[nodiscard]] LiftedPoint lifted_point(const std::vector<double>& values) const;
 
     /// All the work done so far.
     [[nodiscard]] Work work() const { return work_; }
@@ -110,12 +111,9 @@ class CertifiedLp {
     [[nodiscard]] bool is_affordable(Work futile) const;
     [[nodiscard]] double least_big_m(const Form& form) const;
     void synchronise();
-    [[nodiscard]] double to_engine(double objective) const;
-    [[nodiscard]] double from_engine(double objective) const;
     [[nodiscard]] lp::Solution run(const lp::Limits& limits);
     [[nodiscard]] double worth_of_leeway(std::span<const double> multipliers) const;
     void use_leeway();
-    [[nodiscard]] double cost_at(std::span<const double> point) const;
     [[nodiscard]] TrueSlopes scaled_true_slopes() const;
     template <typename Predicate>
     [[nodiscard]] LagrangianBound prove(const InexactProblem& problem,
@@ -125,7 +123,6 @@ class CertifiedLp {
     [[nodiscard]] CertifiedSolution certify_ray(std::span<const double> ray,
                                                 const lp::Limits& limits);
     [[nodiscard]] CertifiedSolution certify(const lp::Solution& solution, const lp::Limits& limits);
-    [[nodiscard]] LiftedPoint lifted_point(const std::vector<double>& values) const;
 
     std::unique_ptr<lp::Engine> engine_;
     TrueSlopes true_slopes_;

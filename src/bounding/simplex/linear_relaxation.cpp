@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "lp/condensed_engine.hpp"
 #include "model/feasibility.hpp"
 #include "structure/convexity.hpp"
 #include "support/deadline_poll.hpp"
@@ -68,8 +67,7 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPl
       first_factor_{0},
       highest_degree_(lifted.model.variables.size(), 1),
       linear_scales_(scales_for_faint_columns(lifted.model)),
-      lp_(plan.condenses ? lp::make_condensed_engine(std::move(engine)) : std::move(engine),
-          [this](int row) { return true_slopes(row); }) {
+      lp_(std::move(engine), [this](int row) { return true_slopes(row); }) {
     const Lifting& lifting = lifted.lifting;
     const std::vector<ColumnId> maximal = lifting.maximal_products(std::numeric_limits<int>::max());
     const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
@@ -117,8 +115,7 @@ bool LinearRelaxation::is_permanent(const JSet& factors) const {
     constexpr int kFewFactors = 200;
     if (!plan_.adds_factors_lazily || first_factor_.back() <= kFewFactors) return true;
     constexpr int kHighestDegree = 3;  // Up to eight factors. Each degree doubles them.
-    return factors.degree() <= kHighestDegree &&
-           (plan_.withholds_implied_ranges || plan_.solves_milps);
+    return factors.degree() <= kHighestDegree && plan_.keeps_cubic_factors;
 }
 
 void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadline& deadline,
@@ -153,7 +150,6 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
         for (const ExtraRow& row : inheritance->rows) add(row);
     }
     add_permanent_bound_factors(deadline);
-    if (plan_.withholds_implied_ranges) withhold_implied_ranges();
     lp_.race().start(may_be_rough, inheritance != nullptr ? inheritance->iterate : lp::Iterate{});
     if (inheritance != nullptr && !inheritance->basis.columns.empty()) {
         lp_.set_basis(inheritance->basis);
@@ -199,26 +195,6 @@ void LinearRelaxation::add_columns() {
         if (lifting.is_product(column)) ranges.push_back(lifting.monomial(column).range(box));
     }
     lp_.reset(std::move(ranges));
-}
-
-/// By the paper's Theorem 1, the bound factors of a J-set imply the ranges of its divisors. That
-/// covers non-negative variables, and multilinear monomials on any box.
-void LinearRelaxation::withhold_implied_ranges() {
-    const Lifting& lifting = lifted_.lifting;
-    const auto is_covered = [&](const Lifting::Factor& factor) {
-        return factor.exponent == 1 || frame_[factor.variable].range.lower >= 0;
-    };
-    for (const JSet& factors : j_sets_) {
-        const bool all_exist =
-            factors.exists(frame_, 0) && factors.exists(frame_, factors.size() - 1);
-        if (!is_permanent(factors) || !all_exist) continue;
-        for (const ColumnId column : factors.divisors()) {
-            if (lifting.is_product(column) &&
-                std::ranges::all_of(lifting.factors(column), is_covered)) {
-                lp_.withhold_range(column);
-            }
-        }
-    }
 }
 
 void LinearRelaxation::add_permanent_bound_factors(const Deadline& deadline) {
@@ -334,16 +310,6 @@ void LinearRelaxation::bound_objective(double ceiling) {
 LiftedPoint LinearRelaxation::to_original(LiftedPoint point) const {
     whole_shift_.apply_adjoint(frame_, point.items());
     return point;
-}
-
-std::vector<double> LinearRelaxation::columns_at(Point point) const {
-    for (const VariableId j : point.ids()) {
-        point[j] = (point[j] - frame_[j].offset) / frame_[j].scale;
-        if (!frame_[j].range.contains(point[j])) return {};
-    }
-    LiftedPoint lifted;
-    lifted_.lifting.lift(point, lifted);
-    return {lifted.begin() + 1, lifted.end()};
 }
 
 CertifiedLp::Form LinearRelaxation::rewritten(const LiftedPolynomial& polynomial) {

@@ -25,13 +25,13 @@ class LinearRelaxation {
                      const ExactModel* exact = nullptr);
     LinearRelaxation(const LinearRelaxation&) = delete;
     LinearRelaxation& operator=(const LinearRelaxation&) = delete;
-    ~LinearRelaxation() = default;
+    virtual ~LinearRelaxation() = default;
 
     /// Writes the LP for `box`. It inherits the rows and the basis of `start`, unless that is null.
     /// Past the deadline it leaves out bound factors, of which there can be millions, and the
     /// functions' lines.
-    void build(const Box& box, const WarmStart* start, const Deadline& deadline = {},
-               bool may_be_rough = false);
+    virtual void build(const Box& box, const WarmStart* start, const Deadline& deadline,
+                       bool may_be_rough);
 
     /// From now on, `build` gives the rows no leeway for data that were rounded to a few digits.
     void assume_feasibility() { is_feasible_ = true; }
@@ -77,17 +77,21 @@ class LinearRelaxation {
     /// Turns a point of the LP into the model's coordinates.
     [[nodiscard]] LiftedPoint to_original(LiftedPoint point) const;
 
-    /// The LP's columns at a point of the model; empty if that lies outside the box.
-    [[nodiscard]] std::vector<double> columns_at(Point point) const;
-
     /// A sum of the engine's rows, in the terms of a proof. Each cut must have come with its fact.
     [[nodiscard]] Combination combination_of(const lp::RowWeights& weights,
                                              const ModelFacts& facts) const;
 
     [[nodiscard]] const LiftedModel& lifted() const { return lifted_; }
+    [[nodiscard]] const RelaxationPlan& plan() const { return plan_; }
     [[nodiscard]] const Frame& frame() const { return frame_; }
     [[nodiscard]] CertifiedLp& lp() { return lp_; }
     [[nodiscard]] const CertifiedLp& lp() const { return lp_; }
+
+  protected:
+    [[nodiscard]] const std::vector<JSet>& j_sets() const { return j_sets_; }
+
+    /// Whether all its bound factors are in every LP.
+    [[nodiscard]] bool is_permanent(const JSet& factors) const;
 
   private:
     struct Cut {
@@ -124,10 +128,8 @@ class LinearRelaxation {
     };
 
     [[nodiscard]] Axis axis(VariableId j, Interval range) const;
-    [[nodiscard]] bool is_permanent(const JSet& factors) const;
     void add_columns();
     void add_lines(const Graph& graph, Interval range, bool is_late);
-    void withhold_implied_ranges();
     void add_permanent_bound_factors(const Deadline& deadline);
     void add(ExtraRow row);
     [[nodiscard]] double least_violation() const;

@@ -58,6 +58,8 @@ void CertifiedLp::reset(std::vector<Interval> ranges) {
 void CertifiedLp::withhold_range(ColumnId column) {
     problem_.lower[index(column) - 1] = -kInfinity;
     problem_.upper[index(column) - 1] = kInfinity;
+    if (loaded_rows_ != kNotLoaded)
+        engine_->set_column_bounds(index(column) - 1, -kInfinity, kInfinity);
 }
 
 void CertifiedLp::tighten_range(ColumnId column, Interval range) {

@@ -27,7 +27,7 @@ void drop_attained(std::vector<End>& ends, const CertifiedLp& lp, const LiftedPo
 
 /// Writes what the solution shows of an end, or that the box is empty. Its bound may fall.
 void prove(const LinearRelaxation& relaxation, CertifiedSolution& solution, const End& end,
-           const Obbt::Request& request) {
+           const ObbtRequest& request) {
     const Interval range = end.sign * relaxation.lp().range(Lifting::column(end.variable));
     if (request.proof == nullptr) return;
     if (solution.bound <= range.lower) {
@@ -50,13 +50,13 @@ void prove(const LinearRelaxation& relaxation, CertifiedSolution& solution, cons
 
 }  // namespace
 
-Tightening Obbt::tighten(Box& box, const Request& request) {
-    CertifiedLp& lp = relaxation_.lp();
+Tightening tighten_by_obbt(LinearRelaxation& relaxation, Box& box, const ObbtRequest& request) {
+    CertifiedLp& lp = relaxation.lp();
     const Work limit = lp.work() + request.budget;
     if (request.deadline.reached()) return Tightening::kDone;
-    relaxation_.build(box, request.warm_start, request.deadline);
+    relaxation.build(box, request.warm_start, request.deadline, false);
     if (request.deadline.reached()) return Tightening::kDone;
-    if (request.ceiling < kInfinity) relaxation_.bound_objective(request.ceiling);
+    if (request.ceiling < kInfinity) relaxation.bound_objective(request.ceiling);
     const lp::Limits limits{.deadline = request.deadline, .work = request.budget};
 
     std::vector<End> ends;
@@ -64,7 +64,7 @@ Tightening Obbt::tighten(Box& box, const Request& request) {
         if (!box[*j].is_point()) ends.insert(ends.end(), {{*j, -1}, {*j, 1}});
     }
     CertifiedSolution solution = lp.solve(limits);
-    if (solution.bound == kInfinity) prove(relaxation_, solution, {{}, 1}, request);
+    if (solution.bound == kInfinity) prove(relaxation, solution, {{}, 1}, request);
     while (solution.bound < kInfinity && lp.work() < limit && !request.deadline.reached()) {
         if (solution.claim == lp::Outcome::kOptimal && !solution.point.empty()) {
             drop_attained(ends, lp, solution.point);
@@ -75,12 +75,12 @@ Tightening Obbt::tighten(Box& box, const Request& request) {
         const std::array columns{Lifting::kConstant, Lifting::column(j)};
         lp.set_objective({columns, std::array{0.0, sign}});
         solution = lp.solve(limits);
-        prove(relaxation_, solution, {j, sign}, request);
+        prove(relaxation, solution, {j, sign}, request);
         if (!std::isfinite(solution.bound)) continue;
 
         const Interval s = sign * Interval{solution.bound, kInfinity};
-        const Axis& axis = relaxation_.frame()[j];
-        const Variable& variable = relaxation_.lifted().model.variables[j];
+        const Axis& axis = relaxation.frame()[j];
+        const Variable& variable = relaxation.lifted().model.variables[j];
         if (narrow(variable, box[j], axis.to_original(s)) == Tightening::kEmpty) {
             return Tightening::kEmpty;
         }

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "bounding/simplex/equilibration.hpp"
+#include "lp/equilibration.hpp"
+#include "lp/simplex/native_engine.hpp"
 
 namespace rltasl {
 namespace {
@@ -64,7 +65,7 @@ class Refinement {
         if (violation_ == 0) return std::vector<int>{};
         std::vector<int> conditions;
         const lp::Problem problem = correction_lp(conditions);
-        const std::unique_ptr<lp::Engine> engine = lp::find_engine("auto")();
+        const std::unique_ptr<lp::Engine> engine = lp::make_native_engine();
         engine->load(problem);
         const lp::Solution solution =
             engine->solve({.deadline = allowance.deadline(), .work = allowance.left()});
@@ -162,7 +163,7 @@ class Refinement {
     const SignSystem& system_;
     std::vector<Number> values_;
     std::vector<double> forms_;  ///< Their values, each in its unit.
-    Equilibration units_;        ///< So that violations compare.
+    lp::Equilibration units_;    ///< So that violations compare.
     double violation_ = 0;
 };
 

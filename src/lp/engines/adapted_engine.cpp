@@ -20,7 +20,7 @@ double value_at(const std::vector<double>& point, const Problem& problem) {
 
 /// Keeps the problem and the basis, tells the adapter of changes just before a solve, and mends
 /// the answers that fall short.
-class AdaptedEngine final : public Engine {
+class AdaptedEngine final : public MilpEngine {
   public:
     AdaptedEngine(std::unique_ptr<Adapter> adapter, Method method)
         : adapter_(std::move(adapter)), method_(method) {}
@@ -289,7 +289,7 @@ class AdaptedEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_adapted_engine(std::unique_ptr<Adapter> adapter, Method method) {
+std::unique_ptr<MilpEngine> make_adapted_engine(std::unique_ptr<Adapter> adapter, Method method) {
     return std::make_unique<AdaptedEngine>(std::move(adapter), method);
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "lp/engine.hpp"
+#include "lp/engines/engines.hpp"
 
 namespace rltasl::lp {
 
@@ -86,7 +86,7 @@ struct Vendor {
 [[nodiscard]] Vendor open_gurobi(const std::string& library);
 [[nodiscard]] Vendor open_glop(const std::string& library);
 
-[[nodiscard]] std::unique_ptr<Engine> make_adapted_engine(std::unique_ptr<Adapter> adapter,
-                                                          Method method = Method::kAuto);
+[[nodiscard]] std::unique_ptr<MilpEngine> make_adapted_engine(std::unique_ptr<Adapter> adapter,
+                                                              Method method = Method::kAuto);
 
 }  // namespace rltasl::lp

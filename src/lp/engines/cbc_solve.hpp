@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lp/engine.hpp"
+#include "lp/engines/engines.hpp"
 
 namespace rltasl::lp {
 

@@ -8,8 +8,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "lp/assertion_guard.hpp"
 #include "lp/engines/adapter.hpp"
+#include "lp/engines/assertion_guard.hpp"
 #include "lp/engines/cbc_solve.hpp"
 #include "lp/engines/clp_barrier.hpp"
 #include "lp/engines/clp_meter.hpp"
@@ -236,7 +236,7 @@ class ClpAdapter final : public Adapter {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_clp_engine(Method method) {
+std::unique_ptr<MilpEngine> make_clp_engine(Method method) {
     return make_adapted_engine(std::make_unique<ClpAdapter>(method), method);
 }
 

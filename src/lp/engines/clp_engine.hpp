@@ -3,12 +3,12 @@
 #include <memory>
 #include <string>
 
-#include "lp/engine.hpp"
+#include "lp/engines/engines.hpp"
 
 namespace rltasl::lp {
 
 /// Clp's methods for LPs, and Cbc for MILPs.
-[[nodiscard]] std::unique_ptr<Engine> make_clp_engine(Method method = Method::kAuto);
+[[nodiscard]] std::unique_ptr<MilpEngine> make_clp_engine(Method method = Method::kAuto);
 
 /// The versions of Clp and Cbc, as one line.
 [[nodiscard]] std::string clp_version();

@@ -1,3 +1,5 @@
+#include "lp/engines/engines.hpp"
+
 #include <array>
 
 #include "lp/engines/adapter.hpp"
@@ -19,6 +21,11 @@ constexpr std::array kLoadables{Loadable{"highs", open_highs}, Loadable{"gurobi"
 
 }  // namespace
 
+std::unique_ptr<MilpEngine> for_milps(std::unique_ptr<Engine> engine) {
+    if (dynamic_cast<MilpEngine*>(engine.get()) == nullptr) return make_clp_engine();
+    return std::unique_ptr<MilpEngine>(static_cast<MilpEngine*>(engine.release()));
+}
+
 EngineFactory find_engine(const std::string& name, const std::string& library, Method method) {
     if (name == "auto" || name == "clp") {
         if (!library.empty()) {
@@ -26,9 +33,8 @@ EngineFactory find_engine(const std::string& name, const std::string& library, M
                 UserError::Kind::kBadOption,
                 "clp is built in and takes no lplibrary; set lpsolver to the engine in " + library);
         }
-        EngineFactory clp = [method] { return make_clp_engine(method); };
-        if (name == "clp" || method != Method::kAuto) return clp;
-        return [clp] { return make_native_engine(clp); };
+        if (name == "auto" && method == Method::kAuto) return make_native_engine;
+        return [method] { return make_clp_engine(method); };
     }
     std::string names = "auto, clp";
     for (const Loadable& engine : kLoadables) {

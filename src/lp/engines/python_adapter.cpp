@@ -157,7 +157,7 @@ class PythonAdapter final : public Adapter {
 
     MilpSolution solve_milp(const Problem& problem, const MilpRequest& request) override {
         if (workers_->engine().is_simplex_only) {
-            const std::unique_ptr<Engine> cbc = make_clp_engine(last_method_);
+            const std::unique_ptr<MilpEngine> cbc = make_clp_engine(last_method_);
             cbc->load(problem);
             MilpSolution solution = cbc->solve_milp(request);
             add_seconds(cbc->seconds());

@@ -9,6 +9,16 @@ namespace {
 
 double magnitude(Pair values) { return std::abs(values[0]) + std::abs(values[1]); }
 
+/// Takes a multiple of a line of a factor from x. Returns the entries that this visits.
+template <typename Real>
+std::size_t subtract(std::span<const Entry> line, Real factor, Real* x, IndexSet& support) {
+    for (const auto& [slot, value] : line) {
+        x[slot] -= value * factor;
+        support.insert(slot);
+    }
+    return line.size() + 1;
+}
+
 }  // namespace
 
 void BasisFactors::factorise(const SparseMatrix& rows, const SparseMatrix& columns,
@@ -20,6 +30,7 @@ void BasisFactors::factorise(const SparseMatrix& rows, const SparseMatrix& colum
     write_factors(columns);
     etas_.clear();
     retired_.clear();
+    exchanges_.clear();
     const int capacity = row_count_ + kMostUpdates;
     right_.resize(capacity);
     left_.resize(capacity);
@@ -85,15 +96,9 @@ void BasisFactors::write_factors(const SparseMatrix& columns) {
 std::span<const PairEntry> BasisFactors::solve() {
     Pair* const x = right_.data();
     std::size_t visits = etas_.entries.size();
-    const auto subtract = [&](std::span<const Entry> column, Pair factor) {
-        for (const auto& [slot, value] : column) {
-            x[slot] -= value * factor;
-            support_.insert(slot);
-        }
-        visits += column.size() + 1;
-    };
     support_.for_each_in(has_lower_column_, [&](int slot) {
-        if (magnitude(x[slot]) > kNoise) subtract(lower_columns_[slot], x[slot]);
+        if (magnitude(x[slot]) > kNoise)
+            visits += subtract(lower_columns_[slot], x[slot], x, support_);
     });
     for (int update = 0; update < etas_.size(); ++update) {
         Pair sum{};
@@ -114,22 +119,16 @@ std::span<const PairEntry> BasisFactors::solve() {
         const Pair values = std::exchange(x[slot], Pair{}) * inverse_pivots_[slot];
         if (magnitude(values) <= kNoise) return;
         *end++ = {variable_of_slot_[slot], values};
-        subtract(upper_columns_[slot], values);
+        visits += subtract(upper_columns_[slot], values, x, support_);
     });
     operations_ += static_cast<double>(visits);
     return {solution_.data(), end};
 }
 
-std::span<const Entry> BasisFactors::solve_transposed() {
+/// Leaves its result both in `left_` and in `eta_`.
+void BasisFactors::solve_upper_transposed() {
     double* const y = left_.data();
     std::size_t visits = upper_columns_.entries.size() - upper_rows_.entries.size();
-    const auto subtract = [&](std::span<const Entry> row, double factor) {
-        for (const auto& [slot, value] : row) {
-            y[slot] -= value * factor;
-            support_.insert(slot);
-        }
-        visits += row.size() + 1;
-    };
     eta_.clear();
     const auto divide = [&](int slot, double value) {
         value *= inverse_pivots_[slot];
@@ -139,23 +138,30 @@ std::span<const Entry> BasisFactors::solve_transposed() {
         return counts;
     };
     support_.for_each_in(first_slots_, [&](int slot) {
-        if (divide(slot, y[slot])) subtract(upper_rows_[slot], y[slot]);
+        if (divide(slot, y[slot])) visits += subtract(upper_rows_[slot], y[slot], y, support_);
     });
     for (int slot = row_count_; slot < upper_columns_.size(); ++slot) {
         double rest = y[slot];
         for (const auto& [other, value] : upper_columns_[slot]) rest -= value * y[other];
         divide(slot, rest);
     }
+    operations_ += static_cast<double>(visits);
+}
+
+std::span<const Entry> BasisFactors::solve_transposed() {
+    solve_upper_transposed();
+    double* const y = left_.data();
+    std::size_t visits = 0;
     for (int update = etas_.size() - 1; update >= 0; --update) {
         const double value = std::exchange(y[row_count_ + update], 0);
-        if (std::abs(value) > kNoise) subtract(etas_[update], -value);
+        if (std::abs(value) > kNoise) visits += subtract(etas_[update], -value, y, support_);
     }
     Entry* end = transposed_solution_.data();
     support_.drain([&](int slot) {
         const double value = std::exchange(y[slot], 0);
         if (std::abs(value) <= kNoise) return;
         *end++ = {row_of_slot_[slot], value};
-        subtract(lower_rows_[slot], value);
+        visits += subtract(lower_rows_[slot], value, y, support_);
     });
     operations_ += static_cast<double>(visits);
     return {transposed_solution_.data(), end};
@@ -163,17 +169,55 @@ std::span<const Entry> BasisFactors::solve_transposed() {
 
 void BasisFactors::replace(int leaving, int entering, double pivot) {
     const int old = std::exchange(slot_of_variable_[leaving], kNone);
+    exchanges_.push_back({leaving, entering, inverse_pivots_[old]});
     const double old_pivot = 1 / std::exchange(inverse_pivots_[old], 0);
     for (const auto& [slot, value] : eta_) etas_.add(slot, value * old_pivot);
-    etas_.finish_line();
-    retired_.push_back(old);
     for (const auto& [slot, value] : std::span(spike_).first(spike_size_)) {
         if (slot != old) upper_columns_.add(slot, value);
     }
-    upper_columns_.finish_line();
-    slot_of_variable_[entering] = static_cast<int>(variable_of_slot_.size());
-    variable_of_slot_.push_back(entering);
-    inverse_pivots_.push_back(1 / (pivot * old_pivot));
+    open_slot(entering, kNone, 1 / (pivot * old_pivot), old);
+}
+
+void BasisFactors::undo_last_exchange() {
+    const auto [leaving, entering, inverse_pivot] = exchanges_.back();
+    exchanges_.pop_back();
+    slot_of_variable_[entering] = kNone;
+    slot_of_variable_[leaving] = retired_.back();
+    inverse_pivots_[retired_.back()] = inverse_pivot;
+    for (SparseMatrix* factor : {&etas_, &upper_columns_, &lower_rows_}) factor->pop_line();
+    for (std::vector<int>* list : {&retired_, &row_of_slot_, &variable_of_slot_}) list->pop_back();
+    inverse_pivots_.pop_back();
+}
+
+/// The eta clears the row's entries in the basic columns, and so leaves only its activity. It reads
+/// the right side from the new slot itself.
+void BasisFactors::append_row(std::span<const Entry> row) {
+    for (const auto& [j, entry] : row) {
+        if (is_basic(j)) add_to_left_side(j, entry);
+    }
+    solve_upper_transposed();
+    support_.drain([](int) {});
+    for (const auto& [slot, value] : eta_) {
+        etas_.add(slot, -value);
+        left_[slot] = 0;
+    }
+    const int slot = static_cast<int>(variable_of_slot_.size());
+    etas_.add(slot, 1);
+    slot_of_row_.push_back(slot);
+    slot_of_variable_.push_back(slot);
+    exchanges_.clear();
+    open_slot(static_cast<int>(slot_of_variable_.size()) - 1,
+              static_cast<int>(slot_of_row_.size()) - 1, -1, slot);
+}
+
+/// Ends an update whose eta and column have their entries.
+void BasisFactors::open_slot(int variable, int row, double inverse_pivot, int retired) {
+    for (SparseMatrix* factor : {&etas_, &upper_columns_, &lower_rows_}) factor->finish_line();
+    retired_.push_back(retired);
+    row_of_slot_.push_back(row);
+    slot_of_variable_[variable] = static_cast<int>(variable_of_slot_.size());
+    variable_of_slot_.push_back(variable);
+    inverse_pivots_.push_back(inverse_pivot);
 
     constexpr std::size_t kEntriesPerLine = 8;  // What starting and ending a loop costs.
     cost_of_updates_ +=

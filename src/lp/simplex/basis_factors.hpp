@@ -21,7 +21,7 @@ struct PairEntry {
 ///
 /// Each pivot has a slot, and both factors are triangular in the order of the slots. An update
 /// retires one slot and opens a new one at the end. The retired one gets the inverse pivot 0, which
-/// wipes out whatever reaches it, so that no entry is ever deleted.
+/// wipes out whatever reaches it, so that no entry is ever deleted, and an update can be undone.
 class BasisFactors {
   public:
     /// Factorises the basis of `basic_columns` and of the rows that are not in `tight_rows`. If
@@ -52,7 +52,22 @@ class BasisFactors {
     /// must have had the column of `entering` first in its pairs, and given `pivot` for `leaving`.
     void replace(int leaving, int entering, double pivot);
 
+    /// Takes in the next row of A with its activity basic, as one update.
+    void append_row(std::span<const Entry> row);
+
+    /// A `replace` that can be undone.
+    struct Exchange {
+        int leaving;
+        int entering;
+        double inverse_pivot;  ///< Of the slot that it has retired.
+    };
+
+    /// Those since the last factorisation or new row.
+    [[nodiscard]] const std::vector<Exchange>& exchanges() const { return exchanges_; }
+    void undo_last_exchange();
+
     [[nodiscard]] int update_count() const { return etas_.size(); }
+    [[nodiscard]] int updates_left() const { return kMostUpdates - update_count(); }
 
     /// Whether the updates have slowed the solves by as much as new factors would cost.
     [[nodiscard]] bool is_worn() const;
@@ -71,6 +86,8 @@ class BasisFactors {
 
     void assign_slots(int column_count);
     void write_factors(const SparseMatrix& columns);
+    void solve_upper_transposed();
+    void open_slot(int variable, int row, double inverse_pivot, int retired);
 
     PivotOrder order_;
     int row_count_ = 0;
@@ -89,6 +106,7 @@ class BasisFactors {
     IndexSet first_slots_;        ///< Those before the updates.
     SparseMatrix etas_;           ///< For each update, the sum of rows that makes its slot's row.
     std::vector<int> retired_;    ///< For each update.
+    std::vector<Exchange> exchanges_;
 
     std::vector<Pair> right_;
     std::vector<double> left_;

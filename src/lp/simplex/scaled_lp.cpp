@@ -18,54 +18,37 @@ double unit_near(double size) {
 
 }  // namespace
 
-void ScaledLp::load(const Problem& problem) {
-    const int count = problem.column_count();
-    units.resize(count);
-    lower.resize(count);
-    upper.resize(count);
-    cost.resize(count);
+void ScaledLp::clear() {
+    rows.clear();
+    for (std::vector<double>* numbers : {&units, &lower, &upper, &cost}) numbers->clear();
+}
+
+void ScaledLp::add_column(double column_lower, double column_upper, double column_cost) {
     // A column is measured by its range, so that an entry shows how far it can move its row.
     constexpr double kLeastUnit = 0x1p-10;
     constexpr double kLargestUnit = 0x1p10;  // A wider range is seldom used to its ends.
-    for (int j = 0; j < count; ++j) {
-        const double width = problem.upper[j] - problem.lower[j];
-        const bool says_nothing = width == 0 || std::isinf(width);
-        units[j] = says_nothing ? 1 : unit_near(std::clamp(width, kLeastUnit, kLargestUnit));
-        set_bounds(j, problem.lower[j], problem.upper[j]);
-    }
-    set_cost(problem.cost);
-    rows.clear();
-    columns.starts.resize(count + 1);
-    append_rows(problem.rows, 0);
+    const double width = column_upper - column_lower;
+    const bool says_nothing = width == 0 || std::isinf(width);
+    const double unit = says_nothing ? 1 : unit_near(std::clamp(width, kLeastUnit, kLargestUnit));
+    const double scale = 1 / unit;
+    units.push_back(unit);
+    lower.push_back(column_lower * scale);
+    upper.push_back(column_upper * scale);
+    cost.push_back(column_cost * unit);
 }
 
-void ScaledLp::append_rows(const Rows& more, int first) {
-    for (int i = first; i < more.size(); ++i) {
-        double largest = 0;
-        for (int k = more.starts[i]; k < more.starts[i + 1]; ++k)
-            largest = std::max(largest, std::abs(more.values[k]) * units[more.columns[k]]);
-        const double unit = largest > 0 ? unit_near(largest) : 1;
-        const double scale = 1 / unit;
-        for (int k = more.starts[i]; k < more.starts[i + 1]; ++k) {
-            const int j = more.columns[k];
-            if (more.values[k] != 0) rows.add(j, more.values[k] * units[j] * scale);
-        }
-        rows.finish_line();
-        units.push_back(unit);
-        lower.push_back(more.lower[i] * scale);
-        upper.push_back(more.upper[i] * scale);
-        cost.push_back(0);
-    }
-    columns.transpose(rows, column_count());
-}
-
-void ScaledLp::set_cost(std::span<const double> column_costs) {
-    for (std::size_t j = 0; j < column_costs.size(); ++j) cost[j] = column_costs[j] * units[j];
-}
-
-void ScaledLp::set_bounds(int variable, double unscaled_lower, double unscaled_upper) {
-    lower[variable] = unscaled_lower / units[variable];
-    upper[variable] = unscaled_upper / units[variable];
+void ScaledLp::finish_row(double row_lower, double row_upper) {
+    const std::span<Entry> entries = std::span(rows.entries).subspan(rows.starts.back());
+    double largest = 0;
+    for (const Entry& entry : entries) largest = std::max(largest, std::abs(entry.value));
+    const double unit = largest > 0 ? unit_near(largest) : 1;
+    const double scale = 1 / unit;
+    for (Entry& entry : entries) entry.value *= scale;
+    rows.finish_line();
+    units.push_back(unit);
+    lower.push_back(row_lower * scale);
+    upper.push_back(row_upper * scale);
+    cost.push_back(0);
 }
 
 double ScaledLp::lagrangian_bound(std::span<const Entry> multipliers,

@@ -3,7 +3,6 @@
 #include <span>
 #include <vector>
 
-#include "lp/problem.hpp"
 #include "lp/simplex/sparse_matrix.hpp"
 
 namespace rltasl::lp {
@@ -12,7 +11,7 @@ namespace rltasl::lp {
 /// columns x and then the rows' activities s. Each is measured in a unit that is a power of two.
 struct ScaledLp {
     SparseMatrix rows;
-    SparseMatrix columns;
+    SparseMatrix columns;  ///< Of the rows up to the last `transpose`.
 
     // For each variable.
     std::vector<double> units;
@@ -20,15 +19,24 @@ struct ScaledLp {
     std::vector<double> upper;
     std::vector<double> cost;
 
-    [[nodiscard]] int column_count() const { return columns.size(); }
+    [[nodiscard]] int column_count() const { return variable_count() - rows.size(); }
     [[nodiscard]] int variable_count() const { return static_cast<int>(units.size()); }
 
-    void load(const Problem& problem);
+    void clear();
 
-    /// Takes the rows from `first` on. The columns keep their units.
-    void append_rows(const Rows& more, int first);
-    void set_cost(std::span<const double> column_costs);
-    void set_bounds(int variable, double unscaled_lower, double unscaled_upper);
+    // These take unscaled numbers. All columns come before the first row.
+    void add_column(double column_lower, double column_upper, double column_cost);
+    void add_entry(int column, double value) {
+        if (value != 0) rows.add(column, value * units[column]);
+    }
+    void finish_row(double row_lower, double row_upper);
+    void set_bounds(int variable, double unscaled_lower, double unscaled_upper) {
+        const double scale = 1 / units[variable];
+        lower[variable] = unscaled_lower * scale;
+        upper[variable] = unscaled_upper * scale;
+    }
+
+    void transpose() { columns.transpose(rows, column_count()); }
 
     /// The bound that the rows' multipliers give on the costs, or on none if those are empty. It
     /// is only a forecast: it ignores rounding, which the caller's proof will have to correct.

@@ -24,6 +24,11 @@ struct SparseMatrix {
     void add(int index, double value) { entries.push_back({index, value}); }
     void finish_line() { starts.push_back(static_cast<int>(entries.size())); }
 
+    void pop_line() {
+        starts.pop_back();
+        entries.resize(starts.back());
+    }
+
     void clear() {
         starts.resize(1);
         entries.clear();

@@ -7,6 +7,7 @@
 namespace rltasl::lp {
 
 void Vertex::clear() {
+    lp.clear();
     statuses.clear();
     values.clear();
     tolerances.clear();
@@ -19,17 +20,63 @@ void Vertex::extend() {
     constexpr double kTolerance = 1e-7;
     constexpr double kLeastTolerance = 1e-10;
     const int count = lp.variable_count();
-    for (int v = static_cast<int>(statuses.size()); v < count; ++v) {
-        statuses.push_back(v < lp.column_count() ? BasisStatus::kAtLower : BasisStatus::kBasic);
+    for (int v = static_cast<int>(tolerances.size()); v < count; ++v)
         tolerances.push_back(std::clamp(kTolerance / lp.units[v], kLeastTolerance, kTolerance));
-    }
+    lp.transpose();
+    statuses.resize(count, BasisStatus::kBasic);
     values.resize(count);
     reduced_costs.resize(count);
     edge_weights.resize(count, 1);
     tableau_row_.resize(count + 1);
     sums_.resize(lp.column_count());
-    constexpr std::size_t kPasses = 3;  // To scale the matrix and to transpose it.
-    charge(kPasses * (lp.rows.entries.size() + count));
+    charge(lp.rows.entries.size() + count);
+}
+
+void Vertex::extend_factors() {
+    const int first = static_cast<int>(statuses.size()) - lp.column_count();
+    if (first == lp.rows.size()) return;
+    for (int i = first; i < lp.rows.size(); ++i) factors_.append_row(lp.rows[i]);
+    extend();
+}
+
+bool Vertex::update_factors(int most) {
+    // Undoing goes back to the earlier basis that is nearest to the wanted one.
+    const std::vector<BasisFactors::Exchange>& exchanges = factors_.exchanges();
+    std::size_t kept = exchanges.size();
+    int gain = 0;
+    int best_gain = 0;
+    for (std::size_t k = exchanges.size(); k-- > 0;) {
+        gain +=
+            (is_basic(exchanges[k].leaving) ? 1 : 0) - (is_basic(exchanges[k].entering) ? 1 : 0);
+        if (gain < best_gain) continue;
+        best_gain = gain;
+        kept = k;
+    }
+    while (exchanges.size() > kept) factors_.undo_last_exchange();
+
+    std::vector<int> entering;
+    int leaving_count = 0;
+    for (int v = 0; v < lp.variable_count(); ++v) {
+        if (is_basic(v) == factors_.is_basic(v)) continue;
+        if (is_basic(v)) entering.push_back(v);
+        leaving_count += is_basic(v) ? 0 : 1;
+    }
+    if (leaving_count != std::ssize(entering) ||
+        leaving_count > std::min(most, factors_.updates_left()))
+        return false;
+    for (const int q : entering) {
+        constexpr double kLeastPivot = 1e-3;  // New factors would choose better ones.
+        add_column(q, Pair{1, 0});
+        Entry pivot{0, 0};
+        for (const auto& [v, entries] : factors_.solve()) {
+            if (!is_basic(v) && std::abs(entries[0]) > std::abs(pivot.value))
+                pivot = {v, entries[0]};
+        }
+        if (std::abs(pivot.value) < kLeastPivot) return false;
+        static_cast<void>(inverse_row(pivot.index));
+        factors_.replace(pivot.index, q, pivot.value);
+    }
+    return true;
 }
 
 void Vertex::factorise(const Deadline& deadline) {
@@ -165,12 +212,12 @@ Work Vertex::work() const {
     return kWorkPerEntry * (operations_ + factors_.operations());
 }
 
-StepMeter::StepMeter(const Vertex& vertex, const Limits& limits)
+StepMeter::StepMeter(const Vertex& vertex, const Limits& limits, const Problem& problem)
     : vertex_(vertex), limits_(limits), work_before_(vertex.work()) {
     // A simplex method seldom takes more than a few steps for each variable, unless it cycles.
     constexpr int kLeastSteps = 500;
     constexpr int kMostStepsPerVariable = 10;
-    cycling_ = kLeastSteps + kMostStepsPerVariable * vertex.lp.variable_count();
+    cycling_ = kLeastSteps + kMostStepsPerVariable * (problem.column_count() + problem.rows.size());
 }
 
 bool StepMeter::take_step() {

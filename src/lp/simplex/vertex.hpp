@@ -27,11 +27,18 @@ class Vertex {
     /// For a basic one, the squared norm of its row of the inverse, or a guess at that.
     std::vector<double> edge_weights;
 
-    /// Takes in the variables that `lp` has gained: columns at a bound, and rows as basic.
+    /// Takes in the variables that `lp` has gained. Those that have no status yet are basic.
     void extend();
 
-    /// Forgets all variables, for `extend` to start from the basis of the rows' activities.
+    /// Forgets the LP.
     void clear();
+
+    /// Like `extend` for new rows alone, which also go into the factors. Those must have room.
+    void extend_factors();
+
+    /// Gives the factors the basis that the statuses name, by undoing exchanges and then making up
+    /// to `most` new ones. Returns false if that does not suffice.
+    [[nodiscard]] bool update_factors(int most);
 
     /// Factorises the basis that the statuses name, and mends them if they name none. If the
     /// deadline comes first, it settles for a basis that is quick to factorise.
@@ -103,7 +110,7 @@ class Vertex {
 /// Counts the steps of one solve, and tells when it has used up its limits.
 class StepMeter {
   public:
-    StepMeter(const Vertex& vertex, const Limits& limits);
+    StepMeter(const Vertex& vertex, const Limits& limits, const Problem& problem);
 
     /// Counts a step, unless none may be taken.
     [[nodiscard]] bool take_step();

@@ -1,4 +1,4 @@
-#include "lp/assertion_guard.hpp"
+#include "lp/engines/assertion_guard.hpp"
 
 #include <CoinError.hpp>
 #include <atomic>

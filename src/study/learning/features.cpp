@@ -1,4 +1,4 @@
-#include "study/features.hpp"
+#include "study/learning/features.hpp"
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "study/graph.hpp"
+#include "study/learning/graph.hpp"
 
 namespace rltasl::study {
 namespace {

@@ -2,7 +2,7 @@
 #include <set>
 #include <unordered_set>
 
-#include "study/graph.hpp"
+#include "study/learning/graph.hpp"
 
 namespace rltasl::study {
 namespace {

@@ -1,11 +1,11 @@
-#include "bounding/simplex/equilibration.hpp"
+#include "lp/equilibration.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "model/interval.hpp"
+#include "lp/simplex/native_engine.hpp"
 
-namespace rltasl {
+namespace rltasl::lp {
 namespace {
 
 /// The sizes of some entries.
@@ -27,17 +27,17 @@ class Spread {
     }
 
   private:
-    double smallest_ = kInfinity;
+    double smallest_ = std::numeric_limits<double>::infinity();
     double largest_ = 0;
 };
 
 double within_engine_range(double x) {
-    return std::isinf(x) ? x : std::clamp(x, -lp::kLargestNumber, lp::kLargestNumber);
+    return std::isinf(x) ? x : std::clamp(x, -kLargestNumber, kLargestNumber);
 }
 
 }  // namespace
 
-Equilibration::Equilibration(const lp::Rows& rows, int column_count)
+Equilibration::Equilibration(const Rows& rows, int column_count)
     : row_units(rows.size(), 1.0), column_units(column_count, 1.0) {
     constexpr int kPasses = 6;  // Later ones change little.
     for (int pass = 0; pass < kPasses; ++pass) {
@@ -61,10 +61,9 @@ bool Equilibration::is_uneven() const {
     return largest > kLargestRatio * smallest;
 }
 
-lp::Solution Equilibration::solve(const lp::Problem& problem, const lp::Limits& limits,
-                                  lp::Basis& basis) const {
+Solution Equilibration::solve(const Problem& problem, const Limits& limits, Basis& basis) const {
     const auto divide = [](double& x, double unit) { x = within_engine_range(x / unit); };
-    lp::Problem scaled = problem;
+    Problem scaled = problem;
     Spread costs;
     for (int j = 0; j < problem.column_count(); ++j)
         costs.include(problem.cost[j] * column_units[j]);
@@ -74,23 +73,23 @@ lp::Solution Equilibration::solve(const lp::Problem& problem, const lp::Limits& 
         divide(scaled.lower[j], column_units[j]);
         divide(scaled.upper[j], column_units[j]);
     }
-    lp::Rows& rows = scaled.rows;
+    Rows& rows = scaled.rows;
     for (int i = 0; i < rows.size(); ++i) {
         divide(rows.lower[i], row_units[i]);
         divide(rows.upper[i], row_units[i]);
         for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k)
             divide(rows.values[k], row_units[i] / column_units[rows.columns[k]]);
     }
-    const std::unique_ptr<lp::Engine> engine = lp::find_engine("auto")();
-    engine->load(scaled);
-    if (std::ssize(basis.rows) == rows.size() && !basis.columns.empty()) engine->set_basis(basis);
-    lp::Solution solution = engine->solve(
+    NativeEngine engine;
+    engine.load(scaled);
+    if (std::ssize(basis.rows) == rows.size() && !basis.columns.empty()) engine.set_basis(basis);
+    Solution solution = engine.solve_once(
         {.deadline = limits.deadline, .iterations = limits.iterations, .work = limits.work});
-    basis = engine->basis();
+    basis = engine.basis();
     for (std::size_t j = 0; j < solution.point.size(); ++j) solution.point[j] *= column_units[j];
     for (std::size_t i = 0; i < solution.multipliers.size(); ++i)
         solution.multipliers[i] *= cost_unit / row_units[i];
     return solution;
 }
 
-}  // namespace rltasl
+}  // namespace rltasl::lp

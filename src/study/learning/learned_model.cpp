@@ -1,4 +1,4 @@
-#include "study/learned_model.hpp"
+#include "study/learning/learned_model.hpp"
 
 #include <fmt/core.h>
 
@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "study/features.hpp"
+#include "study/learning/features.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl::study {

@@ -4,7 +4,7 @@
 #include <map>
 #include <numeric>
 
-#include "study/graph.hpp"
+#include "study/learning/graph.hpp"
 
 namespace rltasl::study {
 namespace {
