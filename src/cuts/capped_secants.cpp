@@ -56,8 +56,10 @@ struct ReverseConvexRow {
 /// Once one square is so large that the row holds whatever the other terms are, its further growth
 /// counts for nothing. So its secant may end there and not at the end of its range. This is Tuy's
 /// concavity cut at a corner of the box, and in two variables it gives the convex hull.
-class CappedSecantSeparator final : public Separator {
+class CappedSecantSeparator {
   public:
+    static constexpr auto kTiming = Separator::Timing::kEveryRound;
+
     explicit CappedSecantSeparator(const LiftedModel& lifted) : lifting_(lifted.lifting) {
         for (const Constraint& row : lifted.model.constraints) {
             if (row.body.degree() != 2) continue;
@@ -68,7 +70,7 @@ class CappedSecantSeparator final : public Separator {
 
     [[nodiscard]] bool applies() const { return !rows_.empty(); }
 
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         for (const ReverseConvexRow& row : rows_) {
             if (!is_violated(row, request.point)) continue;
             if (auto cut = cut_for(row, request.box)) cuts.push_back(std::move(*cut));
@@ -140,8 +142,7 @@ class CappedSecantSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_capped_secant_separator(const LiftedModel& lifted,
                                                         const RelaxationPlan& /*plan*/) {
-    auto separator = std::make_unique<CappedSecantSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    return make_shared_separator<CappedSecantSeparator>(lifted);
 }
 
 }  // namespace rltasl

@@ -6,8 +6,10 @@ namespace rltasl {
 namespace {
 
 /// Supporting planes of second-order cones, plain and rotated.
-class ConeSeparator final : public Separator {
+class ConeSeparator {
   public:
+    static constexpr auto kTiming = Separator::Timing::kFromTheStart;
+
     explicit ConeSeparator(const LiftedModel& lifted) : lifting_(lifted.lifting) {
         for (std::optional<Cone>& cone : find_cones(lifted.model)) {
             if (cone) cones_.push_back(std::move(*cone));
@@ -15,11 +17,10 @@ class ConeSeparator final : public Separator {
     }
 
     [[nodiscard]] bool applies() const { return !cones_.empty(); }
-    [[nodiscard]] Timing timing() const override { return Timing::kFromTheStart; }
 
     /// With u, v ≥ 0 and any r > 0, the norm of the left is at most √(u·v), which is at most
     /// (r·u + v/r)/2. The norm, in turn, is at least its tangent.
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         // A smaller violation is within an LP's tolerance of 1e-7, or its square at the apex.
         constexpr double kLeastViolation = 1e-7;
         constexpr double kLeastSquare = 1e-14;
@@ -60,8 +61,7 @@ class ConeSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_cone_separator(const LiftedModel& lifted,
                                                const RelaxationPlan& /*plan*/) {
-    auto separator = std::make_unique<ConeSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    return make_shared_separator<ConeSeparator>(lifted);
 }
 
 }  // namespace rltasl

@@ -48,8 +48,10 @@ std::vector<Clique> cover_by_cliques(const Lifting& lifting) {
 }
 
 /// Squares of linear forms, from eigenvectors of the moment matrix on small cliques.
-class EigenvectorSeparator final : public Separator {
+class EigenvectorSeparator {
   public:
+    static constexpr auto kTiming = Separator::Timing::kEveryRound;
+
     explicit EigenvectorSeparator(const LiftedModel& lifted)
         : lifting_(lifted.lifting), cliques_(cover_by_cliques(lifted.lifting)) {}
 
@@ -57,7 +59,7 @@ class EigenvectorSeparator final : public Separator {
 
     /// X − xxᵀ must be positive semidefinite. An eigenvector v that says otherwise gives the cut
     /// (v·(x − x̂))² ≥ 0.
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         constexpr double kLeastWidth = 1e-6;  // Scaling a narrower range up would magnify noise.
         // In squared widths. Shallower cuts only add rows.
         constexpr double kLeastViolation = 1e-4;
@@ -112,8 +114,7 @@ class EigenvectorSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_eigenvector_separator(const LiftedModel& lifted,
                                                       const RelaxationPlan& /*plan*/) {
-    auto separator = std::make_unique<EigenvectorSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    return make_shared_separator<EigenvectorSeparator>(lifted);
 }
 
 }  // namespace rltasl

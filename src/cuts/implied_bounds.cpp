@@ -45,7 +45,7 @@ Constraint raised(const Constraint& row, std::span<const Lift> lifts) {
 class ImpliedBoundSeparator final : public Separator {
   public:
     explicit ImpliedBoundSeparator(const LiftedModel& lifted)
-        : model_(lifted.model), implications_(model_), graphs_of_(model_.variables.size()) {
+        : model_(lifted.model), graphs_of_(model_.variables.size()) {
         for (const Graph& graph : lifted.graphs) graphs_of_[graph.x].push_back(&graph);
     }
 
@@ -96,9 +96,10 @@ class ImpliedBoundSeparator final : public Separator {
         }
         Constraint cut = raised({sign * Polynomial(x), {always, kInfinity}}, lifts);
         if (request.proofs != nullptr) {
-            (*request.proofs)[cuts.size()] = [this, body = cut.body, b = lifts[0].literal.binary](
-                                                 ProofCase& proof, const Box& box) {
-                return prove_by_probing(proof, ExactPolynomial(body), b, {}, implications_, box);
+            (*request.proofs)[cuts.size()] = [&implications = request.implications, body = cut.body,
+                                              b = lifts[0].literal.binary](ProofCase& proof,
+                                                                           const Box& box) {
+                return prove_by_probing(proof, ExactPolynomial(body), b, {}, implications, box);
             };
         }
         cuts.push_back(std::move(cut));
@@ -190,7 +191,6 @@ class ImpliedBoundSeparator final : public Separator {
     }
 
     const Model& model_;
-    Implications implications_;
     std::optional<ProbedCases> cases_;  ///< Many searches end before they need it.
     IndexedVector<VariableId, std::vector<const Graph*>> graphs_of_;
     Work work_ = 0;

@@ -19,8 +19,10 @@ struct LogSum {
 };
 
 /// Tangent planes of the logarithm of a sum of exponentials, which is convex though log is not.
-class LogSumSeparator final : public Separator {
+class LogSumSeparator {
   public:
+    static constexpr auto kTiming = Separator::Timing::kEveryRound;
+
     explicit LogSumSeparator(const LiftedModel& lifted)
         : exponents_(lifted.model.variables.size()) {
         const LinearDefinitions definitions(lifted.model);
@@ -35,7 +37,7 @@ class LogSumSeparator final : public Separator {
 
     [[nodiscard]] bool applies() const { return !sums_.empty(); }
 
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         for (const LogSum& sum : sums_) {
             if (auto cut = tangent_of(sum, request)) cuts.push_back(std::move(*cut));
         }
@@ -96,8 +98,7 @@ class LogSumSeparator final : public Separator {
 std::unique_ptr<Separator> make_log_sum_separator(const LiftedModel& lifted,
                                                   const RelaxationPlan& /*plan*/) {
     if (lifted.graphs.empty()) return nullptr;
-    auto separator = std::make_unique<LogSumSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    return make_shared_separator<LogSumSeparator>(lifted);
 }
 
 }  // namespace rltasl

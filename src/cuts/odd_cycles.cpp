@@ -39,32 +39,48 @@ Combination triangles_of(const std::vector<Visit>& circuit) {
     return sum;
 }
 
-/// The odd-cycle inequalities of the graph of products of two binaries.
-class OddCycleSeparator final : public Separator {
-  public:
-    explicit OddCycleSeparator(const LiftedModel& lifted)
-        : arcs_(lifted.model.variables.size()), labels_(2 * arcs_.size()) {
+/// The graph whose edges are the products of two binaries.
+struct ProductGraph {
+    struct Edge {
+        VariableId x;
+        VariableId y;
+        ColumnId product;
+    };
+    struct Arc {
+        int head;
+        int edge;
+    };
+
+    explicit ProductGraph(const LiftedModel& lifted) : arcs(lifted.model.variables.size()) {
         const Model& model = lifted.model;
         for (const ColumnId column : lifted.lifting.columns()) {
             const Monomial& product = lifted.lifting.monomial(column);
             if (product.degree() != 2 || product[0] == product[1]) continue;
             if (!model.is_binary(product[0]) || !model.is_binary(product[1])) continue;
-            const int edge = static_cast<int>(edges_.size());
-            edges_.push_back({product[0], product[1], column});
-            arcs_[index(product[0])].push_back({index(product[1]), edge});
-            arcs_[index(product[1])].push_back({index(product[0]), edge});
+            const int edge = static_cast<int>(edges.size());
+            edges.push_back({product[0], product[1], column});
+            arcs[index(product[0])].push_back({index(product[1]), edge});
+            arcs[index(product[1])].push_back({index(product[0]), edge});
         }
     }
 
-    [[nodiscard]] bool applies() const { return edges_.size() >= 3; }
+    std::vector<Edge> edges;
+    std::vector<std::vector<Arc>> arcs;
+};
+
+class OddCycleSeparator final : public Separator {
+  public:
+    explicit OddCycleSeparator(const ProductGraph& graph)
+        : edges_(graph.edges), arcs_(graph.arcs), labels_(2 * arcs_.size()) {}
 
     [[nodiscard]] Work work() const override { return work_; }
 
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
         const LiftedPoint& point = request.point;
-        for (Edge& edge : edges_) {
+        differences_.clear();
+        for (const Edge& edge : edges_) {
             const double sum = point[Lifting::column(edge.x)] + point[Lifting::column(edge.y)];
-            edge.differs = std::clamp(sum - 2 * point[edge.product], 0.0, 1.0);
+            differences_.push_back(std::clamp(sum - 2 * point[edge.product], 0.0, 1.0));
         }
         std::set<std::vector<Crossing>> cycles;
         constexpr std::int64_t kMostScans = 3'000'000;  // Of arcs, to bound a round's time.
@@ -86,16 +102,7 @@ class OddCycleSeparator final : public Separator {
     }
 
   private:
-    struct Edge {
-        VariableId x;
-        VariableId y;
-        ColumnId product;
-        double differs = 0;
-    };
-    struct Arc {
-        int head;
-        int edge;
-    };
+    using Edge = ProductGraph::Edge;
     using Crossing = std::pair<int, bool>;  ///< An edge, and whether it is in F.
     struct Label {
         double distance = kInfinity;
@@ -124,7 +131,7 @@ class OddCycleSeparator final : public Separator {
                 for (const int crosses : {0, 1}) {
                     const int next = 2 * head + (node % 2 ^ crosses);
                     const double length =
-                        crosses == 1 ? 1 - edges_[edge].differs : edges_[edge].differs;
+                        crosses == 1 ? 1 - differences_[edge] : differences_[edge];
                     const double total = distance + length + kEdgeToll;
                     if (total >= std::min(shortest, labels_[next].distance)) continue;
                     if (labels_[next].distance == kInfinity) reached.push_back(next);
@@ -190,8 +197,9 @@ class OddCycleSeparator final : public Separator {
         return {};
     }
 
-    std::vector<Edge> edges_;
-    std::vector<std::vector<Arc>> arcs_;
+    const std::vector<Edge>& edges_;
+    const std::vector<std::vector<ProductGraph::Arc>>& arcs_;
+    std::vector<double> differences_;  ///< The value of d on each edge.
     std::vector<Label> labels_;
     int next_source_ = 0;
     std::int64_t scans_ = 0;
@@ -202,8 +210,8 @@ class OddCycleSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_odd_cycle_separator(const LiftedModel& lifted,
                                                     const RelaxationPlan& /*plan*/) {
-    auto separator = std::make_unique<OddCycleSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    const auto& graph = lifted.analysis.of<ProductGraph>();
+    return graph.edges.size() >= 3 ? std::make_unique<OddCycleSeparator>(graph) : nullptr;
 }
 
 }  // namespace rltasl

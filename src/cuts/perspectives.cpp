@@ -19,8 +19,10 @@ struct Perspective {
 
 /// Tangents times a weight. For d·f(x/d), as in the hull of a disjunction, the quotient's equation
 /// makes these the tangents of the whole convex expression.
-class PerspectiveSeparator final : public Separator {
+class PerspectiveSeparator {
   public:
+    static constexpr auto kTiming = Separator::Timing::kEveryRound;
+
     explicit PerspectiveSeparator(const LiftedModel& lifted)
         : lifting_(lifted.lifting),
           box_(lifted.model.box()),
@@ -33,7 +35,7 @@ class PerspectiveSeparator final : public Separator {
 
     [[nodiscard]] bool applies() const { return !perspectives_.empty(); }
 
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         constexpr double kLeastWeight = 1e-9;  // The argument is a quotient by it.
         constexpr double kLeastError = 1e-8;   // Relative, and inside an LP's tolerance.
         for (const Perspective& own : perspectives_) {
@@ -137,8 +139,7 @@ class PerspectiveSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_perspective_separator(const LiftedModel& lifted,
                                                       const RelaxationPlan& /*plan*/) {
-    auto separator = std::make_unique<PerspectiveSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    return make_shared_separator<PerspectiveSeparator>(lifted);
 }
 
 }  // namespace rltasl

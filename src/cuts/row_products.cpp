@@ -16,8 +16,10 @@ struct RowProduct {
 };
 
 /// Linear rows times variables and bound factors, where the products are columns already.
-class RowProductSeparator final : public Separator {
+class RowProductSeparator {
   public:
+    static constexpr auto kTiming = Separator::Timing::kEveryRound;
+
     explicit RowProductSeparator(const LiftedModel& lifted)
         : model_(lifted.model), lifting_(lifted.lifting) {
         IndexedVector<VariableId, std::vector<VariableId>> partners(model_.variables.size());
@@ -47,7 +49,7 @@ class RowProductSeparator final : public Separator {
 
     [[nodiscard]] bool applies() const { return !candidates_.empty(); }
 
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         constexpr double kLeastViolation = 1e-6;  // Relative, and above an LP's tolerance.
         constexpr double kLeastNorm = 1e-3;  // Keeps a product of tiny terms from ranking first.
         // In a round. More would save rounds, and slow each LP.
@@ -222,8 +224,7 @@ class RowProductSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_row_product_separator(const LiftedModel& lifted,
                                                       const RelaxationPlan& /*plan*/) {
-    auto separator = std::make_unique<RowProductSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    return make_shared_separator<RowProductSeparator>(lifted);
 }
 
 }  // namespace rltasl

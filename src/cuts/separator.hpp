@@ -8,7 +8,7 @@
 
 #include "lp/engine.hpp"
 #include "lp/tableau.hpp"
-#include "proof/proof_case.hpp"
+#include "proof/inferences.hpp"
 #include "rlt/lifted_model.hpp"
 #include "support/listed.hpp"
 #include "support/plan.hpp"
@@ -35,6 +35,7 @@ struct SeparationRequest {
     const Box& box;
     const LiftedPoint& point;  ///< In the model's coordinates.
     const LpView& lp;
+    Implications& implications;  ///< It outlives the proofs.
     Deadline deadline{};
 
     /// Null unless a proof is being written. Then only cuts that get an entry here, under their
@@ -65,6 +66,22 @@ class Separator {
 
 /// Gives null if the model lacks the structure that the family needs. It outlives the separator.
 using SeparatorFactory = std::unique_ptr<Separator>(const LiftedModel&, const RelaxationPlan&);
+
+/// The separator of a family that keeps nothing between its calls. Only its `separate` and its
+/// `kTiming` are used, so all threads share one `Family(lifted)`. Null unless that `applies`.
+template <typename Family>
+[[nodiscard]] std::unique_ptr<Separator> make_shared_separator(const LiftedModel& lifted) {
+    struct Shared final : Separator {
+        explicit Shared(const Family& own) : family(own) {}
+        [[nodiscard]] Timing timing() const override { return Family::kTiming; }
+        void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+            family.separate(request, cuts);
+        }
+        const Family& family;
+    };
+    const auto& family = lifted.analysis.of<Family>();
+    return family.applies() ? std::make_unique<Shared>(family) : nullptr;
+}
 
 /// In the order of their calls.
 [[nodiscard]] std::span<const Listed<SeparatorFactory>> separators();

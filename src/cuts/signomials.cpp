@@ -7,12 +7,16 @@ namespace rltasl {
 namespace {
 
 /// Tangent planes of products of real powers that are convex or concave as a whole.
-class SignomialSeparator final : public Separator {
+class SignomialSeparator {
   public:
-    SignomialSeparator(const Lifting& lifting, std::vector<std::pair<ColumnId, Signomial>> found)
-        : lifting_(lifting), signomials_(std::move(found)) {}
+    static constexpr auto kTiming = Separator::Timing::kEveryRound;
 
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    explicit SignomialSeparator(const LiftedModel& lifted)
+        : lifting_(lifted.lifting), signomials_(curved_signomials(lifted)) {}
+
+    [[nodiscard]] bool applies() const { return !signomials_.empty(); }
+
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         for (const auto& [column, signomial] : signomials_) {
             if (auto cut = tangent_of(column, signomial, request)) cuts.push_back(std::move(*cut));
         }
@@ -55,9 +59,7 @@ class SignomialSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_signomial_separator(const LiftedModel& lifted,
                                                     const RelaxationPlan& /*plan*/) {
-    auto found = curved_signomials(lifted);
-    if (found.empty()) return nullptr;
-    return std::make_unique<SignomialSeparator>(lifted.lifting, std::move(found));
+    return make_shared_separator<SignomialSeparator>(lifted);
 }
 
 }  // namespace rltasl

@@ -35,14 +35,13 @@ Combination above_tangent(VariableId x, int n, double at, double side) {
 
 /// Tangents of powers, or chords for integers, and their perspectives where a binary switches the
 /// variable off.
-class TangentSeparator final : public Separator {
+class TangentSeparator {
   public:
+    static constexpr auto kTiming = Separator::Timing::kFromTheStart;
+
     explicit TangentSeparator(const LiftedModel& lifted)
-        : model_(lifted.model),
-          lifting_(lifted.lifting),
-          switches_(find_switches(lifted.model)),
-          implications_(lifted.model) {
-        const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
+        : model_(lifted.model), lifting_(lifted.lifting), switches_(find_switches(lifted.model)) {
+        const auto& needs = lifted.analysis.of<needs_of>();
         for (const ColumnId column : lifting_.columns()) {
             if (needs[column] != Need::kNothing && lifting_.factors(column).size() == 1) {
                 powers_.push_back(column);
@@ -51,9 +50,8 @@ class TangentSeparator final : public Separator {
     }
 
     [[nodiscard]] bool applies() const { return !powers_.empty(); }
-    [[nodiscard]] Timing timing() const override { return Timing::kFromTheStart; }
 
-    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
+    void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) const {
         const Box& box = request.box;
         const LiftedPoint& point = request.point;
         for (const ColumnId column : powers_) {
@@ -86,7 +84,7 @@ class TangentSeparator final : public Separator {
                 (*request.proofs)[cuts.size()] = proof_of(
                     has_exact_chord && exponent == 2 ? above_chord(x, std::floor(at))
                                                      : above_tangent(x, exponent, at, side),
-                    x);
+                    x, request.implications);
             }
             cuts.push_back(std::move(cut));
         }
@@ -99,15 +97,17 @@ class TangentSeparator final : public Separator {
     };
 
     /// With a switch, the tangent holds where that is on, and x is 0 where it is off.
-    [[nodiscard]] CutProof proof_of(Combination tangent, VariableId x) {
-        return [this, tangent = std::move(tangent), x](ProofCase& proof, const Box& box) {
+    [[nodiscard]] CutProof proof_of(Combination tangent, VariableId x,
+                                    Implications& implications) const {
+        return [this, tangent = std::move(tangent), x, &implications](ProofCase& proof,
+                                                                      const Box& box) {
             if (!switches_[x]) return keep_sum(proof, tangent, box);
             const ExactPolynomial is_on(*switches_[x]);
             const ExactPolynomial plain = Evaluation(tangent, box).sum().polynomial;
             std::array<Combination, 2> cases;
             cases[is_on.constant().is_zero() ? 1 : 0] = tangent;
             return prove_by_probing(proof, plain - plain.constant() * (Number(1) - is_on),
-                                    is_on.variables()[0], std::move(cases), implications_, box);
+                                    is_on.variables()[0], std::move(cases), implications, box);
         };
     }
 
@@ -133,7 +133,6 @@ class TangentSeparator final : public Separator {
     const Model& model_;
     const Lifting& lifting_;
     Switches switches_;
-    Implications implications_;
     std::vector<ColumnId> powers_;
 };
 
@@ -141,8 +140,7 @@ class TangentSeparator final : public Separator {
 
 std::unique_ptr<Separator> make_tangent_separator(const LiftedModel& lifted,
                                                   const RelaxationPlan& /*plan*/) {
-    auto separator = std::make_unique<TangentSeparator>(lifted);
-    return separator->applies() ? std::move(separator) : nullptr;
+    return make_shared_separator<TangentSeparator>(lifted);
 }
 
 }  // namespace rltasl

@@ -16,7 +16,7 @@ class LocalDivingHeuristic final : public Heuristic {
         : workshop_(workshop),
           context_(workshop.context),
           applies_(workshop.has_continuous_products()),
-          is_convex_(applies_ && nonconvex_variables(context_.lifted).empty()) {}
+          is_convex_(applies_ && context_.lifted.analysis.of<nonconvex_variables>().empty()) {}
 
     [[nodiscard]] Budget budget() const override {
         return {.least_share = 0.02, .most_share = 0.3};

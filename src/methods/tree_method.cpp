@@ -49,7 +49,7 @@ void announce(const Context& context) {
             "variables and 3000 constraints, and integers=tree");
     }
     if (context.plan.is_neighbourhood) return;
-    std::vector<VariableId> unbounded = nonconvex_variables(context.lifted);
+    std::vector<VariableId> unbounded = context.lifted.analysis.of<nonconvex_variables>();
     std::erase_if(unbounded, [&](VariableId j) { return model.variables[j].bounds.is_finite(); });
     if (!unbounded.empty()) {
         context.note(fmt::format("A proof may need bounds on {}, unless the search finds some",

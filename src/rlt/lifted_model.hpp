@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "relations/graphs.hpp"
+#include "rlt/analysis.hpp"
 #include "rlt/lifted_polynomial.hpp"
 
 namespace rltasl {
@@ -21,6 +22,7 @@ struct LiftedModel {
     std::vector<LiftedPolynomial> rows;  ///< One for each constraint.
     std::vector<VariableId> nonlinear_variables;
     std::vector<Graph> graphs;
+    Analysis analysis{*this};
 };
 
 /// Every product of `degree` nonlinear variables of the model, with repetition.

@@ -155,7 +155,7 @@ IndexedVector<ColumnId, Need> needs_of(const LiftedModel& lifted) {
 }
 
 std::vector<VariableId> nonconvex_variables(const LiftedModel& lifted) {
-    const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
+    const auto& needs = lifted.analysis.of<needs_of>();
     IndexedVector<VariableId, bool> is_nonconvex(lifted.lifting.variable_count(), false);
     for (const ColumnId column : needs.ids()) {
         if (needs[column] != Need::kBoundFactors) continue;

@@ -12,7 +12,7 @@ ObbtSchedule::ObbtSchedule(const Context& context)
     if (context.plan.obbt == ObbtUse::kNever) return;
     variables_ = context.lifted.nonlinear_variables;
     if (!is_adaptive_) return;
-    variables_ = nonconvex_variables(context.lifted);
+    variables_ = context.lifted.analysis.of<nonconvex_variables>();
     std::erase_if(variables_, [&](VariableId j) { return context.model().is_binary(j); });
 }
 

@@ -15,13 +15,14 @@ std::vector<Constraint> separated(std::string_view name, const LiftedModel& lift
     if (!separator) return cuts;
     LinearRelaxation relaxation(lifted, plan, lp::make_native_engine());
     relaxation.build(box, nullptr, {}, false);
+    Implications implications(lifted.model);
     CertifiedLp& lp = relaxation.lp();
     for (int round = 0; round < rounds; ++round) {
         const LiftedPoint point = lp.solve({}).point;
         if (point.empty()) break;
         const LiftedPoint original = given != nullptr ? *given : relaxation.to_original(point);
         const std::size_t first = cuts.size();
-        separator->separate({box, original, view_of(relaxation, point)}, cuts);
+        separator->separate({box, original, view_of(relaxation, point), implications}, cuts);
         for (const Constraint& cut : std::span(cuts).subspan(first)) relaxation.add_cut(cut, point);
     }
     return cuts;

@@ -29,7 +29,7 @@ struct Splitting::State final : WarmStart {
 Splitting::Splitting(const LiftedModel& lifted, const Kernels& kernels)
     : lifted_(lifted),
       kernels_(kernels),
-      layout_(lifted),
+      layout_(lifted.analysis.of<Layout>()),
       rows_(lifted, layout_, kernels),
       moment_(lifted, layout_, kernels),
       equations_(layout_, kernels),

@@ -83,7 +83,7 @@ class Splitting {
 
     const LiftedModel& lifted_;
     const Kernels& kernels_;
-    Layout layout_;
+    const Layout& layout_;
     RowPart rows_;
     MomentPart moment_;
     EquationPart equations_;

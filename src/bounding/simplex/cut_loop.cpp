@@ -47,7 +47,8 @@ CutLoop::CutLoop(LinearRelaxation& relaxation, Statistics& statistics, const Dea
     : relaxation_(relaxation),
       plan_(relaxation.plan()),
       statistics_(statistics),
-      is_convex_(nonconvex_variables(relaxation.lifted()).empty()) {
+      is_convex_(relaxation.lifted().analysis.of<nonconvex_variables>().empty()),
+      implications_(relaxation.lifted().model) {
     if (!plan_.separates) return;
     for (const auto& [name, make] : separators()) {
         if (deadline.reached()) return;
@@ -173,7 +174,7 @@ int CutLoop::add_cuts(Timing first, Timing last, const BoundRequest& request,
         if (original.empty()) original = relaxation_.to_original(point);
         CountedCall call(*tally);
         const std::size_t before = cuts.size();
-        separator->separate({request.box, original, view, request.deadline,
+        separator->separate({request.box, original, view, implications_, request.deadline,
                              request.proof != nullptr ? &proofs : nullptr},
                             cuts);
         call.succeeds_if(cuts.size() > before);

@@ -44,6 +44,7 @@ class CutLoop {
     const RelaxationPlan& plan_;
     Statistics& statistics_;
     bool is_convex_;
+    Implications implications_;
     std::vector<std::pair<std::unique_ptr<Separator>, Tally*>> separators_;
 };
 

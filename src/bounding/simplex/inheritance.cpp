@@ -73,8 +73,9 @@ std::shared_ptr<const WarmStart> LinearRelaxation::restored(
     if (const auto* own = dynamic_cast<const Inheritance*>(ancestor.get()))
         inheritance->pool = own->pool;
     for (const auto& [cut, j_set, choice] : start.rows) {
-        const bool fits = cut ? has_columns_for(lifting, *cut)
-                              : j_set < std::ssize(j_sets_) && choice < j_sets_[j_set].size();
+        const bool fits =
+            cut ? has_columns_for(lifting, *cut)
+                : j_set < std::ssize(layout_.j_sets) && choice < layout_.j_sets[j_set].size();
         if (!fits) return ancestor;
         inheritance->rows.push_back(
             {cut ? std::make_shared<const Cut>(Cut{{lifting, cut->body}, cut->sides, {}, true, cut})
@@ -147,7 +148,7 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
             const auto mark = marks[first_extra_row_ + k];
             row.idle_nodes = mark == idle ? row.idle_nodes + 1 : 0;
             const int patience = row.cut ? kCutPatience : kFactorPatience;
-            if (row.idle_nodes > patience && (row.cut || !is_permanent(j_sets_[row.j_set])))
+            if (row.idle_nodes > patience && (row.cut || !is_permanent(layout_.j_sets[row.j_set])))
                 continue;
             inheritance->rows.push_back(std::move(row));
             marks[kept++] = mark;

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "model/feasibility.hpp"
-#include "structure/convexity.hpp"
 #include "support/deadline_poll.hpp"
 
 namespace rltasl {
@@ -13,9 +12,6 @@ namespace {
 /// A row must be violated by this much, as it is scaled, to be worth adding: a few times an
 /// engine's usual tolerance of 1e-7, within which the point would not move.
 constexpr double kLeastViolation = 3e-7;
-
-/// The least that a bound factor takes to list or to write.
-constexpr Work kWorkPerFactor = 0.2;
 
 /// Brings a cut's largest coefficient near 16, where the engine's tolerance lets tangents converge.
 double cut_divisor(const std::vector<double>& coefficients) {
@@ -28,34 +24,6 @@ double cut_divisor(const std::vector<double>& coefficients) {
     return divisor;
 }
 
-/// An engine drops a tiny entry, however wide its column is. So such a continuous variable is
-/// measured in a unit that puts its coefficients on both sides of 1.
-Point scales_for_faint_columns(const Model& model) {
-    constexpr double kFaintEntry = 1e-8;  // HiGHS drops what is below 1e-9.
-    Box sizes(model.variables.size(), {kInfinity, 0});
-    for (const Constraint& row : model.constraints) {
-        for (const auto& [coefficient, monomial] : row.body.terms()) {
-            if (monomial.degree() != 1) continue;
-            const double size = std::abs(coefficient);
-            sizes[monomial[0]] = hull(sizes[monomial[0]], {size, size});
-        }
-    }
-    Point scales(sizes.size(), 1.0);
-    for (const VariableId j : scales.ids()) {
-        const Variable& variable = model.variables[j];
-        if (variable.is_integer || sizes[j].lower >= kFaintEntry) continue;
-        constexpr double kLargestSpread = 1e6;  // Beyond it the large entries would do the harm.
-        constexpr double kLargestUnit = 1e100;  // Only keeps the unit finite.
-        const auto [smallest, largest] = sizes[j];
-        const double unit = std::min({1 / std::sqrt(smallest * largest), kLargestSpread / largest,
-                                      variable.bounds.magnitude(), kLargestUnit});
-        if (unit > 1 && smallest * variable.bounds.width() > kFaintEntry) {
-            scales[j] = std::ldexp(1.0, std::ilogb(unit));
-        }
-    }
-    return scales;
-}
-
 }  // namespace
 
 LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
@@ -64,31 +32,11 @@ LinearRelaxation::LinearRelaxation(const LiftedModel& lifted, const RelaxationPl
     : lifted_(lifted),
       exact_(exact),
       plan_(plan),
-      first_factor_{0},
-      highest_degree_(lifted.model.variables.size(), 1),
-      linear_scales_(scales_for_faint_columns(lifted.model)),
-      lp_(std::move(engine), [this](int row) { return true_slopes(row); }) {
-    const Lifting& lifting = lifted.lifting;
-    const std::vector<ColumnId> maximal = lifting.maximal_products(std::numeric_limits<int>::max());
-    const IndexedVector<ColumnId, Need> needs = needs_of(lifted);
-    DeadlinePoll poll(deadline);
-    for (const ColumnId column : maximal) {
-        if (poll.reached_at(kWorkPerFactor * first_factor_.back())) return;
-        for (const VariableId j : lifting.monomial(column)) {
-            highest_degree_[j] = std::max(highest_degree_[j], lifting.monomial(column).degree());
-        }
-        if (plan.relies_on_tangents && needs[column] != Need::kBoundFactors) continue;
-        first_factor_.push_back(first_factor_.back() +
-                                j_sets_.emplace_back(lifting, column).size());
-    }
-    if (deadline.reached()) return;
-    std::vector<ColumnId> all;
-    for (const ColumnId column : lifting.columns()) all.push_back(column);
-    whole_shift_ = TaylorShift(lifting, std::move(all));
-}
+      layout_(LpLayout::of(lifted, plan.relies_on_tangents, deadline)),
+      lp_(std::move(engine), [this](int row) { return true_slopes(row); }) {}
 
 Axis LinearRelaxation::axis(VariableId j, Interval range) const {
-    if (highest_degree_[j] == 1) return Axis::shifted(range, 0, linear_scales_[j]);
+    if (layout_.highest_degree[j] == 1) return Axis::shifted(range, 0, layout_.linear_scales[j]);
     if (lifted_.model.is_binary(j)) {
         // As ±1, binaries leave an odd-cycle cut with only its products. Rows prefer 0 and 1.
         const bool as_spin = lifted_.rows.empty() && plan_.centres && !plan_.solves_milps;
@@ -99,7 +47,7 @@ Axis LinearRelaxation::axis(VariableId j, Interval range) const {
     }
     // Products of three or more are far smaller, and better bounded, around the centre. For
     // products of two, an origin on the boundary keeps the rows sparse.
-    const bool centre = highest_degree_[j] > 2 && range.is_finite() && !range.is_point();
+    const bool centre = layout_.highest_degree[j] > 2 && range.is_finite() && !range.is_point();
     const bool is_integer = lifted_.model.variables[j].is_integer;
     if (is_integer && (plan_.solves_milps || !centre)) {
         return Axis::shifted(range, centre ? std::round(range.centre()) : range.clamp(0));
@@ -113,7 +61,7 @@ Axis LinearRelaxation::axis(VariableId j, Interval range) const {
 bool LinearRelaxation::is_permanent(const JSet& factors) const {
     // In a small LP, extra rows cost less than solving again to find them.
     constexpr int kFewFactors = 200;
-    if (!plan_.adds_factors_lazily || first_factor_.back() <= kFewFactors) return true;
+    if (!plan_.adds_factors_lazily || layout_.first_factor.back() <= kFewFactors) return true;
     constexpr int kHighestDegree = 3;  // Up to eight factors. Each degree doubles them.
     return factors.degree() <= kHighestDegree && plan_.keeps_cubic_factors;
 }
@@ -143,7 +91,7 @@ void LinearRelaxation::build(const Box& box, const WarmStart* start, const Deadl
     first_extra_row_ = lp_.problem().rows.size();
 
     extra_rows_.clear();
-    factor_is_loaded_.assign(first_factor_.back(), false);
+    factor_is_loaded_.assign(layout_.first_factor.back(), false);
     const auto* inheritance = dynamic_cast<const Inheritance*>(start);
     pool_ = inheritance != nullptr ? inheritance->pool : nullptr;
     if (inheritance != nullptr) {
@@ -199,12 +147,12 @@ void LinearRelaxation::add_columns() {
 
 void LinearRelaxation::add_permanent_bound_factors(const Deadline& deadline) {
     DeadlinePoll poll(deadline);
-    for (int j_set = 0; j_set < std::ssize(j_sets_); ++j_set) {
-        if (!is_permanent(j_sets_[j_set])) continue;
-        for (int choice = 0; choice < j_sets_[j_set].size(); ++choice) {
-            if (poll.reached_after(kWorkPerFactor)) return;
-            if (factor_is_loaded_[first_factor_[j_set] + choice]) continue;
-            if (j_sets_[j_set].exists(frame_, choice)) add({nullptr, j_set, choice});
+    for (int j_set = 0; j_set < std::ssize(layout_.j_sets); ++j_set) {
+        if (!is_permanent(layout_.j_sets[j_set])) continue;
+        for (int choice = 0; choice < layout_.j_sets[j_set].size(); ++choice) {
+            if (poll.reached_after(LpLayout::kWorkPerFactor)) return;
+            if (factor_is_loaded_[layout_.first_factor[j_set] + choice]) continue;
+            if (layout_.j_sets[j_set].exists(frame_, choice)) add({nullptr, j_set, choice});
         }
     }
 }
@@ -214,7 +162,7 @@ void LinearRelaxation::add(ExtraRow row) {
         const CertifiedLp::Form form = rewritten(row.cut->body);
         lp_.add_row(form, row.cut->sides, cut_divisor(coefficients_));
     } else {
-        const JSet& factors = j_sets_[row.j_set];
+        const JSet& factors = layout_.j_sets[row.j_set];
         factors.expand(frame_, row.choice, coefficients_);
         // The leading coefficient is ±1, and in a product of two, only the constant is a product.
         const bool is_product_of_two = factors.degree() == 2 && factors.size() == 4;
@@ -225,7 +173,7 @@ void LinearRelaxation::add(ExtraRow row) {
         // An inherited factor vanishes if rescaling has pushed its bound out of reach.
         const Interval sides{factors.exists(frame_, row.choice) ? 0 : -kInfinity, kInfinity};
         lp_.add_row({factors.divisors(), coefficients_, 0, slope_errors_}, sides);
-        factor_is_loaded_[first_factor_[row.j_set] + row.choice] = true;
+        factor_is_loaded_[layout_.first_factor[row.j_set] + row.choice] = true;
     }
     extra_rows_.push_back(std::move(row));
 }
@@ -233,14 +181,14 @@ void LinearRelaxation::add(ExtraRow row) {
 int LinearRelaxation::add_violated_bound_factors(const LiftedPoint& point) {
     std::vector<std::pair<double, ExtraRow>> violated;
     std::vector<double> values;
-    for (int j_set = 0; j_set < std::ssize(j_sets_); ++j_set) {
-        const JSet& factors = j_sets_[j_set];
+    for (int j_set = 0; j_set < std::ssize(layout_.j_sets); ++j_set) {
+        const JSet& factors = layout_.j_sets[j_set];
         if (is_permanent(factors)) continue;
         factors.evaluate(frame_, point, values);
         int worst = -1;
         for (int choice = 0; choice < factors.size(); ++choice) {
             if (values[choice] < (worst < 0 ? -kLeastViolation : values[worst]) &&
-                !factor_is_loaded_[first_factor_[j_set] + choice] &&
+                !factor_is_loaded_[layout_.first_factor[j_set] + choice] &&
                 factors.exists(frame_, choice)) {
                 worst = choice;
             }
@@ -308,7 +256,7 @@ void LinearRelaxation::bound_objective(double ceiling) {
 }
 
 LiftedPoint LinearRelaxation::to_original(LiftedPoint point) const {
-    whole_shift_.apply_adjoint(frame_, point.items());
+    layout_.whole_shift.apply_adjoint(frame_, point.items());
     return point;
 }
 

@@ -5,9 +5,8 @@
 
 #include "bounding/bounder.hpp"
 #include "bounding/simplex/certified_lp.hpp"
+#include "bounding/simplex/lp_layout.hpp"
 #include "cuts/separator.hpp"
-#include "rlt/j_set.hpp"
-#include "rlt/lifted_model.hpp"
 #include "support/plan.hpp"
 
 namespace rltasl {
@@ -88,7 +87,7 @@ class LinearRelaxation {
     [[nodiscard]] const CertifiedLp& lp() const { return lp_; }
 
   protected:
-    [[nodiscard]] const std::vector<JSet>& j_sets() const { return j_sets_; }
+    [[nodiscard]] const std::vector<JSet>& j_sets() const { return layout_.j_sets; }
 
     /// Whether all its bound factors are in every LP.
     [[nodiscard]] bool is_permanent(const JSet& factors) const;
@@ -142,11 +141,7 @@ class LinearRelaxation {
     const ExactModel* exact_;
     RelaxationPlan plan_;
     bool is_feasible_ = false;
-    std::vector<JSet> j_sets_;
-    std::vector<int> first_factor_;  ///< Numbers the bound factors of all J-sets in one run.
-    IndexedVector<VariableId, int> highest_degree_;
-    Point linear_scales_;
-    TaylorShift whole_shift_;
+    const LpLayout& layout_;
 
     CertifiedLp lp_;
     Frame frame_;

@@ -28,7 +28,7 @@ Combination LinearRelaxation::combination_of(const lp::RowWeights& weights,
             combination.rows.emplace_back(row.cut->fact, weight);
         } else {
             Product& product = combination.products.emplace_back(Product{weight, {}});
-            for (const JSet::Slot& slot : j_sets_[row.j_set].slots(frame_, row.choice)) {
+            for (const JSet::Slot& slot : layout_.j_sets[row.j_set].slots(frame_, row.choice)) {
                 product.factors.push_back(Factor::less(slot.variable, slot.end));
                 if (slot.is_upper) product.weight = -product.weight;
             }

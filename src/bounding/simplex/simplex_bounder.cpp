@@ -38,7 +38,7 @@ SimplexBounder::SimplexBounder(std::unique_ptr<LinearRelaxation> relaxation, Sta
                                const Deadline& deadline)
     : relaxation_(std::move(relaxation)),
       cut_loop_(*relaxation_, statistics, deadline),
-      pure_factors_(relaxation_->lifted()),
+      pure_factors_(relaxation_->lifted().analysis.of<PureFactors>()),
       engine_tally_(statistics.of("engine", "solves")) {}
 
 Bound SimplexBounder::bound(const BoundRequest& request) {

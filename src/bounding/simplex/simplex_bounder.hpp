@@ -46,7 +46,7 @@ class SimplexBounder : public Bounder {
 
     std::unique_ptr<LinearRelaxation> relaxation_;
     CutLoop cut_loop_;
-    PureFactors pure_factors_;
+    const PureFactors& pure_factors_;
     Tally& engine_tally_;
 };
 
