@@ -41,7 +41,7 @@ void up_to_the_first_lp(benchmark::State& state) {
         const Model reduced = presolve(ExactModel(model), {}, {}, statistics).finish().model;
         const LiftedModel lifted(reduced);
         LinearRelaxation relaxation(lifted, {}, lp::make_native_engine());
-        relaxation.build(reduced.box(), nullptr, {}, false);
+        relaxation.sync(reduced.box(), nullptr, {}, false);
     }
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);

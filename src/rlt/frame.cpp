@@ -29,26 +29,31 @@ Axis Axis::shifted(Interval x, double offset, double scale) {
 Interval Axis::to_original(Interval s) const { return Interval{offset, offset} + scale * s; }
 
 Frame::Frame(const Lifting& lifting, IndexedVector<VariableId, Axis> axes)
-    : axes_(std::move(axes)) {
-    Point values(axes_.size());
-    for (const VariableId j : axes_.ids()) values[j] = axes_[j].scale;
-    lifting.lift(values, scales_);
-
-    for (const VariableId j : axes_.ids()) {
-        const auto& [offset, scale, range] = axes_[j];
-        values[j] = std::abs(offset) + scale * (range.is_finite() ? range.magnitude() : 1);
-    }
-    lifting.lift(values, extents_);
-    reaches_ = extents_;
-
-    LiftedPoint unchanged;
-    for (const VariableId j : axes_.ids()) {
-        values[j] = axes_[j].offset == 0 && axes_[j].scale == 1 ? 1 : 0;
-    }
-    lifting.lift(values, unchanged);
+    : axes_(std::move(axes)),
+      scales_(lifting.size(), 1.0),
+      extents_(lifting.size(), 1.0),
+      is_plain_(lifting.size(), 1) {
+    for (const VariableId j : axes_.ids()) set_axis(j, axes_[j]);
     for (const ColumnId column : lifting.columns()) {
-        if (unchanged[column] == 1) reaches_[column] = 0;
+        if (lifting.is_product(column)) update_product(lifting, column);
     }
+}
+
+void Frame::set_axis(VariableId j, const Axis& axis) {
+    const ColumnId column = Lifting::column(j);
+    axes_[j] = axis;
+    scales_[column] = axis.scale;
+    extents_[column] =
+        std::abs(axis.offset) + axis.scale * (axis.range.is_finite() ? axis.range.magnitude() : 1);
+    is_plain_[column] = axis.is_plain();
+}
+
+void Frame::update_product(const Lifting& lifting, ColumnId column) {
+    const Lifting::Factor& factor = lifting.factors(column).front();
+    const ColumnId own = Lifting::column(factor.variable);
+    scales_[column] = scales_[factor.rest] * scales_[own];
+    extents_[column] = extents_[factor.rest] * extents_[own];
+    is_plain_[column] = is_plain_[factor.rest] && is_plain_[own];
 }
 
 }  // namespace rltasl

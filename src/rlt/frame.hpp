@@ -16,6 +16,7 @@ struct Axis {
     /// The scale must be a power of two, so that dividing by it is exact.
     [[nodiscard]] static Axis shifted(Interval x, double offset, double scale = 1);
 
+    [[nodiscard]] bool is_plain() const { return offset == 0 && scale == 1; }
     [[nodiscard]] double to_original(double s) const { return offset + scale * s; }
 
     /// Encloses the values of x for which s lies in the given range.
@@ -28,6 +29,10 @@ class Frame {
     Frame() = default;
     Frame(const Lifting& lifting, IndexedVector<VariableId, Axis> axes);
 
+    /// Afterwards, the products that hold the variable must be updated in their order.
+    void set_axis(VariableId j, const Axis& axis);
+    void update_product(const Lifting& lifting, ColumnId column);
+
     [[nodiscard]] const Axis& operator[](VariableId j) const { return axes_[j]; }
 
     /// The product of the scales of the column's variables.
@@ -35,7 +40,9 @@ class Frame {
 
     /// The size of the numbers that rewriting the column's monomial in s brings up, on which
     /// rounding errors depend. It is 0 if that is exact. An infinite range counts as 1.
-    [[nodiscard]] double reach(ColumnId column) const { return reaches_[column]; }
+    [[nodiscard]] double reach(ColumnId column) const {
+        return is_plain_[column] ? 0 : extents_[column];
+    }
 
     /// The same size, whether or not rewriting is exact. It bounds the monomial if that is finite.
     [[nodiscard]] double extent(ColumnId column) const { return extents_[column]; }
@@ -44,7 +51,7 @@ class Frame {
     IndexedVector<VariableId, Axis> axes_;
     LiftedPoint scales_;
     LiftedPoint extents_;
-    LiftedPoint reaches_;
+    IndexedVector<ColumnId, char> is_plain_;  ///< Whether it is the same in s as in x.
 };
 
 }  // namespace rltasl

@@ -25,9 +25,10 @@ bool has_faint_bound_factors(const LinearRelaxation& relaxation) {
 
 /// By the paper's Theorem 1, the bound factors of a J-set imply the ranges of its divisors. That
 /// covers non-negative variables, and multilinear monomials on any box.
-void LooseRelaxation::build(const Box& box, const WarmStart* start, const Deadline& deadline,
-                            bool may_be_rough) {
-    LinearRelaxation::build(box, start, deadline, may_be_rough);
+void LooseRelaxation::sync(const Box& box, const WarmStart* start, const Deadline& deadline,
+                           bool may_be_rough) {
+    discard();  // The last box may have withheld other ranges.
+    LinearRelaxation::sync(box, start, deadline, may_be_rough);
     const Lifting& lifting = lifted().lifting;
     const auto is_covered = [&](const Lifting::Factor& factor) {
         return factor.exponent == 1 || frame()[factor.variable].range.lower >= 0;

@@ -10,8 +10,8 @@ class LooseRelaxation final : public LinearRelaxation {
   public:
     using LinearRelaxation::LinearRelaxation;
 
-    void build(const Box& box, const WarmStart* start, const Deadline& deadline,
-               bool may_be_rough) override;
+    void sync(const Box& box, const WarmStart* start, const Deadline& deadline,
+              bool may_be_rough) override;
 };
 
 /// The loose or the tight one, as the plan says. The other arguments are as for those.

@@ -52,7 +52,7 @@ std::vector<double> columns_at(const LinearRelaxation& relaxation, Point point) 
     for (const VariableId j : point.ids()) {
         const Axis& axis = relaxation.frame()[j];
         point[j] = (point[j] - axis.offset) / axis.scale;
-        if (!axis.range.contains(point[j])) return {};
+        if (!relaxation.lp().range(Lifting::column(j)).contains(point[j])) return {};
     }
     LiftedPoint lifted;
     relaxation.lifted().lifting.lift(point, lifted);

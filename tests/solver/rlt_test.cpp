@@ -21,7 +21,7 @@ double root_bound(const Model& model, const std::string& settings) {
     const Options options = parse_options("preset=textbook " + settings);
     const auto relaxation =
         relaxation_for(lifted, make_plan(model, options), lp::find_engine("clp")());
-    relaxation->build(model.box(), nullptr, {}, false);
+    relaxation->sync(model.box(), nullptr, {}, false);
     return relaxation->lp().solve({}).bound;
 }
 
@@ -149,7 +149,7 @@ TEST(Theorem1, BoundFactorsAloneKeepEachColumnBetweenTheProductsOfTheBounds) {
         const LiftedModel lifted(model);
         const auto relaxation =
             relaxation_for(lifted, make_plan(model, options), lp::find_engine("clp")());
-        relaxation->build(model.box(), nullptr, {}, false);
+        relaxation->sync(model.box(), nullptr, {}, false);
         for (const ColumnId column : lifted.lifting.columns()) {
             if (!lifted.lifting.is_product(column)) continue;
             ASSERT_EQ(relaxation->lp().problem().lower[index(column) - 1], -kInfinity);
@@ -173,7 +173,7 @@ TEST(AuxiliaryBounds, TightOnesReachTheEngine) {
     const Options options = parse_options("preset=textbook auxbounds=tight");
     const auto relaxation =
         relaxation_for(lifted, make_plan(model, options), lp::find_engine("clp")());
-    relaxation->build(model.box(), nullptr, {}, false);
+    relaxation->sync(model.box(), nullptr, {}, false);
     EXPECT_NEAR(relaxation->lp().problem().lower.back(), 3, 1e-12);
     EXPECT_NEAR(relaxation->lp().problem().upper.back(), 8, 1e-12);
 }

@@ -14,7 +14,7 @@ std::vector<Constraint> separated(std::string_view name, const LiftedModel& lift
     const std::unique_ptr<Separator> separator = named(separators(), name).make(lifted, plan);
     if (!separator) return cuts;
     LinearRelaxation relaxation(lifted, plan, lp::make_native_engine());
-    relaxation.build(box, nullptr, {}, false);
+    relaxation.sync(box, nullptr, {}, false);
     Implications implications(lifted.model);
     CertifiedLp& lp = relaxation.lp();
     for (int round = 0; round < rounds; ++round) {

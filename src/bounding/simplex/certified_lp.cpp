@@ -10,20 +10,39 @@
 
 namespace rltasl {
 
-void CertifiedLp::set_basis(lp::Basis basis) {
+void CertifiedLp::set_basis(const lp::Basis& basis) {
     synchronise();
-    basis.rows.resize(problem_.rows.size(), lp::BasisStatus::kBasic);
-    engine_->set_basis(basis);
+    if (std::ssize(basis.rows) == problem_.rows.size()) return engine_->set_basis(basis);
+    lp::Basis whole = basis;
+    whole.rows.resize(problem_.rows.size(), lp::BasisStatus::kBasic);
+    engine_->set_basis(whole);
+}
+
+CertifiedSolution CertifiedLp::estimate(const lp::Limits& limits) {
+    synchronise();
+    is_unproved_ = false;
+    lp::Solution answer = run(limits);
+    CertifiedSolution result{.claim = answer.outcome};
+    if (answer.outcome == lp::Outcome::kOptimal && !race_.is_rough()) {
+        result.point = lifted_point(answer.point);
+        if (!result.point.empty()) result.estimate = from_engine(cost_at(answer.point));
+    }
+    result.unproved = std::move(answer);
+    if (std::isfinite(result.estimate) && result.estimate < limits.cutoff) return result;
+    return proved(std::move(result), limits);
 }
 
 /// An engine cannot tell the unit of a column without a range. If that is far from the others', it
 /// may stop short of the optimum, or see a ray that is not there.
-CertifiedSolution CertifiedLp::solve(lp::Limits limits) {
+CertifiedSolution CertifiedLp::proved(CertifiedSolution estimated, const lp::Limits& limits) {
     constexpr Work kWorkPerEntry = 0.03;  // For the passes that find the units.
-    CertifiedSolution result = solve_as_scaled(limits);
+    if (!estimated.unproved) return estimated;
+    std::vector<double>& multipliers = estimated.unproved->multipliers;
+    if (!multipliers.empty()) multipliers.resize(problem_.rows.size());
+    CertifiedSolution result = certify_as_scaled(std::move(*estimated.unproved), limits);
     const bool has_failed = is_unproved_ || result.claim == lp::Outcome::kUnbounded ||
                             result.claim == lp::Outcome::kFailed;
-    if (!has_wide_column_ || !has_failed || result.bound >= limits.cutoff ||
+    if (wide_columns_ == 0 || !has_failed || result.bound >= limits.cutoff ||
         !is_affordable(futile_scaling_work_) || limits.deadline.reached())
         return result;
     const Work before = work_;
@@ -51,13 +70,8 @@ bool CertifiedLp::is_affordable(Work futile) const {
     return futile <= kFirstTries + kLargestShare * work_;
 }
 
-CertifiedSolution CertifiedLp::solve_as_scaled(lp::Limits limits) {
-    synchronise();
+CertifiedSolution CertifiedLp::certify_as_scaled(lp::Solution solution, lp::Limits limits) {
     const double cutoff = limits.cutoff;
-    // A little past the cutoff, so that the bound still reaches it after the margins.
-    constexpr double kMargins = 1e-7;
-    limits.cutoff = to_engine(cutoff + kMargins * (1 + std::abs(cutoff)));
-    lp::Solution solution = run(limits);
     CertifiedSolution result = certify(solution, limits);
     const auto misses_cutoff = [&] {
         return (solution.outcome == lp::Outcome::kCutoff ||
@@ -100,26 +114,28 @@ double CertifiedLp::from_engine(double objective) const {
     return std::isinf(objective) ? objective : round_down(constant_ + cost_scale_ * objective);
 }
 
-lp::Solution CertifiedLp::run(const lp::Limits& limits) {
+lp::Solution CertifiedLp::run(lp::Limits limits) {
+    // A little past the cutoff, so that the bound still reaches it after the margins.
+    constexpr double kMargins = 1e-7;
+    limits.cutoff = to_engine(limits.cutoff + kMargins * (1 + std::abs(limits.cutoff)));
     lp::Solution solution = race_.solve(*engine_, problem_, limits);
-    constexpr Work kWorkPerEntry = 0.03;  // An estimate for writing the LP and proving its bound.
-    work_ += solution.work + kWorkPerEntry * static_cast<double>(problem_.rows.values.size());
+    work_ += solution.work;
     return solution;
 }
 
 double CertifiedLp::worth_of_leeway(std::span<const double> multipliers) const {
     double worth = 0;
-    for (std::size_t i = 0; i < std::min(multipliers.size(), leeways_.size()); ++i) {
-        worth += std::abs(multipliers[i]) * leeways_[i];
+    for (std::size_t i = 0; i < std::min(multipliers.size(), notes_.size()); ++i) {
+        worth += std::abs(multipliers[i]) * notes_[i].leeway;
     }
     return worth;
 }
 
 void CertifiedLp::use_leeway() {
-    has_used_leeway_ = true;
+    has_used_leeway_ = is_widened_ = true;
     for (int i = 0; i < problem_.rows.size(); ++i) {
-        problem_.rows.lower[i] -= leeways_[i];
-        problem_.rows.upper[i] += std::exchange(leeways_[i], 0);
+        problem_.rows.lower[i] -= notes_[i].leeway;
+        problem_.rows.upper[i] += std::exchange(notes_[i].leeway, 0);
     }
     loaded_rows_ = kNotLoaded;
     synchronise();
@@ -131,8 +147,10 @@ LagrangianBound CertifiedLp::prove(const InexactProblem& problem,
                                    std::span<const double> multipliers,
                                    std::span<const double> point, const lp::Limits& limits,
                                    Predicate will_do) {
+    constexpr Work kWorkPerEntry = 0.005;  // Most rows have no multiplier.
+    work_ += kWorkPerEntry * static_cast<double>(problem_.rows.values.size() + ranges_.size());
     LagrangianBound enclosed = lagrangian_bound(problem, multipliers, point);
-    is_unproved_ = has_wide_column_ && !will_do(enclosed.value);
+    is_unproved_ = wide_columns_ > 0 && !will_do(enclosed.value);
     if (!is_unproved_ || !is_affordable(futile_exact_work_)) return enclosed;
     Allowance allowance = allowance_for_exactness(limits.deadline, work_);
     LagrangianBound exact =
@@ -147,7 +165,7 @@ TrueSlopes CertifiedLp::scaled_true_slopes() const {
     return [this](int row) {
         std::optional<Slopes> slopes = true_slopes_(row);
         if (!slopes) return slopes;
-        const Number scale = row == kCostRow ? 1 / cost_scale_ : row_scales_[row];
+        const Number scale = row == kCostRow ? 1 / cost_scale_ : row_scale(row);
         for (auto& entry : *slopes) entry.second = entry.second * scale;
         return slopes;
     };
@@ -157,9 +175,11 @@ CertifiedSolution CertifiedLp::certify_ray(std::span<const double> ray, const lp
     const std::vector<double> no_cost(ranges_.size());
     LagrangianBound bound = prove({problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}},
                                   ray, {}, limits, [](double value) { return value > 0; });
+    const double value = bound.value > worth_of_leeway(ray) / 2 ? kInfinity : -kInfinity;
     return {.claim = lp::Outcome::kInfeasible,
-            .bound = bound.value > worth_of_leeway(ray) / 2 ? kInfinity : -kInfinity,
-            .grounds = std::move(bound.grounds)};
+            .bound = value,
+            .grounds = std::move(bound.grounds),
+            .estimate = value};
 }
 
 CertifiedSolution CertifiedLp::certify(const lp::Solution& solution, const lp::Limits& limits) {
@@ -177,14 +197,14 @@ CertifiedSolution CertifiedLp::certify(const lp::Solution& solution, const lp::L
                   return from_engine(value) >=
                          claimed - kAgreement * (std::min(cost_scale_, 1.0) + std::abs(claimed));
               });
-    result.bound = from_engine(bound.value);
+    result.estimate = result.bound = from_engine(bound.value);
     if (result.bound == -kInfinity) return result;
     result.grounds = std::move(bound.grounds);
     result.reduced_costs = std::move(bound.reduced_costs);
     for (double& cost : result.reduced_costs) cost *= cost_scale_;
     result.multipliers = solution.multipliers;
     for (int i = 0; i < problem_.rows.size(); ++i) {
-        result.multipliers[i] *= cost_scale_ * row_scales_[i];
+        result.multipliers[i] *= cost_scale_ * row_scale(i);
     }
     return result;
 }

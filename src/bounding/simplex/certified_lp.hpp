@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -18,10 +19,12 @@ struct CertifiedSolution {
     std::vector<double> multipliers{};         ///< For the rows as they were added, or empty.
     std::vector<double> reduced_costs{};       ///< Of the columns after the constant, or empty.
     Grounds grounds{};                         ///< In the engine's scale.
+    double estimate = -kInfinity;  ///< The bound, or until that is proved the engine's value.
+    std::optional<lp::Solution> unproved{};  ///< The engine's answer, until then.
 };
 
-/// An LP over a lifting's columns. It keeps numbers that an engine cannot take away from it, and
-/// proves each bound itself.
+/// An LP over a lifting's columns, which lasts from box to box. It keeps numbers that an engine
+/// cannot take away from it, and proves its bounds itself (Neumaier and Shcherbina, 2004).
 class CertifiedLp {
   public:
     /// A linear function. Its first column must be the constant.
@@ -30,6 +33,7 @@ class CertifiedLp {
         std::span<const double> coefficients;
         double error = 0;  ///< How far its values may be from those of the true function.
         std::span<const double> slope_errors{};  ///< Further errors of the coefficients, or none.
+        bool depends_on_ranges = false;  ///< Whether wider columns would make `error` larger.
     };
 
     /// `true_slopes` is asked only about forms that came with errors on their slopes.
@@ -42,13 +46,19 @@ class CertifiedLp {
     /// The smallest superset of `range` that an engine can take.
     [[nodiscard]] static Interval for_engine(Interval range);
 
-    /// Starts a new LP with no rows, in which the columns after the constant have `ranges`.
-    void reset(std::vector<Interval> ranges);
+    /// Starts a new LP with no rows, and with that many free columns after the constant.
+    void reset(int column_count);
 
-    /// Keeps a column's range from the engine, until the next `reset`.
-    void withhold_range(ColumnId column);
+    void set_range(ColumnId column, Interval range);
 
-    void tighten_range(ColumnId column, Interval range);
+    /// Rows that are written from now on hold while the column is at most so large.
+    void set_magnitude(ColumnId column, double magnitude) {
+        magnitudes_[index(column) - 1] = magnitude;
+    }
+
+    /// Keeps a column's range from the engine, until it is set again.
+    void withhold_range(ColumnId column) { tell_range(index(column) - 1, {}); }
+
     void set_objective(const Form& objective);
 
     /// Adds the row `form` in `sides`, divided by at least `divisor`.
@@ -60,13 +70,28 @@ class CertifiedLp {
     /// Whether that has ever happened.
     [[nodiscard]] bool has_used_leeway() const { return has_used_leeway_; }
 
+    /// A row of the next arrangement.
+    struct Placement {
+        int row;
+        int forerunner;  ///< The row of the last arrangement that it stands for, or lp::kNewRow.
+    };
+
+    /// Keeps only these rows, in this order. The engine loses its basis, but not its factors.
+    void arrange_rows(std::span<const Placement> placements);
+
+    /// Whether a row holds only up to the magnitudes that its columns had when it was written.
+    [[nodiscard]] bool depends_on_ranges(int i) const { return notes_[i].depends_on_ranges; }
+
+    /// Whether the rows have been fitted to this box, so that another needs a `reset`.
+    [[nodiscard]] bool suits_only_this_box() const { return is_widened_ || moves_big_ms_; }
+
     /// An engine lets even a fixed column stray by its tolerance, and times a big M that can hide a
     /// row's violation. Returns whether it has in `solution`. In later LPs, such terms are then on
     /// the sides, at some cost to warm starts.
     [[nodiscard]] bool finds_big_ms_in_the_way(const CertifiedSolution& solution);
 
     /// The basis may lack the last rows, which are then basic.
-    void set_basis(lp::Basis basis);
+    void set_basis(const lp::Basis& basis);
 
     [[nodiscard]] Race& race() { return race_; }
     [[nodiscard]] const Race& race() const { return race_; }
@@ -76,12 +101,23 @@ class CertifiedLp {
     [[nodiscard]] std::span<const double> row_errors() const { return row_errors_; }
     [[nodiscard]] const lp::Rows& slope_errors() const { return slope_errors_; }
     [[nodiscard]] Interval range(ColumnId column) const { return ranges_[index(column) - 1]; }
+    [[nodiscard]] double magnitude(ColumnId column) const {
+        return column == Lifting::kConstant ? 1 : magnitudes_[index(column) - 1];
+    }
 
     /// What the engine's row is multiplied by, and what its cost is divided by.
-    [[nodiscard]] double row_scale(int i) const { return row_scales_[i]; }
+    [[nodiscard]] double row_scale(int i) const { return notes_[i].scale; }
     [[nodiscard]] double cost_scale() const { return cost_scale_; }
 
-    [[nodiscard]] CertifiedSolution solve(lp::Limits limits);
+    /// Solves, but leaves an optimum below the cutoff unproved. That may guide, and nothing more.
+    [[nodiscard]] CertifiedSolution estimate(const lp::Limits& limits);
+
+    /// Proves what `estimate` has left unproved. The LP may have gained rows since.
+    [[nodiscard]] CertifiedSolution proved(CertifiedSolution solution, const lp::Limits& limits);
+
+    [[nodiscard]] CertifiedSolution solve(const lp::Limits& limits) {
+        return proved(estimate(limits), limits);
+    }
 
     /// Whether the LP has a wide column, and its last solve proved plainly less than the engine's
     /// claim of an optimum or of infeasibility.
@@ -103,15 +139,24 @@ class CertifiedLp {
     [[nodiscard]] double engine_seconds() const { return engine_->seconds(); }
 
   private:
+    struct RowNotes {
+        double scale = 1;
+        double leeway = 0;
+        bool depends_on_ranges = false;
+        bool may_hold_big_m = false;
+    };
+
+    void tell_range(int j, Interval range);
+    [[nodiscard]] bool have_same_entries(int i, int other) const;
+
     /// Hands `keep` the errors of the form's slopes on wide columns, and returns all other error.
     template <typename Keep>
     [[nodiscard]] double split_errors(const Form& form, Keep keep) const;
 
-    [[nodiscard]] CertifiedSolution solve_as_scaled(lp::Limits limits);
+    [[nodiscard]] CertifiedSolution certify_as_scaled(lp::Solution solution, lp::Limits limits);
     [[nodiscard]] bool is_affordable(Work futile) const;
-    [[nodiscard]] double least_big_m(const Form& form) const;
     void synchronise();
-    [[nodiscard]] lp::Solution run(const lp::Limits& limits);
+    [[nodiscard]] lp::Solution run(lp::Limits limits);
     [[nodiscard]] double worth_of_leeway(std::span<const double> multipliers) const;
     void use_leeway();
     [[nodiscard]] TrueSlopes scaled_true_slopes() const;
@@ -129,23 +174,30 @@ class CertifiedLp {
     Race race_;
     lp::Problem problem_;
     std::vector<Interval> ranges_;
+    std::vector<double> magnitudes_;
     std::vector<double> row_errors_;
     lp::Rows slope_errors_;
     std::vector<double> cost_errors_;
-    std::vector<double> row_scales_;
-    std::vector<double> leeways_;
+    std::vector<RowNotes> notes_;
     bool has_used_leeway_ = false;
-    std::vector<int> big_m_rows_;  ///< Those that still hold a fixed column with a big M.
+    bool is_widened_ = false;  ///< By the leeway.
     bool moves_big_ms_ = false;
     double constant_ = 0;  ///< The objective is at least constant_ + cost_scale_ · cost·x.
     double cost_scale_ = 1;
     static constexpr int kNotLoaded = -1;
     int loaded_rows_ = kNotLoaded;
-    bool has_wide_column_ = false;
+    int wide_columns_ = 0;
     bool is_unproved_ = false;
     Work work_ = 0;
     Work futile_exact_work_ = 0;    ///< The part that went on exact multipliers in vain.
     Work futile_scaling_work_ = 0;  ///< And on solving again in other units.
+
+    // Scratch.
+    lp::Rows spare_rows_;
+    lp::Rows spare_slope_errors_;
+    std::vector<double> spare_errors_;
+    std::vector<RowNotes> spare_notes_;
+    std::vector<int> origins_;
 };
 
 }  // namespace rltasl

@@ -73,11 +73,15 @@ CutLoop::Outcome CutLoop::run(const BoundRequest& request) {
         if (request.proof != nullptr && best.bound > -kInfinity)
             proof.emplace(relaxation_, best, request.proof->facts());
     };
-    CertifiedSolution solution = lp.solve(limits);
+    // Only the last bound is stored. But the root deletes rows on its way, and may need an earlier.
+    const auto solve = [&] {
+        return request.effort == Effort::kRoot ? lp.solve(limits) : lp.estimate(limits);
+    };
+    CertifiedSolution solution = solve();
     note(solution);
-    const double first_bound = solution.bound;
+    const double first_bound = solution.estimate;
     bool cuts_integers = false;
-    for (int round = 0, stalls = 0; solution.bound < request.cutoff && !solution.point.empty();
+    for (int round = 0, stalls = 0; solution.estimate < request.cutoff && !solution.point.empty();
          ++round) {
         // In a convex model, cuts alone settle a point that offers no integer to branch on.
         constexpr int kMostConvexRounds = 100;
@@ -87,15 +91,15 @@ CutLoop::Outcome CutLoop::run(const BoundRequest& request) {
         if (request.deadline.reached() || is_interrupted(solution)) break;
         // The caller takes a pause without progress for the end, which for a convex model it is
         // not.
-        const bool may_pause = !must_go_on || solution.bound > first_bound;
+        const bool may_pause = !must_go_on || solution.estimate > first_bound;
         if (may_pause && round > kRoundsBeforeAPause && work() > work_limit) {
-            is_unfinished = solution.bound > first_bound;
+            is_unfinished = solution.estimate > first_bound;
             break;
         }
         const bool is_rough = lp.race().is_rough();
         if (request.effort == Effort::kRoot && (cuts_integers || is_rough) && plan_.starts_warm) {
-            relaxation_.build(request.box, relaxation_.warm_start().get(), request.deadline,
-                              request.may_be_rough);
+            relaxation_.sync(request.box, relaxation_.warm_start().get(), request.deadline,
+                             request.may_be_rough);
         }
         int added = solution.claim == lp::Outcome::kUnbounded ? separate_far_out(request, round)
                                                               : separate(request, solution.point);
@@ -110,27 +114,35 @@ CutLoop::Outcome CutLoop::run(const BoundRequest& request) {
             added += count;
         }
         if (added == 0) break;
-        CertifiedSolution next = lp.solve(limits);
-        if (next.bound < solution.bound) {
+        CertifiedSolution next = solve();
+        if (next.estimate < solution.estimate) {
             if (next.point.empty() ||
                 (next.claim != lp::Outcome::kOptimal && !lp.race().is_rough()))
                 break;
+            next.estimate = solution.estimate;
+        }
+        if (next.bound < solution.bound) {
             next.bound = solution.bound;
             next.reduced_costs = std::move(solution.reduced_costs);  // They go with that bound.
         } else {
             note(next);
         }
         // Progress is measured against the gap that is left, or failing that, the gain so far.
-        double yardstick = request.cutoff < kInfinity ? request.cutoff - solution.bound
-                                                      : solution.bound - first_bound;
-        if (!std::isfinite(yardstick)) yardstick = std::abs(solution.bound);
+        double yardstick = request.cutoff < kInfinity ? request.cutoff - solution.estimate
+                                                      : solution.estimate - first_bound;
+        if (!std::isfinite(yardstick)) yardstick = std::abs(solution.estimate);
         // A poor incumbent must not make every gain look small.
-        yardstick =
-            std::min(yardstick, std::max(std::abs(solution.bound), solution.bound - first_bound));
-        const bool gained =
-            std::isinf(solution.bound) || next.bound - solution.bound > most.least_gain * yardstick;
+        yardstick = std::min(
+            yardstick, std::max(std::abs(solution.estimate), solution.estimate - first_bound));
+        const bool gained = std::isinf(solution.estimate) ||
+                            next.estimate - solution.estimate > most.least_gain * yardstick;
         stalls = gained ? 0 : stalls + 1;
         solution = std::move(next);
+    }
+    if (solution.unproved && request.effort != Effort::kDive) {
+        solution = lp.proved(std::move(solution), limits);
+        proof.reset();
+        note(solution);
     }
     const bool was_interrupted = is_interrupted(solution);
     return {std::move(solution), std::move(proof), is_unfinished, was_interrupted};
@@ -141,7 +153,7 @@ bool CutLoop::is_interrupted(const CertifiedSolution& solution) const {
 }
 
 Work CutLoop::work() const {
-    Work sum = relaxation_.lp().work();
+    Work sum = work_ + relaxation_.lp().work();
     for (const auto& [separator, tally] : separators_) sum += separator->work();
     return sum;
 }
@@ -156,6 +168,8 @@ bool CutLoop::is_integral(const LiftedPoint& point) const {
 }
 
 int CutLoop::separate(const BoundRequest& request, const LiftedPoint& point) {
+    constexpr Work kWorkPerEntry = 0.01;  // For the families that do not count their own.
+    work_ += kWorkPerEntry * static_cast<double>(relaxation_.lp().problem().rows.values.size());
     const int added =
         relaxation_.add_violated_bound_factors(point) + relaxation_.add_violated_pooled_cuts(point);
     return added + add_cuts(Timing::kFromTheStart, Timing::kEveryRound, request, point);

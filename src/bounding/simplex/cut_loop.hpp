@@ -46,6 +46,7 @@ class CutLoop {
     bool is_convex_;
     Implications implications_;
     std::vector<std::pair<std::unique_ptr<Separator>, Tally*>> separators_;
+    Work work_ = 0;
 };
 
 }  // namespace rltasl

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "bounding/bounder.hpp"
@@ -13,12 +14,12 @@ namespace rltasl {
 
 struct ExactModel;
 
-/// The RLT relaxation of a model on one box at a time, as an LP: the model's rows and the lines
-/// of its functions, then bound factors and cuts.
+/// The RLT relaxation of a model as an LP that follows a box: the model's rows and the lines of its
+/// functions, then bound factors and cuts.
 class LinearRelaxation {
   public:
     /// `lifted` must outlive this, as must `exact`: the model of which its own is the rounding, or
-    /// null. If the deadline comes first, it must not be built.
+    /// null. If the deadline comes first, it must not be used.
     LinearRelaxation(const LiftedModel& lifted, const RelaxationPlan& plan,
                      std::unique_ptr<lp::Engine> engine, const Deadline& deadline = {},
                      const ExactModel* exact = nullptr);
@@ -26,16 +27,22 @@ class LinearRelaxation {
     LinearRelaxation& operator=(const LinearRelaxation&) = delete;
     virtual ~LinearRelaxation() = default;
 
-    /// Writes the LP for `box`. It inherits the rows and the basis of `start`, unless that is null.
+    /// Brings the LP to `box`, with the rows and the basis of `start` unless that is null. Only the
+    /// ranges that differ from the last box's, and the rows that rest on them, are written again.
     /// Past the deadline it leaves out bound factors, of which there can be millions, and the
     /// functions' lines.
-    virtual void build(const Box& box, const WarmStart* start, const Deadline& deadline,
-                       bool may_be_rough);
+    virtual void sync(const Box& box, const WarmStart* start, const Deadline& deadline,
+                      bool may_be_rough);
 
-    /// From now on, `build` gives the rows no leeway for data that were rounded to a few digits.
-    void assume_feasibility() { is_feasible_ = true; }
+    /// Has the next `sync` write everything, as it must after the LP has been changed by hand.
+    void discard() { is_written_ = false; }
 
-    /// What `build` needs to carry on from here on a smaller box, without rows that have long
+    /// From now on, the rows get no leeway for data that were rounded to a few digits.
+    void assume_feasibility() {
+        if (!std::exchange(is_feasible_, true)) discard();
+    }
+
+    /// What `sync` needs to carry on from here on a smaller box, without rows that have long
     /// idled.
     [[nodiscard]] std::shared_ptr<const WarmStart> warm_start() const;
 
@@ -70,7 +77,7 @@ class LinearRelaxation {
     /// Brings back those of them that `point` violates, and returns their number.
     int add_violated_pooled_cuts(const LiftedPoint& point);
 
-    /// Adds the row objective ≤ ceiling. No warm start may be taken afterwards.
+    /// Adds the row objective ≤ ceiling. No warm start may be taken before the next `sync`.
     void bound_objective(double ceiling);
 
     /// Turns a point of the LP into the model's coordinates.
@@ -126,11 +133,39 @@ class LinearRelaxation {
             const Lifting& lifting) const override;
     };
 
+    /// How a column differs from what it was at the last `sync`.
+    enum Change : std::uint8_t {
+        kRange = 1,
+        kSpan = 2,         ///< The range for which its rows are written.
+        kCoordinates = 4,  ///< What it stands for, or the error of writing a row in it.
+    };
+
     [[nodiscard]] Axis axis(VariableId j, Interval range) const;
-    void add_columns();
-    void add_lines(const Graph& graph, Interval range, bool is_late);
+    void start_over();
+    void sync_columns(const Box& box);
+    void sync_variable(VariableId j, Interval range);
+    void sync_model_rows();
+    void sync_lines(const Deadline& deadline);
+    void sync_extra_rows(std::span<const ExtraRow> rows);
+    [[nodiscard]] bool is_stale(std::span<const ColumnId> columns, bool depends_on_ranges) const;
+
+    /// Places the row that has been written last, or else `forerunner` as it is.
+    void place_last(int forerunner) {
+        placements_.push_back({lp_.problem().rows.size() - 1, forerunner});
+    }
+    void keep(int forerunner) { placements_.push_back({forerunner, forerunner}); }
+    [[nodiscard]] int next_forerunner() const {
+        return is_written_ ? static_cast<int>(placements_.size()) : lp::kNewRow;
+    }
+
+    void write_lines(const Graph& graph, bool is_late);
     void add_permanent_bound_factors(const Deadline& deadline);
+    void write_cut(const LiftedPolynomial& body, Interval sides);
+    void write(const ExtraRow& row);
     void add(ExtraRow row);
+    [[nodiscard]] int& place_of_factor(int j_set, int choice) {
+        return factor_places_[layout_.first_factor[j_set] + choice];
+    }
     [[nodiscard]] double least_violation() const;
     [[nodiscard]] bool is_violated(const Cut& cut, const LiftedPoint& point, double least);
     [[nodiscard]] CertifiedLp::Form rewritten(const LiftedPolynomial& polynomial);
@@ -144,14 +179,23 @@ class LinearRelaxation {
     const LpLayout& layout_;
 
     CertifiedLp lp_;
+    bool is_written_ = false;
+    Box box_;
     Frame frame_;
+    Box ranges_;  ///< Of the frame's coordinates.
+    Box spans_;   ///< The same, as the frame has them: a binary's is whole even while it is fixed.
     double ceiling_ = kInfinity;
+    std::vector<int> line_counts_;  ///< For each function.
     std::size_t first_extra_row_ = 0;
     std::vector<ExtraRow> extra_rows_;
     std::shared_ptr<const Pool> pool_;
-    std::vector<bool> factor_is_loaded_;
+    std::vector<int> factor_places_;  ///< Among the extra rows, or lp::kNewRow.
 
     // Scratch.
+    IndexedVector<ColumnId, std::uint8_t> changes_;
+    std::uint8_t all_changes_ = 0;
+    std::vector<CertifiedLp::Placement> placements_;
+    std::vector<std::pair<const Cut*, int>> cut_places_;
     std::vector<double> coefficients_;
     std::vector<double> slope_errors_;
     std::vector<Ball> enclosures_;

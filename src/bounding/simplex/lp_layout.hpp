@@ -4,6 +4,7 @@
 
 #include "rlt/j_set.hpp"
 #include "rlt/lifted_model.hpp"
+#include "support/work.hpp"
 
 namespace rltasl {
 

@@ -12,7 +12,7 @@ Combination LinearRelaxation::combination_of(const lp::RowWeights& weights,
     Combination combination;
     for (const VariableId j : lifted_.model.variables.ids()) {
         const Axis& axis = frame_[j];
-        if (axis.offset == 0 && axis.scale == 1) continue;
+        if (axis.is_plain()) continue;
         combination.frame.push_back({j, axis.offset, axis.scale, lp_.range(Lifting::column(j))});
     }
     for (const auto& [i, scaled] : weights) {

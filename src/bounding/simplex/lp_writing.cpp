@@ -13,6 +13,10 @@ namespace {
 /// Rows and costs are scaled down to this, for the sake of the engines' absolute tolerances.
 constexpr double kLargestCoefficient = 1e6;
 
+/// A fixed column whose coefficient is so many times those of all that vary can hide them. Below
+/// it, a tolerance of 1e-7 leaves them three digits.
+constexpr double kBigM = 1e4;
+
 /// Scaling by a power of two is exact.
 double power_of_two_near(double x) { return std::ldexp(1.0, std::ilogb(x)); }
 
@@ -34,42 +38,78 @@ Interval CertifiedLp::for_engine(Interval range) {
             range.upper > kLimit ? kInfinity : std::max(range.upper, -kLimit)};
 }
 
-void CertifiedLp::reset(std::vector<Interval> ranges) {
-    ranges_ = std::move(ranges);
-    has_wide_column_ = std::ranges::any_of(
-        ranges_, [](Interval range) { return range.magnitude() > kWideColumn; });
-    problem_.cost.assign(ranges_.size(), 0);
-    problem_.lower.clear();
-    problem_.upper.clear();
-    for (const Interval range : ranges_) {
-        problem_.lower.push_back(for_engine(range).lower);
-        problem_.upper.push_back(for_engine(range).upper);
-    }
+void CertifiedLp::reset(int column_count) {
+    ranges_.assign(column_count, {});
+    magnitudes_.assign(column_count, kInfinity);
+    wide_columns_ = column_count;
+    problem_.cost.assign(column_count, 0);
+    problem_.lower.assign(column_count, -kInfinity);
+    problem_.upper.assign(column_count, kInfinity);
     problem_.rows.truncate(0);
     row_errors_.clear();
     slope_errors_.truncate(0);
-    cost_errors_.clear();
-    row_scales_.clear();
-    leeways_.clear();
-    big_m_rows_.clear();
+    notes_.clear();
+    is_widened_ = false;
     loaded_rows_ = kNotLoaded;
 }
 
-void CertifiedLp::withhold_range(ColumnId column) {
-    problem_.lower[index(column) - 1] = -kInfinity;
-    problem_.upper[index(column) - 1] = kInfinity;
-    if (loaded_rows_ != kNotLoaded)
-        engine_->set_column_bounds(index(column) - 1, -kInfinity, kInfinity);
+void CertifiedLp::set_range(ColumnId column, Interval range) {
+    const auto is_wide = [](Interval own) { return own.magnitude() > kWideColumn ? 1 : 0; };
+    const int j = index(column) - 1;
+    wide_columns_ += is_wide(range) - is_wide(ranges_[j]);
+    ranges_[j] = range;
+    tell_range(j, for_engine(range));
 }
 
-void CertifiedLp::tighten_range(ColumnId column, Interval range) {
-    const int j = index(column) - 1;
-    ranges_[j] = range;
-    problem_.lower[j] = for_engine(range).lower;
-    problem_.upper[j] = for_engine(range).upper;
-    if (loaded_rows_ != kNotLoaded) {
-        engine_->set_column_bounds(j, problem_.lower[j], problem_.upper[j]);
+void CertifiedLp::tell_range(int j, Interval range) {
+    problem_.lower[j] = range.lower;
+    problem_.upper[j] = range.upper;
+    if (loaded_rows_ != kNotLoaded) engine_->set_column_bounds(j, range.lower, range.upper);
+}
+
+bool CertifiedLp::have_same_entries(int i, int other) const {
+    const lp::Rows& rows = problem_.rows;
+    const auto part = [&](const auto& numbers, int row) {
+        return std::span(numbers).first(rows.starts[row + 1]).subspan(rows.starts[row]);
+    };
+    return i == other || (std::ranges::equal(part(rows.values, i), part(rows.values, other)) &&
+                          std::ranges::equal(part(rows.columns, i), part(rows.columns, other)));
+}
+
+void CertifiedLp::arrange_rows(std::span<const Placement> placements) {
+    constexpr Work kWorkPerLine = 0.02;  // For the passes of a node over the columns and rows.
+    work_ += kWorkPerLine * static_cast<double>(ranges_.size() + placements.size());
+    origins_.clear();
+    bool is_in_order = std::ssize(placements) == problem_.rows.size();
+    for (const auto [row, forerunner] : placements) {
+        is_in_order &= row == std::ssize(origins_);
+        const bool is_known = forerunner != lp::kNewRow && forerunner < loaded_rows_ &&
+                              have_same_entries(row, forerunner);
+        origins_.push_back(is_known ? forerunner : lp::kNewRow);
     }
+    if (!is_in_order) {
+        std::swap(problem_.rows, spare_rows_);
+        std::swap(slope_errors_, spare_slope_errors_);
+        std::swap(row_errors_, spare_errors_);
+        std::swap(notes_, spare_notes_);
+        problem_.rows.truncate(0);
+        slope_errors_.truncate(0);
+        row_errors_.clear();
+        notes_.clear();
+    }
+    for (auto next = placements.begin(); !is_in_order && next != placements.end();) {
+        const int first = next->row;
+        int last = first;
+        for (; next != placements.end() && next->row == last; ++next) ++last;
+        problem_.rows.append(spare_rows_, first, last);
+        slope_errors_.append(spare_slope_errors_, first, last);
+        row_errors_.insert(row_errors_.end(), spare_errors_.begin() + first,
+                           spare_errors_.begin() + last);
+        notes_.insert(notes_.end(), spare_notes_.begin() + first, spare_notes_.begin() + last);
+    }
+    if (loaded_rows_ == kNotLoaded) return;
+    engine_->reload(problem_, origins_);
+    loaded_rows_ = problem_.rows.size();
 }
 
 template <typename Keep>
@@ -77,11 +117,11 @@ double CertifiedLp::split_errors(const Form& form, Keep keep) const {
     double error = form.error;
     for (std::size_t k = 0; k < form.slope_errors.size(); ++k) {
         if (form.slope_errors[k] == 0) continue;
-        const double magnitude = k == 0 ? 1 : range(form.columns[k]).magnitude();
-        if (magnitude > kWideColumn) {
+        const double size = magnitude(form.columns[k]);
+        if (size > kWideColumn) {
             keep(index(form.columns[k]) - 1, form.slope_errors[k]);
         } else {
-            error = round_up(error + round_up(form.slope_errors[k] * magnitude));
+            error = round_up(error + round_up(form.slope_errors[k] * size));
         }
     }
     return error;
@@ -112,35 +152,28 @@ void CertifiedLp::set_objective(const Form& objective) {
 }
 
 bool CertifiedLp::finds_big_ms_in_the_way(const CertifiedSolution& solution) {
-    if (solution.claim != lp::Outcome::kOptimal || solution.point.empty() || race_.is_rough())
+    if (moves_big_ms_ || solution.claim != lp::Outcome::kOptimal || solution.point.empty() ||
+        race_.is_rough())
         return false;
     const lp::Rows& rows = problem_.rows;
     const auto is_violated = [&](int i) {
         constexpr double kTolerance = 1e-6;  // Of the other terms: ten times the engines'.
+        if (!notes_[i].may_hold_big_m) return false;
         long double activity = 0;
         double size = 0;
+        double largest = 0;
         for (int k = rows.starts[i]; k < rows.starts[i + 1]; ++k) {
             const Interval range = ranges_[rows.columns[k]];
             const long double entry = rows.values[k];
             activity += entry * range.clamp(solution.point.items()[rows.columns[k] + 1]);
             if (!range.is_point()) size = std::max(size, std::abs(rows.values[k]));
+            largest = std::max(largest, std::abs(rows.values[k]));
         }
-        return std::max(rows.lower[i] - activity, activity - rows.upper[i]) > kTolerance * size;
+        return size > 0 && largest >= kBigM * size &&
+               std::max(rows.lower[i] - activity, activity - rows.upper[i]) > kTolerance * size;
     };
-    if (std::ranges::none_of(big_m_rows_, is_violated)) return false;
-    moves_big_ms_ = true;
-    return true;
-}
-
-/// A fixed column with at least this coefficient can hide the row's other terms.
-double CertifiedLp::least_big_m(const Form& form) const {
-    constexpr double kBig = 1e4;  // Below it, a tolerance of 1e-7 leaves the others three digits.
-    double largest = 0;
-    for (std::size_t k = 1; k < form.columns.size(); ++k) {
-        if (!range(form.columns[k]).is_point())
-            largest = std::max(largest, std::abs(form.coefficients[k]));
-    }
-    return largest > 0 ? kBig * largest : kInfinity;
+    for (int i = 0; i < rows.size() && !moves_big_ms_; ++i) moves_big_ms_ = is_violated(i);
+    return moves_big_ms_;
 }
 
 void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, double leeway) {
@@ -149,15 +182,20 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
         problem_.rows.finish_row(-kInfinity, kInfinity);
         row_errors_.push_back(0);
         slope_errors_.finish_row(0, 0);
-        row_scales_.push_back(1);
-        leeways_.push_back(0);
+        notes_.push_back({.depends_on_ranges = true});
         return;
     }
-    double big_m = least_big_m(form);
-    if (largest >= big_m && !moves_big_ms_) {
-        big_m_rows_.push_back(problem_.rows.size());
-        big_m = kInfinity;
+    double smallest = kInfinity;
+    double largest_free = 0;
+    for (std::size_t k = 1; k < form.columns.size(); ++k) {
+        const double size = std::abs(form.coefficients[k]);
+        if (size > 0) smallest = std::min(smallest, size);
+        if (moves_big_ms_ && !range(form.columns[k]).is_point())
+            largest_free = std::max(largest_free, size);
     }
+    RowNotes notes{.depends_on_ranges = form.depends_on_ranges,
+                   .may_hold_big_m = largest >= kBigM * smallest};
+    const double big_m = largest_free > 0 ? kBigM * largest_free : kInfinity;
     const auto is_big_m = [&](std::size_t k) {
         return std::abs(form.coefficients[k]) >= big_m && range(form.columns[k]).is_point();
     };
@@ -181,16 +219,19 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
         const double coefficient = form.coefficients[k];
         // Tiny entries upset an engine's scaling, and the error absorbs them.
         constexpr double kNegligible = 1e-13;
-        const double effect = times(std::abs(coefficient), range(form.columns[k]).magnitude());
-        if (std::abs(coefficient) <= kNegligible * std::max(largest, 1.0) &&
-            effect * scale <= kNegligible) {
-            error += effect;
-        } else {
-            problem_.rows.add_entry(index(form.columns[k]) - 1, coefficient * scale);
+        const double size = std::abs(coefficient);
+        if (size <= kNegligible * std::max(largest, 1.0)) {
+            const double effect = times(size, magnitude(form.columns[k]));
+            if (effect * scale <= kNegligible) {
+                error += effect;
+                notes.depends_on_ranges |= size > 0;
+                continue;
+            }
         }
+        problem_.rows.add_entry(index(form.columns[k]) - 1, coefficient * scale);
     }
     const double offset = constant.nearest();
-    error += (constant - offset).enclosure().magnitude();
+    if (big_m < kInfinity) error += (constant - offset).enclosure().magnitude();
     Interval moved = for_engine({(sides.lower - offset) * scale, (sides.upper - offset) * scale});
     // A vast side is rounded outward, lest its error weaken what the other side proves.
     const auto charge = [&](double& side, double outer) {
@@ -202,8 +243,12 @@ void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, doub
     const double upper_error = charge(moved.upper, round_up(moved.upper));
     problem_.rows.finish_row(moved.lower, moved.upper);
     row_errors_.push_back(error * scale + std::max(lower_error, upper_error));
-    row_scales_.push_back(scale);
-    leeways_.push_back(leeway * scale);
+    notes.scale = scale;
+    notes.leeway = leeway * scale;
+    notes_.push_back(notes);
+    constexpr Work kWorkPerRow = 0.1;
+    constexpr Work kWorkPerEntry = 0.02;  // With the rewriting of the form.
+    work_ += kWorkPerRow + kWorkPerEntry * static_cast<double>(form.columns.size());
 }
 
 }  // namespace rltasl

@@ -54,8 +54,9 @@ Tightening tighten_by_obbt(LinearRelaxation& relaxation, Box& box, const ObbtReq
     CertifiedLp& lp = relaxation.lp();
     const Work limit = lp.work() + request.budget;
     if (request.deadline.reached()) return Tightening::kDone;
-    relaxation.build(box, request.warm_start, request.deadline, false);
+    relaxation.sync(box, request.warm_start, request.deadline, false);
     if (request.deadline.reached()) return Tightening::kDone;
+    relaxation.discard();
     if (request.ceiling < kInfinity) relaxation.bound_objective(request.ceiling);
     const lp::Limits limits{.deadline = request.deadline, .work = request.budget};
 
@@ -63,7 +64,7 @@ Tightening tighten_by_obbt(LinearRelaxation& relaxation, Box& box, const ObbtReq
     for (auto j = request.variables.rbegin(); j != request.variables.rend(); ++j) {
         if (!box[*j].is_point()) ends.insert(ends.end(), {{*j, -1}, {*j, 1}});
     }
-    CertifiedSolution solution = lp.solve(limits);
+    CertifiedSolution solution = lp.estimate(limits);
     if (solution.bound == kInfinity) prove(relaxation, solution, {{}, 1}, request);
     while (solution.bound < kInfinity && lp.work() < limit && !request.deadline.reached()) {
         if (solution.claim == lp::Outcome::kOptimal && !solution.point.empty()) {
@@ -74,7 +75,9 @@ Tightening tighten_by_obbt(LinearRelaxation& relaxation, Box& box, const ObbtReq
         ends.pop_back();
         const std::array columns{Lifting::kConstant, Lifting::column(j)};
         lp.set_objective({columns, std::array{0.0, sign}});
-        solution = lp.solve(limits);
+        solution = lp.estimate(limits);
+        if (solution.estimate > (sign * lp.range(columns[1])).lower)
+            solution = lp.proved(std::move(solution), limits);
         prove(relaxation, solution, {j, sign}, request);
         if (!std::isfinite(solution.bound)) continue;
 
@@ -85,7 +88,7 @@ Tightening tighten_by_obbt(LinearRelaxation& relaxation, Box& box, const ObbtReq
             return Tightening::kEmpty;
         }
         const Interval narrowed = intersection(lp.range(columns[1]), s);
-        if (!narrowed.is_empty()) lp.tighten_range(columns[1], narrowed);
+        if (!narrowed.is_empty()) lp.set_range(columns[1], narrowed);
     }
     return solution.bound == kInfinity ? Tightening::kEmpty : Tightening::kDone;
 }

@@ -9,7 +9,7 @@ namespace {
 
 /// A column with reduced cost d cannot be further than slack/|d| from the end that d favours.
 /// Gives the ranges of the coordinates that this narrows.
-std::vector<Deduction> reduce_by_costs(const Frame& frame, const CertifiedSolution& solution,
+std::vector<Deduction> reduce_by_costs(const CertifiedLp& lp, const CertifiedSolution& solution,
                                        const BoundRequest& request) {
     constexpr double kSafety = 1e-9;  // Far more than the rounding of the quotient.
     std::vector<Deduction> reductions;
@@ -17,7 +17,7 @@ std::vector<Deduction> reduce_by_costs(const Frame& frame, const CertifiedSoluti
     for (const VariableId j : request.box.ids()) {
         const double cost = solution.reduced_costs[index(j)];
         if (cost == 0) continue;
-        const Interval range = frame[j].range;
+        const Interval range = lp.range(Lifting::column(j));
         const double reach = slack / std::abs(cost) * (1 + kSafety);
         if (!(reach < range.width())) continue;
         reductions.push_back({j, cost > 0 ? outward(-kInfinity, range.lower + reach)
@@ -59,7 +59,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         if (plan.starts_warm) bound.warm_start = relaxation_->warm_start();
         if (plan.uses_reduced_costs && !solution.reduced_costs.empty() &&
             request.ceiling < kInfinity) {
-            argument.reductions = reduce_by_costs(relaxation_->frame(), solution, request);
+            argument.reductions = reduce_by_costs(relaxation_->lp(), solution, request);
             bound.reduced_box = reduced(request.box, relaxation_->frame(), argument.reductions);
         }
         strengthen(request, solution, bound);
@@ -86,7 +86,7 @@ CutLoop::Outcome SimplexBounder::solve(const BoundRequest& request) {
     BoundRequest attempt = request;
     std::shared_ptr<const WarmStart> without_cuts;
     while (true) {
-        relaxation_->build(attempt.box, attempt.warm_start, attempt.deadline, attempt.may_be_rough);
+        relaxation_->sync(attempt.box, attempt.warm_start, attempt.deadline, attempt.may_be_rough);
         if (attempt.deadline.reached()) return {};
         CutLoop::Outcome outcome = cut_loop_.run(attempt);
         // A rounded cut is not quite level along a ray of no cost, so an LP that leans on it has no
