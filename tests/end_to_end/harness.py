@@ -1,12 +1,12 @@
 """Running the executable as a user would, and reading what it leaves."""
 
 import os
-import random
 import subprocess
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import islice
 from pathlib import Path
 
+import numpy as np
 import pyomo.environ as pyo
 
 ROOT = Path(__file__).parents[2]
@@ -51,12 +51,19 @@ def read_suffixes(lines):
     return suffixes
 
 
+def endless_form():
+    """The matrix of |Ax|² - |x|² for 20 random rows. Its least value on a box is that of the most
+    even partition of 120 vectors, which no known method can prove in a lifetime."""
+    rows = np.random.default_rng(1).uniform(-1, 1, (20, 120))
+    return rows.T @ rows - np.eye(120)
+
+
 def hard_model():
-    """Any point is feasible, but the optimum would take very long to prove."""
-    coefficient = random.Random(1).uniform
+    """Any point is feasible, but the search never ends."""
+    form = endless_form().tolist()
     m = pyo.ConcreteModel()
     m.x = pyo.Var(range(120), bounds=(-1, 1), initialize=0)
     m.cost = pyo.Objective(
-        expr=sum(coefficient(-1, 1) * x * y for x, y in combinations(m.x.values(), 2))
+        expr=sum(form[i][j] * m.x[i] * m.x[j] for i in m.x for j in m.x)
     )
     return m

@@ -2,6 +2,7 @@ import json
 import random
 import resource
 import shutil
+import signal
 import subprocess
 import time
 import zlib
@@ -68,19 +69,23 @@ def restamp(text):
     Path("saved").write_text(f"{body}end {zlib.crc32(body.encode()):08x}\n")
 
 
+def saved():
+    return Path("saved").read_bytes() if Path("saved").exists() else b""
+
+
 def test_a_run_that_is_killed_at_random_moments_gets_to_its_end():
     text, variables, optimum = lattice_model(1, count=7)
     write(text, variables, {})
     command = [RLTASL, "model", *f"{PLAIN} {FILES} checkpointevery=0 report=run.json".split()]
     rng = random.Random(1)
     for _ in range(4):
-        before = Path("saved").read_bytes() if Path("saved").exists() else b""
+        before = saved()
         with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-            while not Path("saved").exists() or Path("saved").read_bytes() == before:
-                assert process.poll() is None
+            while process.poll() is None and saved() == before:
                 time.sleep(0.001)
             time.sleep(rng.uniform(0, 0.01))
             process.kill()
+        assert process.returncode in (0, -signal.SIGKILL)  # A quick solver may be done by then.
     assert "Going on from" in subprocess.run(command, capture_output=True, text=True).stdout
     report = json.loads(Path("run.json").read_text())
     assert (report["status"], report["objective"]) == ("optimal", optimum)

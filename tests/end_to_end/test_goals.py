@@ -110,10 +110,10 @@ def test_objstop_ends_a_search_that_would_take_very_long(parts):
         m.y = pyo.Var(bounds=(-1, 2))
         m.cost.expr += m.y**3 - m.y
     m.write("model.nl")
-    run("model", "objstop=-300", "threads=1", "timelim=100", "report=run.json")
+    run("model", "objstop=-50", "threads=1", "timelim=100", "report=run.json")
     report = json.loads(Path("run.json").read_text())
     assert report["status"] == "objective_stop"
-    assert report["bound"] < report["objective"] <= -300
+    assert report["bound"] < report["objective"] <= -50
 
 
 @pytest.mark.parametrize("options", ["", "reverse=variables", "threads=2"])

@@ -11,17 +11,17 @@ from pathlib import Path
 import numpy as np
 import psutil
 import pytest
-from harness import EXAMPLES
+from harness import EXAMPLES, endless_form
 from interpreter import last_line_after_ctrl_c, output_of
 from scipy import sparse
 
 import rltasl
 
-HARD = np.random.default_rng(1).uniform(-1, 1, (120, 120))
+HARD = endless_form()
 
 
 def solve_hard(**keywords):
-    """Any point is feasible, but the optimum would take very long to prove."""
+    """Any point is feasible, but the search never ends."""
     return rltasl.solve_qp(HARD, np.zeros(120), lb=-1, ub=1, threads=1, timelim=100, **keywords)
 
 
@@ -110,8 +110,8 @@ def test_an_abort_of_the_solver_is_an_exception():
 @pytest.mark.parametrize("send", [os.killpg, os.kill])
 def test_ctrl_c_returns_the_best_point(send):
     source = """
-import numpy as np, rltasl
-Q = np.random.default_rng(1).uniform(-1, 1, (120, 120))
+import harness, numpy as np, rltasl
+Q = harness.endless_form()
 result = rltasl.solve_qp(Q, np.zeros(120), lb=-1, ub=1, threads=1, timelim=100,
                          progress=lambda now: print(now.objective, flush=True))
 print(result.status, result.x @ Q @ result.x < 0)
