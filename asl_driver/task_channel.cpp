@@ -27,6 +27,7 @@ std::string options_of_tasks(const Options& given) {
     options.preset = defaults.preset;  // Its settings are among the others.
     options.time_limit = defaults.time_limit;
     options.node_limit = defaults.node_limit;
+    options.work_limit = defaults.work_limit;
     options.memory_limit = defaults.memory_limit;
     options.threads = 1;
     options.duals = options.statistics = options.finds_iis = options.shows_version = false;

@@ -39,6 +39,11 @@ std::vector<OptionDescriptor> options_of_when_to_stop() {
          .aliases = {"nodelimit", "lim:nodes"},
          .field = field::limit(&Options::node_limit),
          .help = "Stop after this many nodes."},
+        {.name = "worklim",
+         .aliases = {"worklimit", "lim:work"},
+         .field = field::limit(&Options::work_limit),
+         .help = "Stop after this much counted work, of which a unit takes about a second. On one "
+                 "thread, the run then repeats however busy the machine is."},
         {.name = "memlim",
          .aliases = {"memlimit", "lim:mem", "lim:memory"},
          .field = field::integer(&Options::memory_limit, 0, kLargestInteger),

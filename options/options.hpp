@@ -28,7 +28,11 @@ struct Options {
     double feasibility_tolerance = 1e-6;
     double time_limit = std::numeric_limits<double>::infinity();
     std::int64_t node_limit = std::numeric_limits<std::int64_t>::max();
+    double work_limit = std::numeric_limits<double>::infinity();
     std::int64_t memory_limit = 0;  ///< MiB; 0 takes most of what the machine has.
+
+    /// For tests, and no option. At 0, the methods that wait for a slow search join in at once.
+    double head_starts = 1;
 
     // The relaxation.
     BounderChoice bounder = BounderChoice::kAuto;

@@ -18,9 +18,9 @@ add_subdirectory(report)
 add_subdirectory(study/learning)
 
 file(GLOB solver_sources CONFIGURE_DEPENDS
-  rlt/*.cpp structure/*.cpp propagation/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
+  rlt/*.cpp structure/*.cpp domain/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
   bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp repair/*.cpp context/*.cpp
-  heuristics/*.cpp tree/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp checkpoint/*.cpp
+  heuristics/*.cpp branching/*.cpp tree/*.cpp observers/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp checkpoint/*.cpp
   study/*.cpp search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver

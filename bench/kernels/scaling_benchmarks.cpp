@@ -9,7 +9,6 @@
 #include "lp/simplex/native_engine.hpp"
 #include "presolve/presolve.hpp"
 #include "search/solve.hpp"
-#include "tree/node_queue.hpp"
 
 namespace rltasl {
 namespace {
@@ -68,35 +67,32 @@ BENCHMARK(with_a_limit_of_ten_seconds)
     ->Unit(benchmark::kSecond)
     ->Iterations(1);
 
-/// A plunge of twenty splits below the root, with each node's first LP.
-void a_node_after_the_root(benchmark::State& state) {
-    constexpr int kDepth = 20;
+/// A plunge of twenty splits below the root, with each node's first LP. The bound is proved for a
+/// trial of strong branching, which has a hundred steps at most, and not in a dive.
+void a_node_after_the_root(benchmark::State& state, Effort effort) {
+    constexpr int kRoundsAtTheRoot = 20;
     const Model model = sparse_bilinear_model(static_cast<int>(state.range(0)));
     const LiftedModel lifted(model);
     Statistics statistics;
     SimplexBounder bounder(lifted, {}, lp::make_native_engine(), statistics);
-    Node node{.box = model.box()};
-    for (int round = 0; round < kDepth; ++round) {
-        node.warm_start =
-            bounder
-                .bound(
-                    {.box = node.box, .effort = Effort::kDive, .warm_start = node.warm_start.get()})
-                .warm_start;
+    Box box = model.box();
+    std::shared_ptr<const WarmStart> start;
+    const auto solve = [&](Effort own) {
+        const Bound bound = bounder.bound({.box = box, .effort = own, .warm_start = start.get()});
+        if (bound.warm_start) start = bound.warm_start;
+    };
+    for (int round = 0; round < kRoundsAtTheRoot; ++round) solve(Effort::kDive);
+    for (int depth = 1; state.KeepRunning(); ++depth) {
+        box.items()[depth].upper /= 2;
+        solve(effort);
     }
-    NodeQueue queue(0);
-    while (state.KeepRunning()) {
-        node = node.child();
-        node.box.items()[node.depth].upper /= 2;
-        node.warm_start =
-            bounder
-                .bound(
-                    {.box = node.box, .effort = Effort::kDive, .warm_start = node.warm_start.get()})
-                .warm_start;
-        queue.push(node);
-    }
-    state.counters["bytes_of_an_open_node"] = static_cast<double>(queue.bytes()) / kDepth;
 }
-BENCHMARK(a_node_after_the_root)
+BENCHMARK_CAPTURE(a_node_after_the_root, in_a_dive, Effort::kDive)
+    ->Arg(10'000)
+    ->Arg(100'000)
+    ->Unit(benchmark::kMillisecond)
+    ->Iterations(20);
+BENCHMARK_CAPTURE(a_node_after_the_root, in_a_trial, Effort::kProbe)
     ->Arg(10'000)
     ->Arg(100'000)
     ->Unit(benchmark::kMillisecond)

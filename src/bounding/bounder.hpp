@@ -68,8 +68,8 @@ struct Bound {
     /// `point`.
     Point violations{};
 
-    /// A part of the box that holds all its feasible points up to the ceiling.
-    std::optional<Box> reduced_box{};
+    /// Ranges that all feasible points of the box have, up to the ceiling.
+    std::vector<Deduction> reductions{};
 
     std::shared_ptr<const WarmStart> warm_start{};
 
@@ -83,7 +83,7 @@ struct Bound {
     bool is_interrupted = false;
     Work work = 0;
 
-    /// For `value` and `reduced_box`, if the request has a proof and the value is above -infinity.
+    /// For `value` and `reductions`, if the request has a proof and the value is above -infinity.
     std::shared_ptr<const Argument> argument{};
 };
 

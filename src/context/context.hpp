@@ -5,6 +5,7 @@
 #include "checkpoint/persistence.hpp"
 #include "context/incumbent.hpp"
 #include "context/limits.hpp"
+#include "domain/propagation.hpp"
 #include "lp/engine.hpp"
 #include "rlt/lifted_model.hpp"
 #include "support/plan.hpp"
@@ -61,6 +62,9 @@ struct Context : Task {
         static const Ledger blank;
         return resumed != nullptr ? resumed->ledger : blank;
     }
+
+    /// A domain at the model's box. Its propagators keep at least what `keeping` says.
+    [[nodiscard]] Propagation propagation(Keeping keeping, Statistics* statistics = nullptr) const;
 
     /// Whether a node of that depth deserves the effort of a root.
     [[nodiscard]] bool is_root(int depth) const { return depth == 0 && !plan.is_neighbourhood; }

@@ -34,7 +34,11 @@ Incumbent::Incumbent(const ExactModel& original, const Judge& judge, const Preso
       ceiling_(gap_.ceiling(ceiling)),
       cutoff_(gap_.cutoff(ceiling)),
       threshold_(ceiling),
-      pool_({}, 1) {}
+      pool_({}, 1) {
+    constexpr Work kWorkPerTerm = 0.01;
+    original.for_each_row(
+        [&](const ExactRow& row) { work_per_pass_ += kWorkPerTerm * row.body.size(); });
+}
 
 void Incumbent::pursue(const Goals& goals, int own_variables) {
     goals_ = goals;
@@ -79,6 +83,8 @@ bool Incumbent::offer_original(Point candidate, std::string_view source) {
 }
 
 bool Incumbent::consider(Point original, std::optional<Point> reduced, std::string_view source) {
+    constexpr double kPassesPerRepair = 100;  // Some steps, each with rows in enclosures.
+    work_ += work_per_pass_;
     const std::optional<Point> point = repair_.tidied(std::move(original));
     if (!point) return false;
     if (!original_.definitions.empty() && least_value_of(original_, *point) >= threshold_)
@@ -88,6 +94,7 @@ bool Incumbent::consider(Point original, std::optional<Point> reduced, std::stri
         !(reduced && rows_seem_to_hold(presolved_.model, *reduced, tolerance_))) {
         return false;
     }
+    work_ += kPassesPerRepair * work_per_pass_;
     std::optional<FeasiblePoint> found =
         only_proposes_ ? repair_.assessed(*point) : believed(*point);
     return found && keep(std::move(*found), std::move(reduced), source);

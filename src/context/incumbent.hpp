@@ -71,6 +71,9 @@ class Incumbent {
     /// Points of the original model, from the best one on.
     [[nodiscard]] std::vector<FeasiblePoint> best_points() const;
 
+    /// What judging and repairing the offers has taken.
+    [[nodiscard]] Work work() const { return work_; }
+
     /// Called with the source of each better point, by the thread that offered it.
     std::function<void(std::string_view)> on_improvement;
 
@@ -89,7 +92,8 @@ class Incumbent {
     const Presolved& presolved_;
     Repair repair_;
     double tolerance_;
-    bool only_proposes_;  ///< Whether another search will judge its points again.
+    bool only_proposes_;      ///< Whether another search will judge its points again.
+    Work work_per_pass_ = 0;  ///< Of evaluating all rows in floating point.
     Gap gap_;
     Goals goals_;
     double first_value_;  ///< No point from here up is kept.
@@ -100,6 +104,7 @@ class Incumbent {
     std::atomic<double> cutoff_;
     std::atomic<double> threshold_;        ///< Nor, by now, from here up.
     std::atomic<double> repair_cost_ = 0;  ///< What repair has added to the best value.
+    std::atomic<Work> work_ = 0;
     std::atomic<bool> exists_ = false;
     std::atomic<bool> has_admitted_a_miss_ = false;
     PointPool pool_;

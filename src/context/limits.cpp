@@ -34,7 +34,8 @@ double available_bytes() {
 std::optional<Status> Limits::reached(std::int64_t nodes_done, Work work_done) const {
     if (deadline.interrupted()) return Status::kInterrupted;
     if (deadline.reached()) return Status::kTimeLimit;
-    if (nodes_done >= nodes || work_done >= work) return Status::kNodeLimit;
+    if (nodes_done >= nodes) return Status::kNodeLimit;
+    if (work_done >= work) return Status::kWorkLimit;
     constexpr int kNodesPerReading = 32;  // A reading takes as long as a quick node.
     if (nodes_done % kNodesPerReading == 1 && memory < kInfinity && resident_bytes() > memory) {
         return Status::kMemoryLimit;

@@ -14,7 +14,7 @@ namespace rltasl {
 struct Limits {
     Deadline deadline{};
     std::int64_t nodes = std::numeric_limits<std::int64_t>::max();
-    Work work = kInfinity;      ///< Counts as a limit on nodes.
+    Work work = kInfinity;
     double memory = kInfinity;  ///< Bytes that the process may hold.
 
     [[nodiscard]] std::optional<Status> reached(std::int64_t nodes_done, Work work_done) const;

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "propagation/fbbt.hpp"
+#include "domain/domain.hpp"
 
 namespace rltasl {
 namespace {

@@ -2,7 +2,6 @@
 #include <array>
 #include <set>
 
-#include "cuts/probed_cases.hpp"
 #include "cuts/separator.hpp"
 #include "exact/ball.hpp"
 #include "model/feasibility.hpp"
@@ -50,7 +49,7 @@ class ImpliedBoundSeparator final : public Separator {
     }
 
     [[nodiscard]] Timing timing() const override { return Timing::kForIntegers; }
-    [[nodiscard]] Work work() const override { return work_ + (cases_ ? cases_->work() : 0); }
+    [[nodiscard]] Work work() const override { return work_; }
 
     void separate(const SeparationRequest& request, std::vector<Constraint>& cuts) override {
         std::vector<VariableId> binaries;
@@ -63,8 +62,9 @@ class ImpliedBoundSeparator final : public Separator {
         // The budget may not reach all of them.
         const auto whole = std::stable_partition(binaries.begin(), binaries.end(), is_fractional);
         if (whole == binaries.begin()) return;
-        if (!cases_) cases_.emplace(model_);
-        for (const VariableId b : binaries) cases_->probe(b);
+        for (const VariableId b : binaries) {
+            for (const int value : {0, 1}) request.implications.probe_if_affordable({b, value});
+        }
 
         std::set<std::vector<Literal>> cliques;
         for (const VariableId x : model_.variables.ids()) {
@@ -113,7 +113,7 @@ class ImpliedBoundSeparator final : public Separator {
         constexpr std::size_t kMostLifts = 100;  // Each is compared with all the others.
         constexpr Work kWorkPerVisit = 0.01;
         constexpr double kLeastShare = 1e-6;  // Of the largest lift. Less would upset the LP.
-        const std::vector<ImpliedBound>& bounds = cases_->bounds_on(x, sign);
+        const std::span<const ImpliedBound> bounds = request.implications.bounds_on(x, sign);
         work_ += kWorkPerVisit * static_cast<double>(bounds.size());
         double excess = -slack;
         for (const auto& [literal, least] : bounds)
@@ -137,7 +137,7 @@ class ImpliedBoundSeparator final : public Separator {
             const auto is_exclusive = [&](const Lift& other) {
                 work_ += kWorkPerVisit;
                 return other.literal.binary != lift.literal.binary &&
-                       cases_->are_exclusive(other.literal, lift.literal);
+                       request.implications.are_exclusive(other.literal, lift.literal);
             };
             if (chosen.size() >= most || (lift.gain <= 0 && excess <= 0)) break;
             if (!chosen.empty() && lift.amount < kLeastShare * chosen[0].amount) continue;
@@ -156,7 +156,8 @@ class ImpliedBoundSeparator final : public Separator {
         IndexedVector<VariableId, Deepest> deepest(model_.variables.size());
         for (const VariableId b : binaries) {
             for (const Literal literal : {Literal{b, 0}, Literal{b, 1}}) {
-                for (const auto& [x, range] : cases_->deductions(literal)) {
+                for (const auto& [x, range] :
+                     request.implications.probe_if_affordable(literal).ranges) {
                     for (const Graph* graph : graphs_of_[x])
                         try_perspective(literal, range, *graph, request, deepest[graph->y]);
                 }
@@ -191,7 +192,6 @@ class ImpliedBoundSeparator final : public Separator {
     }
 
     const Model& model_;
-    std::optional<ProbedCases> cases_;  ///< Many searches end before they need it.
     IndexedVector<VariableId, std::vector<const Graph*>> graphs_of_;
     Work work_ = 0;
 };

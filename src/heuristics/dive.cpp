@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "local/fixing.hpp"
 #include "model/feasibility.hpp"
 
 namespace rltasl {
@@ -22,21 +21,25 @@ struct Dive::Rounding {
 
 Dive::Dive(Workshop& workshop, Relaxation relaxation)
     : context_(workshop.context),
-      fbbt_(workshop.fbbt),
+      propagation_(workshop.propagation),
       relaxation_(std::move(relaxation)),
       lean_(0.5 * uniform(workshop.random)) {}
 
-std::optional<Point> Dive::run(Box box, Point point, Work budget) {
+std::optional<Point> Dive::run(const Box& box, Point point, Work budget) {
     constexpr int kBatches = 8;  // Rounding an eighth at a time keeps the solves few.
     const auto must_stop = [&] { return work_ >= budget || context_.limits.deadline.reached(); };
+    Domain& domain = propagation_.domain();
+    const Excursion excursion(domain);
+    if (domain.intersect(differences_between(box, domain.box())) == Tightening::kEmpty)
+        return std::nullopt;
     while (!must_stop()) {
         std::vector<Rounding> choices = roundings(point);
         if (choices.empty()) break;
         const std::span batch = std::span(choices).first(1 + choices.size() / kBatches);
-        if (batch.size() > 1 && (descend(box, point, batch) || must_stop())) continue;
-        if (descend(box, point, batch.first(1)) || must_stop()) continue;
+        if (batch.size() > 1 && (descend(point, batch) || must_stop())) continue;
+        if (descend(point, batch.first(1)) || must_stop()) continue;
         batch[0].is_up = !batch[0].is_up;
-        if (!descend(box, point, batch.first(1))) return std::nullopt;
+        if (!descend(point, batch.first(1))) return std::nullopt;
     }
     return point;
 }
@@ -53,27 +56,29 @@ std::vector<Dive::Rounding> Dive::roundings(const Point& point) const {
     return choices;
 }
 
-bool Dive::descend(Box& box, Point& point, std::span<const Rounding> roundings) {
+bool Dive::descend(Point& point, std::span<const Rounding> roundings) {
     constexpr Work kWorkPerStep = 3;  // So that steps which need no solve are counted too.
     const double ceiling = context_.incumbent.ceiling();
     std::vector<Deduction> ranges;
     for (const Rounding& rounding : roundings)
         ranges.push_back({rounding.variable, rounding.range()});
-    Box smaller = box;
-    const Work before = fbbt_.work();
-    bool fits = fbbt_.try_to_narrow(smaller, ranges, ceiling);
+    const Domain::Mark start = propagation_.domain().mark();
+    const Work before = propagation_.work();
+    bool fits = propagation_.try_to_decide(ranges, ceiling);
     if (!fits && ranges.size() > 1) {
-        for (const auto& [j, range] : ranges) {
-            fits |= fbbt_.try_to_narrow(smaller, j, range, ceiling);
+        for (const Deduction& range : ranges) {
+            fits |= propagation_.try_to_decide(range, ceiling);
             if (!fits || context_.limits.deadline.reached()) break;
         }
     }
-    work_ += kWorkPerStep + fbbt_.work() - before;
+    work_ += kWorkPerStep + propagation_.work() - before;
     if (!fits) return false;
-    Relaxed next = relaxation_(smaller, point);
+    Relaxed next = relaxation_(propagation_.box(), point);
     work_ += next.work;
-    if (!next.point) return false;
-    box = std::move(smaller);
+    if (!next.point) {
+        propagation_.domain().backtrack(start);
+        return false;
+    }
     point = std::move(*next.point);
     return true;
 }

@@ -24,7 +24,7 @@ class Dive {
 
     /// Gives the last relaxation's point, which is still fractional if the budget ran out, or
     /// nothing at a dead end.
-    [[nodiscard]] std::optional<Point> run(Box box, Point point, Work budget);
+    [[nodiscard]] std::optional<Point> run(const Box& box, Point point, Work budget);
 
     [[nodiscard]] Work work() const { return work_; }
 
@@ -35,10 +35,10 @@ class Dive {
     [[nodiscard]] std::vector<Rounding> roundings(const Point& point) const;
 
     /// Applies the first rounding and as many others as fit. Changes nothing if that is cut off.
-    bool descend(Box& box, Point& point, std::span<const Rounding> roundings);
+    bool descend(Point& point, std::span<const Rounding> roundings);
 
     const Context& context_;
-    Fbbt& fbbt_;
+    Propagation& propagation_;
     Relaxation relaxation_;
     double lean_;  ///< From 0 to 0.5: how much it prefers rounding up.
     Work work_ = 0;

@@ -107,20 +107,21 @@ class NeighbourhoodHeuristic final : public Heuristic {
     /// Around an infeasible centre, a variable stays free if propagation rules out its value.
     ExactModel fixed_at(const Point& centre, const std::vector<VariableId>& variables,
                         bool is_feasible, Work budget) {
-        Fbbt& fbbt = workshop_.fbbt;
+        Propagation& propagation = workshop_.propagation;
+        const Excursion excursion(propagation.domain());
+        const Box& box = propagation.box();
         ExactModel model(model_);
-        Box box = model.box();
-        const Work before = fbbt.work();
+        const Work before = propagation.work();
         for (const VariableId j : variables) {
             const double value =
                 box[j].clamp(model.variables[j].is_integer ? std::round(centre[j]) : centre[j]);
             if (is_feasible) {
-                box[j] = {value, value};
-            } else if (fbbt.work() < before + budget) {
-                fbbt.try_to_narrow(box, j, {value, value});
+                static_cast<void>(propagation.domain().intersect(j, {value, value}));
+            } else if (propagation.work() < before + budget) {
+                propagation.try_to_decide(Deduction{j, {value, value}});
             }
         }
-        work_ += fbbt.work() - before;
+        work_ += propagation.work() - before;
         for (const VariableId j : box.ids()) {
             model.variables[j].bounds = box[j];
             model.variables[j].start.reset();

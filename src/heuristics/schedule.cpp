@@ -17,9 +17,8 @@ Point start_of(const Model& model) {
     return point;
 }
 
-HeuristicSchedule::HeuristicSchedule(const Context& context, Fbbt& fbbt, int thread,
-                                     Statistics& statistics)
-    : context_(context), workshop_(context, fbbt, thread, statistics), stall_(context.ledger()) {
+HeuristicSchedule::HeuristicSchedule(const Context& context, int thread, Statistics& statistics)
+    : context_(context), workshop_(context, thread, statistics), stall_(context.ledger()) {
     const Ledger& past = context.ledger();
     for (const auto& [name, make] : heuristics()) {
         std::unique_ptr<Heuristic> heuristic = make(workshop_);
@@ -43,20 +42,23 @@ void HeuristicSchedule::note_in(Ledger& ledger) const {
     for (const Member& member : members_) ledger.note(member.tally->name, member.budget);
 }
 
-void HeuristicSchedule::start() {
+Work HeuristicSchedule::start() {
+    Work work = 0;
     const Point point = start_of(context_.model());
     start_ = point;
     context_.incumbent.offer(point, "start");
     for (auto& [heuristic, budget, tally, spent_at_success] : members_) {
-        if (context_.limits.deadline.reached()) return;
+        if (context_.limits.deadline.reached()) break;
         const Stopwatch watch;
         const std::optional<Found> found = heuristic->start(point);
         if (!found) continue;
+        work += found->work;
         budget.record(0, found->improved);
         tally->seconds += watch.seconds();
         CountedCall(*tally).succeeds_if(found->improved);
-        if (context_.incumbent.exists()) return;
+        if (context_.incumbent.exists()) break;
     }
+    return work;
 }
 
 Work HeuristicSchedule::allowance_of(const Member& member, Work search_work) const {

@@ -14,10 +14,11 @@ namespace rltasl {
 class HeuristicSchedule {
   public:
     /// The references must outlive this.
-    HeuristicSchedule(const Context& context, Fbbt& fbbt, int thread, Statistics& statistics);
+    HeuristicSchedule(const Context& context, int thread, Statistics& statistics);
 
-    /// Searches from the user's starting point, before anything is bounded.
-    void start();
+    /// Searches from the user's starting point, before anything is bounded. Returns the work of
+    /// that, which no budget is charged with.
+    [[nodiscard]] Work start();
 
     /// Searches from the solution of a node's relaxation, until `node_bound` is cut off.
     void search_from(const Box& box, double node_bound, const Bound& bound, Bounder* bounder,

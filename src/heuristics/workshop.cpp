@@ -15,9 +15,9 @@ constexpr std::uint64_t kStreamsPerSeed = 1009;
 
 }  // namespace
 
-Workshop::Workshop(const Context& shared, Fbbt& intervals, int thread, Statistics& statistics)
+Workshop::Workshop(const Context& shared, int thread, Statistics& statistics)
     : context(shared),
-      fbbt(intervals),
+      propagation(shared.propagation(Keeping::kAllPoints)),
       // Each task of a cluster needs a stream of its own.
       random(static_cast<std::uint64_t>(shared.plan.seed) * kStreamsPerSeed + thread +
              std::bit_cast<std::uint64_t>(shared.ledger().search_work)),
@@ -32,10 +32,10 @@ bool Workshop::has_continuous_products() const {
 Found Workshop::solve_locally(const Point& start, Work budget) {
     constexpr Work kSetUp = 5;  // Copying the box and sorting the integers.
     if (context.limits.deadline.reached()) return {};
-    const Work before = fbbt.work();
+    const Work before = propagation.work();
     const std::optional<Box> box =
-        fix_discrete_choices(context.model(), fbbt, box_, start, context.limits.deadline);
-    const Work rounding = kSetUp + 2 * (fbbt.work() - before);
+        fix_discrete_choices(propagation, start, context.limits.deadline);
+    const Work rounding = kSetUp + 2 * (propagation.work() - before);
     if (!box) return {rounding};
     LocalSolution solution =
         local_search_.solve(*box, start, context.limits.deadline,

@@ -3,7 +3,6 @@
 #include "context/context.hpp"
 #include "local/completion.hpp"
 #include "local/local_search.hpp"
-#include "propagation/fbbt.hpp"
 #include "support/random.hpp"
 #include "support/statistics.hpp"
 
@@ -21,10 +20,10 @@ struct Found {
 class Workshop {
   public:
     /// The references must outlive this.
-    Workshop(const Context& context, Fbbt& fbbt, int thread, Statistics& statistics);
+    Workshop(const Context& context, int thread, Statistics& statistics);
 
     const Context& context;
-    Fbbt& fbbt;
+    Propagation propagation;  ///< Its users must leave it at the model's box.
     Random random;
 
     [[nodiscard]] LocalSearch& local_search() { return local_search_; }

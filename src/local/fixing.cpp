@@ -5,12 +5,16 @@
 
 namespace rltasl {
 
-std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box, const Point& point,
+std::optional<Box> fix_discrete_choices(Propagation& propagation, const Point& point,
                                         const Deadline& deadline) {
-    for (const auto& [handler, members] : model.relations)
-        handler->fix_choices(members, point, box);
-    if (!model.relations.empty() && fbbt.tighten(box, kInfinity) == Tightening::kEmpty) {
-        return std::nullopt;
+    const Excursion excursion(propagation.domain());
+    const Model& model = propagation.domain().model();
+    const Box& box = propagation.box();
+    if (!model.relations.empty()) {
+        Box chosen = box;
+        for (const auto& [handler, members] : model.relations)
+            handler->fix_choices(members, point, chosen);
+        if (!propagation.try_to_decide(differences_between(chosen, box))) return std::nullopt;
     }
     std::vector<VariableId> integers;
     std::vector<Deduction> roundings;
@@ -20,19 +24,21 @@ std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box,
         integers.push_back(j);
         roundings.push_back({j, {nearest, nearest}});
     }
-    if (integers.empty() || fbbt.try_to_narrow(box, roundings)) return box;
+    if (integers.empty() || propagation.try_to_decide(roundings)) return box;
     // Large values first: a binary at 1 settles more of the others than one at 0.
     std::ranges::stable_sort(integers, {}, [&](VariableId j) { return -std::min(point[j], 1.0); });
     // Each integer of a long row visits all of it. Ten seconds are as much as a point is worth.
     constexpr Work kMostWork = 1e7;
-    const Work limit = fbbt.work() + kMostWork;
+    const Work limit = propagation.work() + kMostWork;
     for (const VariableId j : integers) {
         if (box[j].is_point()) continue;
-        if (fbbt.work() > limit || deadline.reached()) return std::nullopt;
+        if (propagation.work() > limit || deadline.reached()) return std::nullopt;
         const double nearest = box[j].clamp(std::round(point[j]));
         const bool goes_up =
             nearest == box[j].lower || (point[j] > nearest && nearest < box[j].upper);
-        const auto holds = [&](double value) { return fbbt.try_to_narrow(box, j, {value, value}); };
+        const auto holds = [&](double value) {
+            return propagation.try_to_decide(Deduction{j, {value, value}});
+        };
         if (!holds(nearest) && !holds(nearest + (goes_up ? 1 : -1))) return std::nullopt;
     }
     return box;

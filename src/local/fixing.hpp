@@ -2,15 +2,15 @@
 
 #include <optional>
 
-#include "propagation/fbbt.hpp"
+#include "domain/propagation.hpp"
 #include "support/deadline.hpp"
 
 namespace rltasl {
 
 /// Fixes every discrete choice, of integers and relations, as near to `point` as propagation
-/// allows. Returns what is left of `box`, or nothing at a dead end or the deadline.
-[[nodiscard]] std::optional<Box> fix_discrete_choices(const Model& model, Fbbt& fbbt, Box box,
-                                                      const Point& point,
+/// allows. Returns what is left of the domain, or nothing at a dead end or the deadline. The
+/// domain ends as it was.
+[[nodiscard]] std::optional<Box> fix_discrete_choices(Propagation& propagation, const Point& point,
                                                       const Deadline& deadline = {});
 
 /// A small set of variables such that fixing them makes the model linear. Lower `priorities` are

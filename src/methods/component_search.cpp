@@ -37,7 +37,7 @@ ComponentSearch::ComponentSearch(std::vector<Component> components, const Task& 
             round_down(component.model.objective.body.range(component.model.box()).lower -
                        component.model.objective.error);
         Result unsearched;
-        unsearched.status = Status::kNodeLimit;
+        unsearched.status = Status::kWorkLimit;
         unsearched.bound = least;
         parts_.push_back({std::move(component), std::move(unsearched)});
     }
@@ -115,7 +115,7 @@ void ComponentSearch::close_parts(const Gaps& gaps) {
     bool goes_on = std::ranges::none_of(parts_, [](const Part& p) { return ends_all(p.best); });
     for (Work work = kShortSearch; goes_on && !open.empty() && is_open(); work *= kGrowthOfRounds) {
         const auto is_settled = [&](const Part* part) {
-            return part->best.status != Status::kNodeLimit || is_within_gap(part->best, gaps);
+            return part->best.status != Status::kWorkLimit || is_within_gap(part->best, gaps);
         };
         for (Part* part : open) {
             goes_on = goes_on && !limit_reached();

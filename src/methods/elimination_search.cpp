@@ -32,8 +32,7 @@ std::optional<SearchOutcome> eliminate_buckets(const Task& task) {
         Task brief = task;
         brief.limits.work = kTreesShare * elimination->work();
         outcome = search_tree(brief);
-        if (result.status != Status::kNodeLimit || result.nodes >= task.limits.nodes)
-            return outcome;
+        if (result.status != Status::kWorkLimit) return outcome;
     }
 
     std::optional<BucketElimination::Minimum> minimum;

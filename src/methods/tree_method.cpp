@@ -8,10 +8,13 @@
 #include "bounding/first_order/products.hpp"
 #include "context/resumption.hpp"
 #include "methods/hints.hpp"
+#include "observers/checkpointer.hpp"
+#include "observers/progress_log.hpp"
+#include "observers/proof_writer.hpp"
+#include "observers/root_case.hpp"
 #include "structure/convexity.hpp"
 #include "study/study.hpp"
 #include "support/user_error.hpp"
-#include "tree/root_case.hpp"
 #include "tree/tree_search.hpp"
 
 namespace rltasl {
@@ -59,9 +62,8 @@ void announce(const Context& context) {
 
 Node root_of(const Task& task) {
     const Presolved& presolved = task.presolved;
-    Node root{.box = presolved.model.box()};
-    root.bound = std::max(presolved.model.objective.range(root.box).lower,
-                          presolved.exact.objective_range.lower);
+    Node root{.bound = std::max(presolved.model.objective.range(presolved.model.box()).lower,
+                                presolved.exact.objective_range.lower)};
     if (presolved.proof) {
         root.proof = root_case(presolved, task.incumbent.gap().step(), task.plan.is_first_order);
         root.proof->hold_range(root.bound);
@@ -73,14 +75,13 @@ void plant(Frontier& frontier, const Context& context) {
     if (const SearchState* const state = context.persistence.resumed)
         frontier.raise_floor(state->bound);
     if (context.resumed == nullptr) {
-        frontier.push(frontier.admit(root_of(context)));
+        frontier.admit(root_of(context));
         return;
     }
     const TreeState& tree = *context.resumed;
     context.note(fmt::format("Going on from {} open nodes", tree.open.size()));
-    for (const StoredNode& node : tree.open)
-        frontier.push(frontier.admit(restored(node, tree.box)));
     frontier.restore_closed(tree.closed_bound);
+    for (Node& node : restored(tree, context.model().box())) frontier.admit(std::move(node));
 }
 
 }  // namespace
@@ -92,19 +93,27 @@ SearchOutcome search_tree(const Task& task) {
     const Context context{task, lifted, resumed ? &*resumed : nullptr};
     // Past the deadline the lifting may be incomplete, and then the search takes no node.
     if (!task.limits.deadline.reached()) announce(context);
-    Frontier frontier(task.plan.threads, task.limits.memory / 2,
+
+    Observers observers;
+    Study study(context);
+    ProgressLog log(context);
+    ProofWriter proof_writer;
+    std::optional<Checkpointer> checkpointer;
+    const bool has_study = Study::is_part_of(task.plan);
+    if (has_study) observers.all.push_back(&study);
+    observers.all.push_back(&log);
+    if (task.presolved.proof) observers.all.push_back(&proof_writer);
+    if (!task.persistence.is_idle()) observers.all.push_back(&checkpointer.emplace(context));
+
+    Frontier frontier(task.plan.threads, task.limits.memory / 2, observers,
                       static_cast<bool>(task.persistence.save));
     plant(frontier, context);
-    BounderFactory make_bounder = plain_bounders(context);
-    std::vector<Observer*> observers;
-    Study study(context);
-    if (Study::is_part_of(task.plan)) {
-        make_bounder = std::bind_front(&Study::make_bounder, &study);
-        observers.push_back(&study);
-    }
-    TreeSearch search(context, frontier, make_bounder, observers);
-    const TreeSearch::Summary summary = search.run();
-    if (task.presolved.proof) frontier.close_the_rest();
+    const TreeSearch::Summary summary =
+        TreeSearch(
+            context, frontier,
+            has_study ? std::bind_front(&Study::make_bounder, &study) : plain_bounders(context),
+            checkpointer ? &checkpointer->state() : nullptr)
+            .run();
 
     Result result;
     result.status = summary.status;
@@ -117,8 +126,7 @@ SearchOutcome search_tree(const Task& task) {
     if (result.status == Status::kTaskFailure)
         result.hints = {"A task kept failing: " + summary.task_failure};
     SearchOutcome outcome{std::move(result), summary.work};
-    if (task.persistence.save) outcome.state.tree = search.tree_state();
-    for (Observer* observer : observers) observer->conclude(outcome);
+    observers.notify(&Observer::conclude, frontier, outcome);
     return outcome;
 }
 

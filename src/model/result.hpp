@@ -26,6 +26,7 @@ enum class Status {
     kObjectiveStop,   ///< The gap is open, but the point is as good as `objstop`.
     kCutoff,          ///< No point is as good as `cutoff`. There may be worse ones.
     kIllConditioned,  ///< The gap is open, as loose bound factors have lost their digits.
+    kWorkLimit,
 };
 
 /// A point that the judge has accepted.
@@ -79,6 +80,7 @@ struct Result {
     std::optional<double> violation{};  ///< The point's largest.
     std::vector<FeasiblePoint> solutions{};  ///< Under `solutions=N`: the point, and the next best.
     double engine_seconds = 0;  ///< Of `relaxation_seconds`, those in the LP engine's own solves.
+    double work = 0;            ///< Counted, in the units of `worklim`.
 };
 
 /// The state of a running search, in the model's own sense.

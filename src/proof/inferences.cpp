@@ -33,10 +33,11 @@ void add_inferences(ProofCase& proof, const Model& model, std::span<const FactRe
                     std::span<const Inference> inferences, Box& box) {
     std::vector<Deduction> conclusions;
     for (std::size_t k = 0; k < inferences.size(); ++k) {
-        const auto& [source, visit, deduction] = inferences[k];
+        const auto [source, visit] = inferences[k].reason;
+        const std::optional<Deduction>& deduction = inferences[k].deduction;
         if (deduction) conclusions.push_back(*deduction);
-        if (k + 1 < inferences.size() && inferences[k + 1].visit == visit) continue;
-        if (source == Inference::kObjective) {
+        if (k + 1 < inferences.size() && inferences[k + 1].reason.visit == visit) continue;
+        if (source == Reason::kObjective) {
             proof.tighten(*proof.facts().objective, conclusions);
         } else if (source < std::ssize(rows)) {
             proof.tighten(*rows[source], conclusions);
@@ -70,36 +71,19 @@ std::vector<Inference> needed_of(const Model& model, std::span<const Inference> 
     for (auto each = inferences.rbegin(); each != inferences.rend(); ++each) {
         const bool is_refutation = refutes && needed.empty();
         if (!is_refutation && !variables.contains(each->deduction->variable)) continue;
-        const bool is_known = !needed.empty() && needed.back().visit == each->visit;
+        const bool is_known = !needed.empty() && needed.back().reason.visit == each->reason.visit;
         needed.push_back(*each);
         if (is_known) continue;
-        const auto relation = each->source - std::ssize(model.constraints);
-        const std::vector<VariableId> sources =
-            relation >= 0 ? model.relations[relation].members
-            : each->source == Inference::kObjective
-                ? model.objective.variables()
-                : model.constraints[each->source].body.variables();
+        const int source = each->reason.source;
+        const auto relation = source - std::ssize(model.constraints);
+        const std::vector<VariableId> sources = relation >= 0 ? model.relations[relation].members
+                                                : source == Reason::kObjective
+                                                    ? model.objective.variables()
+                                                    : model.constraints[source].body.variables();
         variables.insert(sources.begin(), sources.end());
     }
     std::ranges::reverse(needed);
     return needed;
-}
-
-std::vector<Inference> Implications::of(VariableId binary, int value,
-                                        std::span<const VariableId> wanted) {
-    const Probe& found = probe(binary, value);
-    return needed_of(model_, found.inferences, wanted, found.is_empty);
-}
-
-const Implications::Probe& Implications::probe(VariableId binary, int value) {
-    constexpr int kMostProducts = 50;  // A row with more is slow to propagate, and says little.
-    if (!fbbt_) fbbt_.emplace(model_, kMostProducts);
-    const auto [entry, is_new] = probes_.try_emplace({binary, value});
-    if (is_new) {
-        entry->second.is_empty = !fbbt_->probe(box_, binary, value);
-        entry->second.inferences = fbbt_->inferences();
-    }
-    return entry->second;
 }
 
 }  // namespace rltasl

@@ -100,7 +100,9 @@ FactRef prove_by_probing(ProofCase& proof, const ExactPolynomial& q, VariableId 
     for (const int value : {0, 1}) {
         boxes[value][binary] = {1.0 * value, 1.0 * value};
         const Enclosed remainder = Evaluation(combinations[value], boxes[value]).remainder_of(q);
-        inferences[value] = implications.of(binary, value, remainder.polynomial.variables());
+        const Probe& probe = implications.probe({binary, value});
+        inferences[value] =
+            needed_of(model, probe.inferences, remainder.polynomial.variables(), probe.is_empty);
         Box narrowed = boxes[value];
         for (const Inference& each : inferences[value]) {
             if (!each.deduction) continue;

@@ -77,6 +77,7 @@ std::string json_report(const Outcome& outcome, const Options& options,
     report["certified"] = result.certified;
     report["nodes"] = result.nodes;
     report["seconds"] = result.seconds;
+    report["work"] = result.work;
     report["relaxations"] = result.relaxations;
     report["relaxation_seconds"] = result.relaxation_seconds;
     report["engine_seconds"] = result.engine_seconds;

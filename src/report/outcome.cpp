@@ -20,6 +20,7 @@ constexpr auto kCodes = std::to_array<ResultCode>({
     {300, "unbounded", "Unbounded"},
     {401, "interrupted", "Interrupted, feasible solution"},
     {402, "time_limit", "Stopped at the time limit, feasible solution"},
+    {403, "work_limit", "Stopped at the work limit, feasible solution"},
     {404, "node_limit", "Stopped at the node limit, feasible solution"},
     {405, "missing_bounds", "Stopped for lack of variable bounds, feasible solution"},
     {406, "objective_stop", "Stopped at objstop, feasible solution"},
@@ -30,6 +31,7 @@ constexpr auto kCodes = std::to_array<ResultCode>({
     {450, "infeasible_or_unbounded", "Infeasible or unbounded"},
     {471, "interrupted", "Interrupted, no solution"},
     {472, "time_limit", "Stopped at the time limit, no solution"},
+    {473, "work_limit", "Stopped at the work limit, no solution"},
     {474, "node_limit", "Stopped at the node limit, no solution"},
     {475, "missing_bounds", "Stopped for lack of variable bounds, no solution"},
     {476, "cutoff", "No point is as good as the cutoff"},
@@ -62,6 +64,8 @@ int code_number(Status status, bool has_point) {
             return has_point ? 401 : 471;
         case Status::kTimeLimit:
             return has_point ? 402 : 472;
+        case Status::kWorkLimit:
+            return has_point ? 403 : 473;
         case Status::kNodeLimit:
             return has_point ? 404 : 474;
         case Status::kMissingBounds:

@@ -60,7 +60,8 @@ bool NearMisses::rows_conflict() {
     // Where curved rows run side by side, no tree ever parts them. But they have few regions, which
     // local solvers soon visit, whereas one choice among many may be all that is feasible.
     return !has_choices &&
-           (result.status == Status::kNodeLimit || result.status == Status::kMissingBounds);
+           (result.status == Status::kNodeLimit || result.status == Status::kWorkLimit ||
+            result.status == Status::kMissingBounds);
 }
 
 }  // namespace rltasl

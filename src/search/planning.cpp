@@ -136,6 +136,7 @@ RelaxationPlan plan_relaxation(const Model& model, const Options& options, const
             .races = has_only_binary_products(model) && options.bounder == BounderChoice::kAuto &&
                      options.warm_start && !options.fixed_tree &&
                      options.integers != IntegerHandling::kMilp,
+            .slow_solve = std::max(1.0, options.head_starts * RelaxationPlan{}.slow_solve),
             .separates = options.cuts,
             .relies_on_tangents =
                 options.cuts && options.lazy_bound_factors && !study.has_all_bound_factors,
@@ -188,6 +189,7 @@ Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood
         .plunges = options.node_selection == NodeSelection::kPlunge,
         .learns_to_branch = options.branching == BranchingRule::kAuto,
         .is_neighbourhood = is_neighbourhood,
+        .head_starts = options.head_starts,
         .threads =
             options.threads == 0 ? available_processors() : static_cast<int>(options.threads),
         .seed = options.seed};

@@ -54,7 +54,8 @@ class Search {
             is_infeasible ? outcome_of_infeasible(incumbent) : settle(task, decisions);
         if (!is_infeasible) settle_for_a_miss(outcome.result, misses, task);
         outcome.result.plan = decisions;
-        outcome.work += work_of_presolve();
+        outcome.work += presolve_work_ + incumbent.work() + side_work_;
+        outcome.result.work = outcome.work / kWorkPerUserUnit;
         if (settings_.goals && !is_infeasible)
             heed_goals(outcome.result, *settings_.goals, incumbent);
         adopt_proved_bound(outcome.result, incumbent);
@@ -140,10 +141,12 @@ class Search {
 
     [[nodiscard]] Task task_for(const Presolved& presolved, const Plan& plan,
                                 Incumbent& incumbent) const {
+        Limits limits = settings_.limits;
+        if (!plan.is_neighbourhood) limits.work -= presolve_work_;
         return {.plan = plan,
                 .presolved = presolved,
                 .incumbent = incumbent,
-                .limits = settings_.limits,
+                .limits = limits,
                 .make_engine = settings_.make_engine,
                 .solve_part = [this, &plan](
                                   const ExactModel& part,
@@ -232,16 +235,17 @@ class Search {
     }
 
     [[nodiscard]] Result search_exactly(const ExactModel& model, const Judge& judge,
-                                        const Limits& limits) const {
+                                        const Limits& limits) {
         Options options = options_;
         options.threads = 1;
-        return run_search(model, judge, options,
-                          {.make_engine = settings_.make_engine,
-                           .limits = {.deadline = settings_.limits.deadline,
-                                      .nodes = limits.nodes,
-                                      .work = limits.work},
-                           .admits_misses = false})
-            .result;
+        SearchOutcome outcome = run_search(model, judge, options,
+                                           {.make_engine = settings_.make_engine,
+                                            .limits = {.deadline = settings_.limits.deadline,
+                                                       .nodes = limits.nodes,
+                                                       .work = limits.work},
+                                            .admits_misses = false});
+        side_work_ += outcome.work;
+        return std::move(outcome.result);
     }
 
     /// Without a point nothing was pruned by its value, so the search has seen every near miss.
@@ -274,7 +278,6 @@ class Search {
         throw std::logic_error("no method has settled the model");
     }
 
-    /// It counts towards the budget of a search that started this one.
     [[nodiscard]] Work work_of_presolve() const {
         constexpr Work kSetUp = 200;
         constexpr Work kWorkPerTerm = 2;  // Each is copied, hashed and propagated some times.
@@ -316,6 +319,8 @@ class Search {
     const Options& options_;
     const SearchSettings& settings_;
     Stopwatch watch_;
+    Work presolve_work_ = work_of_presolve();
+    std::atomic<Work> side_work_ = 0;  ///< Of the searches for a way round a near miss.
     Statistics statistics_;
 };
 

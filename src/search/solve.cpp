@@ -16,6 +16,7 @@ Limits limits_of(const Options& options, const std::atomic<bool>* interrupt) {
         0.8;  // The rest is for the system, and for writing the answer.
     return {.deadline = Deadline(options.time_limit, interrupt),
             .nodes = options.node_limit,
+            .work = options.work_limit * kWorkPerUserUnit,
             .memory = options.memory_limit > 0
                           ? static_cast<double>(options.memory_limit) * kMebibyte
                           : kShareOfMemory * available_bytes()};

@@ -119,20 +119,20 @@ std::unique_ptr<SimplexBounder> Study::make_bounder(Statistics& statistics) {
     return std::make_unique<PaperBounder>(*this, plan.withholds_implied_ranges, statistics);
 }
 
-void Study::on_settled(const Frontier& frontier) {
+void Study::on_settled(const TreeProgress& progress, const Worker* /*worker*/) {
     if (!is_last_node_ill_conditioned_.exchange(false)) return;
-    const double before = std::exchange(plateau_, frontier.lowest_bound());
+    const double before = std::exchange(plateau_, progress.frontier.lowest_bound());
     ill_conditioned_on_plateau_ = plateau_ > before ? 1 : ill_conditioned_on_plateau_ + 1;
 }
 
 /// Splitting makes loose bound factors ever fainter, and only lucky multipliers close a node.
-std::optional<Status> Study::reason_to_stop() {
+std::optional<Status> Study::reason_to_stop(const TreeProgress& /*progress*/) {
     constexpr std::int64_t kMostNodes = 10'000;  // Some public models get through in thousands.
     if (ill_conditioned_on_plateau_ > kMostNodes) return Status::kIllConditioned;
     return std::nullopt;
 }
 
-void Study::conclude(SearchOutcome& outcome) {
+void Study::conclude(Frontier& /*frontier*/, SearchOutcome& outcome) {
     if (context_.plan.study.compares_auxiliary_bounds) outcome.result.fixed_tree = times_;
 }
 

@@ -5,7 +5,7 @@
 
 #include "bounding/simplex/simplex_bounder.hpp"
 #include "context/context.hpp"
-#include "tree/observer.hpp"
+#include "tree/frontier.hpp"
 
 namespace rltasl {
 
@@ -23,9 +23,9 @@ class Study final : public Observer {
 
     [[nodiscard]] std::unique_ptr<SimplexBounder> make_bounder(Statistics& statistics);
 
-    void on_settled(const Frontier& frontier) override;
-    [[nodiscard]] std::optional<Status> reason_to_stop() override;
-    void conclude(SearchOutcome& outcome) override;
+    void on_settled(const TreeProgress& progress, const Worker* worker) override;
+    [[nodiscard]] std::optional<Status> reason_to_stop(const TreeProgress& progress) override;
+    void conclude(Frontier& frontier, SearchOutcome& outcome) override;
 
   private:
     class PaperBounder;

@@ -31,7 +31,8 @@ struct RelaxationPlan {
     bool adds_factors_lazily = true;
     bool keeps_cubic_factors = false;  ///< Whether those up to that degree are never lazy.
     bool starts_warm = true;
-    bool races = true;  ///< Whether a slow LP may go to the hybrid gradient method.
+    bool races = true;      ///< Whether a slow LP may go to the hybrid gradient method.
+    Work slow_solve = 1e5;  ///< A tenth of a second, far beyond a warm start.
     bool separates = true;
     bool relies_on_tangents = true;  ///< For convex parts, in place of their bound factors.
     bool uses_reduced_costs = true;
@@ -74,6 +75,7 @@ struct Plan {
     bool plunges = true;
     bool learns_to_branch = true;
     bool is_neighbourhood = false;  ///< Whether all this serves a heuristic of another search.
+    double head_starts = 1;         ///< A factor on the work that a relaxator waits for.
     int threads = 1;
     std::int64_t seed = 0;
 };

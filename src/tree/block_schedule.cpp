@@ -15,8 +15,8 @@ double BlockSchedule::bound(const Node& node, Work search_work, Statistics& stat
     const Deadline& deadline = context_.limits.deadline;
     while (blocks_ && incumbent.rounded_up(bound_) < incumbent.cutoff()) {
         const bool is_ahead = bound_ > node.bound;
-        if (earlier_work_ + blocks_->work() > (is_ahead ? kShareAhead : kShareBehind) * search_work)
-            break;
+        const Work share = (is_ahead ? kShareAhead : kShareBehind) * search_work;
+        if (work() > std::min(share, context_.limits.work - search_work)) break;
         CountedCall call(statistics.of("bounder", "blocks"));
         call.succeeds_if(is_ahead);
         blocks_->iterate(deadline);
@@ -49,7 +49,9 @@ void BlockSchedule::plan_if_due(const Node& node, Work search_work) {
     has_had_root_ |= node.depth == 0;
     if (level_ > 0 || !has_had_root_ || !context_.plan.may_eliminate ||
         context_.plan.is_first_order || !context_.incumbent.exists() ||
-        search_work < std::max(kLeastHeadStart, kHeadStartPerVariable * node.box.size())) {
+        search_work < context_.plan.head_starts *
+                          std::max(kLeastHeadStart,
+                                   kHeadStartPerVariable * context_.model().variables.size())) {
         return;
     }
     plan();

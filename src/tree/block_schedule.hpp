@@ -20,6 +20,8 @@ class BlockSchedule {
     /// the whole model.
     [[nodiscard]] double bound(const Node& node, Work search_work, Statistics& statistics);
 
+    [[nodiscard]] Work work() const { return earlier_work_ + (blocks_ ? blocks_->work() : 0); }
+
   private:
     void plan_if_due(const Node& node, Work search_work);
     void plan();

@@ -7,8 +7,11 @@
 
 namespace rltasl {
 
-Delegation::Delegation(const Context& context, Frontier& frontier, TreeState& lore)
-    : context_(context), cluster_(*context.persistence.cluster), frontier_(frontier), lore_(lore) {}
+Delegation::Delegation(const Context& context, Frontier& frontier, TreeState& shared)
+    : context_(context),
+      cluster_(*context.persistence.cluster),
+      frontier_(frontier),
+      shared_(shared) {}
 
 bool Delegation::goes_on() const { return !running_.empty() || has_open_node(); }
 
@@ -20,7 +23,7 @@ void Delegation::hand_out() {
     for (auto idle = slots - std::ssize(running_); idle > 0 && has_open_node(); --idle) {
         // Half stay behind for the workers that finish early.
         const std::int64_t share =
-            std::clamp<std::int64_t>(frontier_.open_count() / (idle + 1), 1, largest_share_);
+            std::clamp<std::int64_t>(frontier_.open().size() / (idle + 1), 1, largest_share_);
         submit(share, cluster_.task_seconds() * (share < kPlenty ? kShareOfTimeIfScarce : 1));
     }
 }
@@ -29,18 +32,18 @@ void Delegation::submit(std::int64_t count, double seconds) {
     SearchState task = state_of(context_, 0, frontier_.lowest_open_bound());
     task.task_seconds = seconds;
     const Frontier::Loan loan = frontier_.lend(count, context_.incumbent.cutoff());
-    task.tree = lore_;
+    task.tree = shared_;
     std::set<std::int64_t> sources;
+    std::vector<const Node*> nodes;
     for (const Node& node : frontier_.on_loan(loan)) {
-        if (task.tree->open.empty()) task.tree->box = node.box;
-        task.tree->open.push_back(
-            stored(node, differences_between(node.box, task.tree->box), &context_.lifted.lifting));
+        nodes.push_back(&node);
         if (node.task > 0) sources.insert(node.task);
     }
+    store(nodes, *task.tree, &context_.lifted.lifting);
     const std::vector<std::int64_t> list(sources.begin(), sources.end());
     const std::int64_t number =
         cluster_.submit(context_.persistence.as_whole(std::move(task)), list);
-    running_[number] = {loan, lore_.gains, lore_.ledger};
+    running_[number] = {loan, shared_.gains, shared_.ledger};
 }
 
 std::int64_t Delegation::take_in() {
@@ -52,7 +55,7 @@ std::int64_t Delegation::take_in() {
     running_.erase(task);
     const SearchState* const state = reply->state ? &reply->state->innermost() : nullptr;
     if (state == nullptr || state->form != context_.form || !state->tree ||
-        state->tree->box.size() != lore_.box.size()) {
+        state->tree->box.size() != shared_.box.size()) {
         if (failure_.empty()) {
             failure_ = state == nullptr ? reply->failure
                                         : "a worker's rltasl presolves the model differently";
@@ -68,14 +71,9 @@ std::int64_t Delegation::take_in() {
 }
 
 void Delegation::adopt(std::int64_t task, const SearchState& reply) {
-    for (const StoredNode& each : reply.tree->open) {
-        Node node = frontier_.admit(restored(each, reply.tree->box));
+    for (Node& node : restored(*reply.tree, shared_.box)) {
         node.task = task;
-        if (node.bound < context_.incumbent.cutoff()) {
-            frontier_.push(std::move(node));
-        } else {
-            frontier_.close(node, Reason::kBound);
-        }
+        frontier_.admit(std::move(node), context_.incumbent.cutoff());
     }
 }
 
@@ -98,14 +96,14 @@ void Delegation::learn(const Errand& errand, const TreeState& reply) {
         return gains;
     };
     Gains told = by_split(errand.gains);
-    Gains merged = by_split(lore_.gains);
+    Gains merged = by_split(shared_.gains);
     for (const auto& [split, gain] : by_split(reply.gains)) {
         if (gain != told[split]) merged[split] = gain;
     }
-    lore_.gains.clear();
-    for (const auto& [split, gain] : merged) lore_.gains.push_back(gain);
+    shared_.gains.clear();
+    for (const auto& [split, gain] : merged) shared_.gains.push_back(gain);
 
-    Ledger& ledger = lore_.ledger;
+    Ledger& ledger = shared_.ledger;
     ledger.add_change(errand.ledger, reply.ledger);
     stall_.note(frontier_.lowest_bound(), context_.incumbent.cutoff(), ledger.search_work);
     ledger.is_stalled = stall_.is_stalled();

@@ -11,9 +11,9 @@ namespace rltasl {
 /// Lends a frontier's nodes to the tasks of a cluster, and takes in what they leave.
 class Delegation {
   public:
-    /// `lore` has what each task is told beside its nodes, and learns from the replies. All must
+    /// `shared` has what each task is told beside its nodes, and learns from the replies. All must
     /// outlive this.
-    Delegation(const Context& context, Frontier& frontier, TreeState& lore);
+    Delegation(const Context& context, Frontier& frontier, TreeState& shared);
 
     /// Gives each idle worker a share of the open nodes.
     void hand_out();
@@ -49,9 +49,9 @@ class Delegation {
     const Context& context_;
     Cluster& cluster_;
     Frontier& frontier_;
-    TreeState& lore_;
+    TreeState& shared_;
     std::map<std::int64_t, Errand> running_;  ///< By the number of the task.
-    StallWatch stall_{lore_.ledger};          ///< A task sees too little of the tree to tell.
+    StallWatch stall_{shared_.ledger};        ///< A task sees too little of the tree to tell.
     std::int64_t largest_share_ = kFewestInALargeShare;
     std::string failure_;
 };

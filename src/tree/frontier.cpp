@@ -7,75 +7,79 @@
 
 namespace rltasl {
 
-Frontier::Frontier(int hands, double warm_start_budget, bool is_stored)
-    : open_(warm_start_budget), hands_(hands), is_stored_(is_stored) {}
+Frontier::Frontier(int hands, double warm_start_budget, Observers observers, bool is_stored)
+    : observers_(std::move(observers)),
+      open_(warm_start_budget),
+      hands_(hands),
+      is_stored_(is_stored) {}
 
-Node Frontier::admit(Node node) {
+std::optional<std::int64_t> Frontier::admit(Node node, double cutoff) {
     node.number = ++admitted_;
-    return node;
+    if (node.bound >= cutoff) {
+        close(node, Closure::kBound);
+        return std::nullopt;
+    }
+    open_.push(std::move(node));
+    return admitted_;
 }
 
-void Frontier::hold(int hand, std::optional<Node> node) {
-    hands_[hand].bound = node ? node->bound : kInfinity;
-    if (is_stored_) hands_[hand].as_taken = node;
-    hands_[hand].node = std::move(node);
+Node& Frontier::take(int hand, std::int64_t number) {
+    Hand& own = hands_[hand];
+    if (is_stored_) own.as_taken = open_.at(number);
+    own.node = open_.pop(number);
+    own.bound = own.node->bound;
+    return *own.node;
+}
+
+void Frontier::close_in_hand(int hand, Closure closure) {
+    close(hands_[hand].node.value(), closure);
+    hands_[hand] = {};
 }
 
 void Frontier::put_back(int hand) {
-    const Node* node = in_hand(hand);
-    if (node == nullptr) return;
-    open_.push(*node);  // A copy, so that the node stays in hand if memory runs out.
-    hold(hand, std::nullopt);
+    // A copy, so that the node stays in hand if memory runs out.
+    if (const std::optional<Node>& node = hands_[hand].node) open_.push(*node);
+    hands_[hand] = {};
 }
 
-Node* Frontier::in_hand(int hand) {
-    std::optional<Node>& node = hands_[hand].node;
-    return node ? &*node : nullptr;
-}
-
-void Frontier::close(const Node& node, Reason reason) {
+void Frontier::close(const Node& node, Closure closure) {
     RLTASL_ASSERT(node.number > node.parent && !std::isnan(node.bound));
-    ++tallies_[static_cast<int>(reason)].calls;
-    if (reason == Reason::kBound || reason == Reason::kPrecision) {
+    ++tallies_[static_cast<int>(closure)].calls;
+    if (closure == Closure::kBound || closure == Closure::kPrecision) {
         closed_bound_ = std::min(closed_bound_, node.bound);
     }
-    if (!node.proof || reason == Reason::kSplit) return;
-    ProofCase closing = *node.proof;
-    if (reason == Reason::kEmpty) closing.note_empty();
-    closing.close();
+    observers_.notify(&Observer::on_close, node, closure);
 }
 
 Frontier::Loan Frontier::lend(std::int64_t count, double cutoff) {
     const Loan loan{++last_loan_};
     std::vector<Node>& nodes = loans_[loan];
     do {
-        nodes.push_back(open_.pop_lowest_bound());
+        nodes.push_back(open_.pop(open_.lowest().number));
     } while (std::ssize(nodes) < count && open_.lowest_bound() < cutoff);
     return loan;
 }
 
 void Frontier::write_off(Loan loan, double bound) {
-    restore_closed(bound);
+    closed_bound_ = std::min(closed_bound_, bound);
     loans_.erase(loan);
 }
 
 void Frontier::store(TreeState& tree, const Lifting* lifting) const {
-    open_.store(tree, lifting);
-    const auto add = [&](const Node& node) {
-        tree.open.push_back(stored(node, differences_between(node.box, tree.box), lifting));
-    };
+    std::vector<const Node*> nodes = open_.nodes();
     for (const Hand& hand : hands_) {
-        if (hand.as_taken) add(*hand.as_taken);
+        if (hand.as_taken) nodes.push_back(&*hand.as_taken);
     }
-    for (const auto& [loan, nodes] : loans_) {
-        for (const Node& node : nodes) add(node);
+    for (const auto& [loan, lent] : loans_) {
+        for (const Node& node : lent) nodes.push_back(&node);
     }
+    rltasl::store(nodes, tree, lifting);
     for (StoredNode& node : tree.open) node.bound = std::max(node.bound, floor_);
     tree.closed_bound = std::max(closed_bound_, floor_);
 }
 
 void Frontier::close_the_rest() {
-    while (!open_.empty()) close(open_.pop_lowest_bound(), Reason::kBound);
+    while (!open_.empty()) close(open_.pop(open_.lowest().number), Closure::kBound);
 }
 
 bool Frontier::are_hands_empty() const {

@@ -4,11 +4,10 @@
 
 namespace rltasl {
 
-void MomentSchedule::note_root(const Node& root) {
-    if (context_.plan.tries_moments &&
-        std::ranges::all_of(root.box.items(), &Interval::is_finite)) {
-        box_ = root.box;
-        root_bound_ = root.bound;
+void MomentSchedule::note_root(const Box& box, double bound) {
+    if (context_.plan.tries_moments && std::ranges::all_of(box.items(), &Interval::is_finite)) {
+        box_ = box;
+        root_bound_ = bound;
     }
 }
 
@@ -17,7 +16,7 @@ std::optional<Bound> MomentSchedule::bound(const Node& node, Work search_work,
     constexpr int kLargestClique = 80;  // Its moments of order 1 take seconds to factorise.
     constexpr int kMostRaises = 2;      // Beyond that, monomials are too poor a basis.
     // The tree's work, as a share of the moments'. At 1, power flow models took half as long again.
-    constexpr double kHeadStart = 0.4;
+    constexpr double kTreesShare = 0.4;
     const Model& model = context_.model();
     const double cutoff = context_.incumbent.cutoff();
     const bool has_tree_halved_the_gap = 2 * (cutoff - node.bound) < cutoff - root_bound_;
@@ -28,7 +27,8 @@ std::optional<Bound> MomentSchedule::bound(const Node& node, Work search_work,
     if (!cliques_) return std::nullopt;
     MomentRelaxation relaxation(context_.lifted, *cliques_, least_order(model) + raises_);
     if (relaxation.work() == last_work_) return std::nullopt;  // No clique has risen.
-    due_at_ = kHeadStart * (work_ + relaxation.work());
+    if (search_work + work_ + relaxation.work() > context_.limits.work) return std::nullopt;
+    due_at_ = context_.plan.head_starts * kTreesShare * (work_ + relaxation.work());
     if (search_work < due_at_) return std::nullopt;
 
     CountedCall call(statistics.of("bounder", "moments"));

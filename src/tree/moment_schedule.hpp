@@ -17,7 +17,7 @@ class MomentSchedule {
     explicit MomentSchedule(const Context& context) : context_(context) {}
 
     /// Notes the root's latest state. Its box holds every node of the tree.
-    void note_root(const Node& root);
+    void note_root(const Box& box, double bound);
 
     /// Gives nothing unless a relaxation is due at this node.
     [[nodiscard]] std::optional<Bound> bound(const Node& node, Work search_work,
@@ -37,7 +37,7 @@ class MomentSchedule {
     int raises_ = 0;  ///< Of the order, above the least.
     Work last_work_ = 0;
     Work work_ = 0;
-    Work due_at_ = kHeadStart;  ///< In the search's work.
+    Work due_at_ = context_.plan.head_starts * kHeadStart;  ///< In the search's work.
 };
 
 }  // namespace rltasl

@@ -1,5 +1,9 @@
 #include "tree/node.hpp"
 
+#include <algorithm>
+
+#include "context/resumption.hpp"
+
 namespace rltasl {
 namespace {
 
@@ -27,45 +31,64 @@ class PackedStart final : public WarmStart {
     std::shared_ptr<const StoredStart> start_;
 };
 
+/// Narrows `box` by all that the node has beyond a part of its path. Returns the variables of that.
+std::vector<VariableId> narrow_to(const Node& node, const Path* known, Box& box) {
+    std::vector<VariableId> variables;
+    const auto apply = [&](const auto& change) {
+        box[change.variable] = intersection(box[change.variable], change.range);
+        variables.push_back(change.variable);
+    };
+    std::ranges::for_each(node.decisions, apply);
+    for (const Path* part = node.path.get(); part != known; part = part->parent())
+        std::ranges::for_each(part->changes(), apply);
+    return variables;
+}
+
 }  // namespace
 
-std::vector<Deduction> differences_between(const Box& box, const Box& reference) {
-    std::vector<Deduction> differences;
-    for (const VariableId j : box.ids()) {
-        if (box[j] != reference[j]) differences.push_back({j, box[j]});
+Box box_of(const Node& node, Box whole) {
+    narrow_to(node, nullptr, whole);
+    return whole;
+}
+
+void store(std::span<const Node* const> nodes, TreeState& tree, const Lifting* lifting) {
+    const Path* common = nodes.empty() ? nullptr : nodes.front()->path.get();
+    for (const Node* node : nodes) common = Path::common_part(common, node->path.get());
+    for (const Path* part = common; part != nullptr; part = part->parent()) {
+        for (const auto& [j, reason, range] : part->changes())
+            tree.box[j] = intersection(tree.box[j], range);
     }
-    differences.shrink_to_fit();
-    return differences;
-}
-
-StoredNode stored(const Node& node, std::vector<Deduction> differences, const Lifting* lifting) {
-    return {node.bound, node.depth, std::move(differences),
-            lifting != nullptr && node.warm_start ? node.warm_start->stored(*lifting) : nullptr};
-}
-
-Node restored(const StoredNode& node, const Box& reference) {
-    Node result{
-        .depth = node.depth, .box = reference, .bound = node.bound, .is_restored = node.depth > 0};
-    for (const auto& [j, range] : node.differences) result.box[j] = range;
-    if (result.is_restored && node.start)
-        result.warm_start = std::make_shared<PackedStart>(node.start);
-    return result;
-}
-
-Tightening narrow(const Model& model, Node& node, const Box& box) {
-    constexpr double kSlight = 0.98;  // Of the width. So small a gain is not worth propagating.
-    for (const VariableId j : box.ids()) {
-        const Variable& variable = model.variables[j];
-        const Interval before = node.box[j];
-        Interval after = before;
-        if (narrow(variable, after, box[j]) == Tightening::kEmpty) return Tightening::kEmpty;
-        const bool is_slight =
-            !variable.is_integer && before.is_finite() && after.width() > kSlight * before.width();
-        if (after == before || is_slight) continue;
-        node.box[j] = after;
-        node.changed.push_back(j);
+    Box box = tree.box;
+    for (const Node* node : nodes) {
+        StoredNode& stored = tree.open.emplace_back(StoredNode{node->bound, node->depth});
+        for (const VariableId j : narrow_to(*node, common, box)) {
+            if (box[j] != tree.box[j])
+                stored.differences.push_back({j, std::exchange(box[j], tree.box[j])});
+        }
+        std::ranges::sort(stored.differences, {}, &Deduction::variable);
+        if (lifting != nullptr && node->warm_start)
+            stored.start = node->warm_start->stored(*lifting);
     }
-    return Tightening::kDone;
+}
+
+std::vector<Node> restored(const TreeState& tree, const Box& whole) {
+    const Box hull = hull_of(tree);
+    std::vector<Change> changes;
+    for (const auto& [j, range] : differences_between(hull, whole))
+        changes.push_back({j, {}, range});
+    const auto path = std::make_shared<const Path>(nullptr, std::move(changes));
+    std::vector<Node> nodes;
+    for (const auto& [bound, depth, differences, start] : tree.open) {
+        Box box = tree.box;
+        for (const auto& [j, range] : differences) box[j] = range;
+        nodes.push_back({.depth = depth,
+                         .path = path,
+                         .decisions = differences_between(box, hull),
+                         .bound = bound,
+                         .is_restored = depth > 0});
+        if (depth > 0 && start) nodes.back().warm_start = std::make_shared<PackedStart>(start);
+    }
+    return nodes;
 }
 
 }  // namespace rltasl

@@ -17,17 +17,21 @@ ObbtSchedule::ObbtSchedule(const Context& context)
 }
 
 bool ObbtSchedule::is_due(const Node& node, Work search_work) const {
-    if (variables_.empty() || context_.limits.deadline.reached()) return false;
+    if (variables_.empty()) return false;
     return context_.is_root(node.depth) || (is_adaptive_ && budget_.allows(search_work));
 }
 
-Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, LinearRelaxation& relaxation,
-                                 Statistics& statistics) {
-    ObbtRequest request{variables_, node.warm_start.get(),    context_.incumbent.ceiling(),
-                        kInfinity,  context_.limits.deadline, node.proof ? &*node.proof : nullptr};
+std::optional<std::vector<Deduction>> ObbtSchedule::run(Node& node, const Box& box,
+                                                        const Bound& bound,
+                                                        LinearRelaxation& relaxation,
+                                                        Statistics& statistics) {
+    round_ = {0, node.bound, std::ranges::count_if(box.items(), &Interval::is_finite)};
+    ObbtRequest request{
+        variables_,           node.warm_start.get(),    context_.incumbent.ceiling(),
+        context_.limits.work, context_.limits.deadline, node.proof_case()};
     if (is_adaptive_) {
         const auto urgency = [&](VariableId j) {
-            if (!node.box[j].is_finite()) return kInfinity;
+            if (!box[j].is_finite()) return kInfinity;
             return bound.violations.empty() ? 1 : bound.violations[j];
         };
         if (node.depth > 0) {
@@ -43,30 +47,27 @@ Tightening ObbtSchedule::tighten(Node& node, const Bound& bound, LinearRelaxatio
                              ? std::clamp(kRootEffort * bound.work, kLeastAtRoot, kMostAtRoot)
                              : kNodeEffort * bound.work;
     }
-    if (request.variables.empty()) return Tightening::kDone;
-    Box box = node.box;
+    if (request.variables.empty()) return std::vector<Deduction>();
+    Box smaller = box;
     CountedCall call(statistics.of("propagator", "obbt"));
     const Work before = relaxation.lp().work();
-    const bool is_empty = tighten_by_obbt(relaxation, box, request) == Tightening::kEmpty;
-    last_work_ = relaxation.lp().work() - before;
-    call.succeeds_if(is_empty || box != node.box);
-    return is_empty ? Tightening::kEmpty : narrow(context_.model(), node, box);
+    const bool is_empty = tighten_by_obbt(relaxation, smaller, request) == Tightening::kEmpty;
+    round_.work = relaxation.lp().work() - before;
+    call.succeeds_if(is_empty || smaller != box);
+    return is_empty ? std::nullopt : std::optional(differences_between(smaller, box));
 }
 
-bool ObbtSchedule::has_paid(const Node& before, const Node& after) {
+bool ObbtSchedule::note_gain(int depth, double bound, const Box& box) {
     const double cutoff = context_.incumbent.cutoff();
-    const double gap = cutoff < kInfinity ? cutoff - before.bound : 1 + std::abs(before.bound);
+    const double gap = cutoff < kInfinity ? cutoff - round_.bound : 1 + std::abs(round_.bound);
     // Shares of the gap. A gain below the root serves only a subtree, so it must be larger.
     constexpr double kLeastGainAtRoot = 0.1;
     constexpr double kLeastGainBelow = 0.2;
-    const double least_gain =
-        (context_.is_root(before.depth) ? kLeastGainAtRoot : kLeastGainBelow) * gap;
-    const bool paid = after.bound > before.bound && after.bound - before.bound >= least_gain;
-    if (last_work_ > 0) budget_.record(std::exchange(last_work_, 0), paid);
-    const auto finite_ranges = [](const Node& node) {
-        return std::ranges::count_if(node.box.items(), &Interval::is_finite);
-    };
-    return is_adaptive_ && (paid || finite_ranges(after) > finite_ranges(before));
+    const double least_gain = (context_.is_root(depth) ? kLeastGainAtRoot : kLeastGainBelow) * gap;
+    const bool paid = bound > round_.bound && bound - round_.bound >= least_gain;
+    if (round_.work > 0) budget_.record(round_.work, paid);
+    return is_adaptive_ && (paid || std::ranges::count_if(box.items(), &Interval::is_finite) >
+                                        round_.finite_ranges);
 }
 
 }  // namespace rltasl

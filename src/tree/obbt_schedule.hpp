@@ -17,12 +17,15 @@ class ObbtSchedule {
 
     [[nodiscard]] bool is_due(const Node& node, Work search_work) const;
 
-    /// Runs one round for a node whose relaxation gave `bound`.
-    [[nodiscard]] Tightening tighten(Node& node, const Bound& bound, LinearRelaxation& relaxation,
-                                     Statistics& statistics);
+    /// Runs one round for a node whose relaxation gave `bound`. Gives the ranges that it narrows,
+    /// or nothing if no point is left.
+    [[nodiscard]] std::optional<std::vector<Deduction>> run(Node& node, const Box& box,
+                                                            const Bound& bound,
+                                                            LinearRelaxation& relaxation,
+                                                            Statistics& statistics);
 
-    /// Notes what the last round made of the node. Returns whether another is worth it.
-    [[nodiscard]] bool has_paid(const Node& before, const Node& after);
+    /// Notes what the last round has made of its node. Returns whether another is worth it.
+    bool note_gain(int depth, double bound, const Box& box);
 
     [[nodiscard]] Work work() const { return budget_.spent; }
     void note_in(Ledger& ledger) const { ledger.note("obbt", budget_); }
@@ -32,7 +35,13 @@ class ObbtSchedule {
     bool is_adaptive_;
     std::vector<VariableId> variables_;
     Budget budget_ = context_.ledger().continued("obbt", {.least_share = 0.01, .most_share = 0.25});
-    Work last_work_ = 0;  ///< Of a round that the budget has not seen yet.
+
+    /// The last round, and its node before it.
+    struct {
+        Work work = 0;
+        double bound = 0;
+        std::ptrdiff_t finite_ranges = 0;
+    } round_;
 };
 
 }  // namespace rltasl

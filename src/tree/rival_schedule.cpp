@@ -9,18 +9,19 @@ double RivalSchedule::bound(const Node& node, Work search_work, Statistics& stat
     constexpr Work kTrial = 4e4;      // Some tens of nodes. The rival wins by far or not at all.
     constexpr double kLead = 2;       // The tree's gap over the rival's, for the rival to go on.
     constexpr double kGrowth = 4;     // It starts afresh each time, and so repeats a third.
-    if (node.depth == 0 && context_.plan.has_rival) due_at_ = kHeadStart;
+    if (node.depth == 0 && context_.plan.has_rival)
+        due_at_ = context_.plan.head_starts * kHeadStart;
     if (node.depth == 0 || search_work < due_at_) return -kInfinity;
 
     Incumbent& incumbent = context_.incumbent;
     const Deadline& deadline = context_.limits.deadline;
-    const Work budget = due_at_ == kHeadStart ? kTrial : search_work;
+    const Work budget =
+        std::min(work_ == 0 ? kTrial : search_work, context_.limits.work - search_work - work_);
     CountedCall call(statistics.of("bounder", "rival"));
-    const Result result =
-        context_
-            .solve_part(context_.presolved.exact,
-                        {.limits = {.deadline = deadline, .work = budget}, .is_rival = true})
-            .result;
+    const auto [result, work, state] =
+        context_.solve_part(context_.presolved.exact,
+                            {.limits = {.deadline = deadline, .work = budget}, .is_rival = true});
+    work_ += work;
     if (result.point) incumbent.offer(*result.point, "relaxation");
     const double bound = result.bound.value_or(-kInfinity);
     const double cutoff = incumbent.cutoff();

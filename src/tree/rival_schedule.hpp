@@ -16,8 +16,11 @@ class RivalSchedule {
     /// Runs the rival if that is due, offers its point, and returns a bound on the whole model.
     [[nodiscard]] double bound(const Node& node, Work search_work, Statistics& statistics);
 
+    [[nodiscard]] Work work() const { return work_; }
+
   private:
     const Context& context_;
+    Work work_ = 0;
     Work due_at_ = kInfinity;  ///< Finite only in the thread that has had the root.
 };
 

@@ -18,9 +18,8 @@ Statistics Scouts::search(int thread) {
     constexpr double kMostIdleness = 1e3;
     Statistics statistics;
     if (!is_needed() || context_.limits.deadline.reached()) return statistics;
-    Fbbt fbbt(context_.model(), Fbbt::kAnyLength, context_.limits.deadline);
     // With other random numbers than this thread will draw in the tree.
-    HeuristicSchedule heuristics(context_, fbbt, context_.plan.threads + thread, statistics);
+    HeuristicSchedule heuristics(context_, context_.plan.threads + thread, statistics);
     for (Work work = kFirstWork; !context_.limits.deadline.reached() &&
                                  work < kMostIdleness * (kFirstWork + heuristics.work());
          work *= kGrowth) {

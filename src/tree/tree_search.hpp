@@ -5,7 +5,6 @@
 #include <mutex>
 
 #include "tree/frontier.hpp"
-#include "tree/observer.hpp"
 #include "tree/worker.hpp"
 
 namespace rltasl {
@@ -25,37 +24,35 @@ class TreeSearch {
         std::string task_failure{};
     };
 
-    /// The frontier needs a hand for each of the plan's threads. Both must outlive this.
+    /// The frontier needs a hand for each of the plan's threads. A search with a cluster needs
+    /// `shared`, which is what each task is told beside its nodes. All must outlive this.
     TreeSearch(const Context& context, Frontier& frontier, BounderFactory make_bounder,
-               std::vector<Observer*> observers = {});
+               TreeState* shared = nullptr);
 
     /// At a stop, all that is left to search is among the frontier's open nodes.
     [[nodiscard]] Summary run();
-
-    /// Of the tree as it is now. No other thread may change that meanwhile.
-    [[nodiscard]] TreeState tree_state() const;
 
   private:
     void work_safely(int thread);
     void work(int thread);
     void scout(int thread);
-    [[nodiscard]] Node* next_node(int thread);
-    void settle(int thread, Fate fate, const Worker& worker, Work work);
+    [[nodiscard]] Node* next_node(int thread, std::span<const std::int64_t> children,
+                                  std::unique_lock<std::mutex>& lock);
+    [[nodiscard]] std::vector<std::int64_t> settle(int thread, const Node& node, NodeResult result);
     void delegate();
     void race_on(Work work);
-    void keep_informed();
     [[nodiscard]] bool is_ripe_for_cluster() const;
-    void note_root(const Node& root, const Fate& fate);
+    void note_root(const Node& root, const NodeResult& result);
     [[nodiscard]] std::optional<Status> reason_to_stop();
-    [[nodiscard]] bool is_worth_a_plunge(const Node& node) const;
-    [[nodiscard]] bool is_worth_backtracking() const;
     [[nodiscard]] Status final_status() const;
     [[nodiscard]] Status failure_status() const;
-    void report(std::string_view source);
+    [[nodiscard]] Work work_done() const { return summary_.work + context_.incumbent.work(); }
+    [[nodiscard]] TreeProgress progress() const { return {frontier_, summary_.nodes}; }
 
     const Context& context_;
     BounderFactory make_bounder_;
-    std::vector<Observer*> observers_;
+    const Observers& observers_;
+    TreeState* shared_;
     Scouts scouts_;
     std::vector<std::unique_ptr<Worker>> workers_;  ///< By thread. Null until it has a node.
 
@@ -65,14 +62,11 @@ class TreeSearch {
     std::optional<Status> stop_;
     std::exception_ptr failure_;
     Summary summary_;
-    std::int64_t plunge_began_ = 0;      ///< In nodes.
+    std::int64_t plunge_length_ = 0;
     std::int64_t hopeless_since_ = 0;    ///< When a node with no bound at all could not be split.
     std::int64_t unsettled_leaves_ = 0;  ///< Too small to split, and yet far below the best point.
     double ray_tested_at_ = kInfinity;
-    Stopwatch since_report_;
-    Stopwatch since_start_;
     bool is_delegated_ = false;  ///< Whether the threads are to leave the rest to a cluster.
-    TreeState lore_;             ///< All that is stored beside the nodes.
 };
 
 }  // namespace rltasl

@@ -4,9 +4,8 @@
 #include <utility>
 
 #include "bounding/first_order/first_order_bounder.hpp"
-#include "context/resumption.hpp"
 #include "exact/polynomial_judge.hpp"
-#include "proof/inferences.hpp"
+#include "model/feasibility.hpp"
 
 namespace rltasl {
 
@@ -18,123 +17,76 @@ BounderFactory plain_bounders(const Context& context) {
     };
 }
 
-Worker::Worker(const Context& context, const BounderFactory& make_bounder, Scouts& scouts,
-               int thread)
+Worker::Worker(const Context& context, const BounderFactory& make_bounder,
+               const Observers& observers, Scouts& scouts, int thread)
     : context_(context),
       make_bounder_(make_bounder),
+      observers_(observers),
       scouts_(scouts),
-      propagation_(context.model(), context.plan, statistics_, context.limits.deadline),
+      propagation_(context.propagation(Keeping::kAnOptimum, &statistics_)),
       obbt_(context),
       moments_(context),
       blocks_(context),
       rival_(context),
-      heuristics_(context, propagation_.fbbt(), thread, statistics_),
-      brancher_(context),
+      heuristics_(context, thread, statistics_),
+      brancher_(context, observers, statistics_),
       search_work_(context.ledger().search_work),
-      inherited_work_(work_since_root()) {
+      inherited_work_(bounding_work() + heuristics_.work()) {
     if (context.plan.is_first_order)
         first_order_ = std::make_unique<FirstOrderBounder>(context.lifted);
 }
 
-Fate Worker::process(Node& node) {
-    Fate fate = work_on(node);
-    if (!node.proof || fate.children.empty()) return fate;
-    // Other threads may take the children, whose steps must then be in the file.
-    const bool is_in_order = fate.children.front().proof->precedes(*fate.children.back().proof);
-    (is_in_order ? fate.children.front() : fate.children.back()).proof->write();
-    for (Node& child : fate.children) child.proof->write();
-    return fate;
-}
-
-Fate Worker::work_on(Node& node) {
+NodeResult Worker::process(Node& node, Work allowance) {
+    work_limit_ = work() + allowance;
+    observers_.notify(&Observer::on_take, node, *this);
     const double inherited = node.bound;
-    if (node.depth == 0) heuristics_.start();
-    if (node.is_restored) adopt(node);
-    if (propagate(node) == Tightening::kEmpty) {
+    if (node.depth == 0) start_work_ += heuristics_.start();
+    if (enter(node) == Tightening::kEmpty) {
         brancher_.learn(node, kInfinity);
-        return {Reason::kEmpty};
+        return {Closure::kEmpty};
     }
 
     Bound bound = bound_and_look_for_points(node);
-    if (uses_simplex(node) && !bound.is_rough) brancher_.learn(node, bound.value);
-    const bool has_no_work_left = is_out_of_work();
-    if (!has_no_work_left) tighten_by_lps(node, bound);
-    if (is_cut_off(node)) return {Reason::kBound};
-    // A bound that a limit has cut short says nothing of what splitting can do, so the box stays
-    // open.
-    if (has_no_work_left || context_.limits.deadline.reached())
-        return {Reason::kSplit, {node.child()}};
-    if (!bound.is_rough && !bound.is_interrupted && has_run_out_of_digits(node, inherited))
-        return {Reason::kPrecision};
+    if (is_from_simplex(node, bound)) brancher_.learn(node, bound.value);
+    if (tighten_by_lps(node, bound) == Tightening::kEmpty) return {Closure::kEmpty};
+    if (is_cut_off(node)) return {Closure::kBound};
+    if (is_cut_short()) return put_off(node);
 
-    if (!uses_simplex(node) || bound.is_rough) count_stalls(node, inherited);
-    return branch(node, bound);
-}
-
-/// Restored nodes that lack a warm start inherit from a box that holds them all, and that starts
-/// from the root's cuts.
-void Worker::adopt(Node& node) {
-    constexpr int kBoundings = 3;  // Each adds a few rounds of the rows that were not stored.
-    const Lifting& lifting = context_.lifted.lifting;
-    const std::shared_ptr<const StoredStart> own_start =
-        node.warm_start && !first_order_ ? node.warm_start->stored(lifting) : nullptr;
-    if (!ancestor_) {
-        ancestor_ = Node{.box = hull_of(*context_.resumed)};
-        if (!first_order_)
-            ancestor_->warm_start =
-                LinearRelaxation::warm_start_with(context_.resumed->cuts, lifting);
+    if (!is_from_simplex(node, bound)) {
+        count_stalls(node, inherited);
+    } else if (!bound.is_interrupted && has_run_out_of_digits(node, inherited)) {
+        return {Closure::kPrecision};
     }
-    if (!own_start && !std::exchange(is_ancestor_bounded_, true)) {
-        for (int k = 0; k < (first_order_ ? 1 : kBoundings); ++k) {
-            const Bound bound = relax(*ancestor_, Effort::kNode);
-            search_work_ += bound.work;
-            if (bound.warm_start) ancestor_->warm_start = bound.warm_start;
-            ancestor_->bound = std::max(ancestor_->bound, bound.value);
-        }
-        raise_floor(*ancestor_);
-    }
-    node.is_restored = false;
-    node.warm_start =
-        own_start ? simplex().restored(*own_start, ancestor_->warm_start) : ancestor_->warm_start;
-    for (const auto& [j, range] : differences_between(node.box, ancestor_->box))
-        node.changed.push_back(j);
+    const Domain::Mark relaxed = domain_.mark();
+    if (tighten_by_costs(node, bound) == Tightening::kEmpty) return {Closure::kEmpty};
+    return branch(node, bound, domain_.mark() != relaxed);
 }
 
-/// In a resumed tree it may have been found on a box that lacks the nodes that were closed before.
-double Worker::floor() const {
-    return context_.resumed == nullptr ? floor_ : std::min(floor_, context_.resumed->closed_bound);
+/// Takes the domain to the node.
+Tightening Worker::enter(Node& node) {
+    if (cursor_.go_to(node.path) == Tightening::kEmpty) return Tightening::kEmpty;
+    const Domain::Mark parent = domain_.mark();
+    if (domain_.intersect(node.decisions) == Tightening::kEmpty) return Tightening::kEmpty;
+    return propagate_changes(node, parent);
 }
 
-void Worker::note_in(TreeState& lore) const {
-    lore.gains = brancher_.pseudo_costs().stored();
-    lore.ledger.search_work = search_work_;
-    heuristics_.note_in(lore.ledger);
-    obbt_.note_in(lore.ledger);
-    brancher_.note_in(lore.ledger);
+Tightening Worker::propagate_changes(Node& node, Domain::Mark since) {
+    if (!context_.plan.propagates) return Tightening::kDone;
+    return propagate(node, node.depth > 0 ? std::optional(since) : std::nullopt,
+                     context_.incumbent.ceiling());
 }
 
-Work Worker::work_since_root() const {
-    return search_work_ + obbt_.work() + heuristics_.work() + brancher_.work();
-}
-
-Tightening Worker::propagate(Node& node) {
-    const std::vector<VariableId> changed = std::exchange(node.changed, {});
-    const double ceiling = context_.incumbent.ceiling();
-    Box before = node.proof ? node.box : Box();
-    const Tightening outcome = propagation_.tighten(
-        {.box = node.box, .is_new = node.depth == 0, .changed = changed}, ceiling);
-    if (context_.plan.propagates) prove_propagation(node, std::move(before), ceiling);
+Tightening Worker::propagate(Node& node, std::optional<Domain::Mark> since, double ceiling) {
+    const Domain::Mark before = domain_.mark();
+    const Tightening outcome = propagation_.run({since, ceiling});
+    observers_.notify(&Observer::on_propagation, node, domain_, before, ceiling);
     return outcome;
 }
 
-/// With a proof, FBBT is the only propagator.
-void Worker::prove_propagation(Node& node, Box before, double ceiling) {
-    if (!node.proof) return;
-    const std::vector<Inference>& inferences = propagation_.fbbt().inferences();
-    if (std::ranges::count(inferences, Inference::kObjective, &Inference::source) > 0) {
-        node.proof->assume_ceiling(ceiling);
-    }
-    add_inferences(*node.proof, context_.model(), node.proof->facts().rows, inferences, before);
+/// Gives the node all that the domain has by now, for its children.
+void Worker::commit(Node& node) {
+    node.path = cursor_.extend();
+    node.decisions.clear();
 }
 
 /// A slow root does both by turns.
@@ -156,69 +108,46 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         search_work_ += bound.work + kWorkPerNode;
         node.bound = std::max(node.bound, context_.incumbent.rounded_up(bound.value));
         if (node.bound == -kInfinity) {  // Intervals know that x² − 2x is at least −1.
-            node.bound = IntervalSum(context_.model().objective).range(node.box).lower;
-            if (node.proof) node.proof->hold_range(node.bound);
+            node.bound = IntervalSum(context_.model().objective).range(domain_.box()).lower;
+            observers_.notify(&Observer::on_interval_bound, node, node.bound);
         }
         if (bound.warm_start) node.warm_start = bound.warm_start;
-        const bool has_scouts = is_root && bound.point && scouts_.brief(node.box, *bound.point);
+        const bool has_scouts =
+            is_root && bound.point && scouts_.brief(domain_.box(), *bound.point);
         const bool may_go_on = bound.is_unfinished || bound.is_interrupted;
         if (!is_cut_off(node) && !(has_scouts && may_go_on)) {
-            heuristics_.search_from(node.box, node.bound, bound,
-                                    uses_simplex(node) && !bound.is_rough && !bound.is_interrupted
-                                        ? &simplex()
-                                        : nullptr,
-                                    work_since_root() - heuristics_.work());
+            heuristics_.search_from(
+                domain_.box(), node.bound, bound,
+                is_from_simplex(node, bound) && !bound.is_interrupted ? &simplex() : nullptr,
+                bounding_work());
         }
         if (!is_cut_off(node)) raise_floor(node);
 
         const double gap = std::min(context_.incumbent.cutoff() - node.bound, std::abs(node.bound));
         const bool is_rising = bound.is_unfinished && node.bound - before > kLeastProgress * gap;
-        const bool has_paused =
-            bound.is_interrupted && 2 * bound.work > turn && !context_.limits.deadline.reached();
-        if (!is_root || !(is_rising || has_paused) || is_cut_off(node) || is_out_of_work())
+        const bool has_paused = bound.is_interrupted && 2 * bound.work > turn;
+        if (!is_root || !(is_rising || has_paused) || is_cut_off(node) || is_cut_short())
             return bound;
     }
 }
 
-void Worker::race_on(double lowest_bound, Work work) {
-    search_work_ += work;
-    Node stand_in{.depth = 1, .box = context_.model().box(), .bound = lowest_bound};
-    raise_floor(stand_in);
-}
-
-void Worker::raise_floor(Node& node) {
-    if (context_.limits.deadline.reached()) return;
-    if (node.depth == 0) moments_.note_root(node);
-    if (const std::optional<Bound> bound = moments_.bound(node, work(), statistics_)) {
-        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound->value));
-        heuristics_.search_from(moments_.box(), -kInfinity, *bound, nullptr,
-                                work_since_root() - heuristics_.work() + moments_.work());
-    }
-    for (const double bound :
-         {blocks_.bound(node, work(), statistics_), rival_.bound(node, work(), statistics_)}) {
-        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound));
-    }
-    if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
-}
-
 Bound Worker::relax(Node& node, Effort effort, Work work) {
     Bounder& bounder = uses_simplex(node) ? simplex() : *first_order_;
-    const RelaxationPlan& plan = context_.plan.relaxation;
     const double cutoff = context_.incumbent.cutoff();
     CountedCall call(statistics_.of("bounder", uses_simplex(node) ? "simplex" : "firstorder"));
     Bound bound =
-        bounder.bound({.box = node.box,
+        bounder.bound({.box = domain_.box(),
                        .effort = effort,
                        .warm_start = node.warm_start.get(),
                        .known_bound = node.bound,
                        .cutoff = cutoff,
                        .ceiling = context_.incumbent.ceiling(),
                        .deadline = context_.limits.deadline,
-                       .may_be_rough = plan.races && !node.needs_simplex,
-                       .work = context_.plan.is_neighbourhood ? context_.limits.work : work,
-                       .proof = node.proof ? &*node.proof : nullptr,
+                       .may_be_rough = context_.plan.relaxation.races && !node.needs_simplex,
+                       .work = std::min(work, context_.limits.work),
+                       .proof = node.proof_case(),
                        .is_feasible = context_.incumbent.is_feasible()});
-    if (node.proof) node.proof->hold(bound.argument);
+    observers_.notify(&Observer::on_bound, node, bound);
     call.succeeds_if(bound.value >= cutoff);
     return bound;
 }
@@ -229,26 +158,103 @@ SimplexBounder& Worker::simplex() {
 }
 
 /// Rounds of OBBT, each followed by a new bound, while they are due and pay.
-void Worker::tighten_by_lps(Node& node, Bound& bound) {
-    while (!is_cut_off(node) && uses_simplex(node) && !bound.is_rough &&
-           obbt_.is_due(node, search_work_)) {
-        const Node before = node;
-        if (obbt_.tighten(node, bound, simplex().relaxation(), statistics_) == Tightening::kEmpty ||
-            propagate(node) == Tightening::kEmpty) {
-            node.bound = kInfinity;
-            if (node.proof) node.proof->note_empty();
-        } else if (node.box != before.box) {
-            bound = bound_and_look_for_points(node);
+Tightening Worker::tighten_by_lps(Node& node, Bound& bound) {
+    while (!is_cut_off(node) && is_from_simplex(node, bound) && obbt_.is_due(node, search_work_) &&
+           !is_cut_short()) {
+        const Domain::Mark before = domain_.mark();
+        const std::optional<std::vector<Deduction>> ranges =
+            obbt_.run(node, domain_.box(), bound, simplex().relaxation(), statistics_);
+        if (!ranges || tighten_unless_slight(*ranges) == Tightening::kEmpty ||
+            propagate_changes(node, before) == Tightening::kEmpty) {
+            obbt_.note_gain(node.depth, kInfinity, domain_.box());
+            return Tightening::kEmpty;
         }
-        if (!obbt_.has_paid(before, node)) return;
+        if (domain_.mark() != before) bound = bound_and_look_for_points(node);
+        if (!obbt_.note_gain(node.depth, node.bound, domain_.box())) break;
     }
+    return Tightening::kDone;
+}
+
+Tightening Worker::tighten_by_costs(Node& node, const Bound& bound) {
+    const Domain::Mark before = domain_.mark();
+    const Tightening outcome = tighten_unless_slight(bound.reductions);
+    if (outcome == Tightening::kDone && domain_.mark() == before) return outcome;
+    observers_.notify(&Observer::on_reductions, node, bound);
+    return outcome == Tightening::kEmpty ? outcome : propagate_changes(node, before);
+}
+
+Tightening Worker::tighten_unless_slight(std::span<const Deduction> ranges) {
+    constexpr double kSlight = 0.98;  // Of the width. So small a gain is not worth propagating.
+    for (const auto& [j, range] : ranges) {
+        const Interval before = domain_[j];
+        const bool is_slight = !context_.model().variables[j].is_integer && before.is_finite() &&
+                               intersection(before, range).width() > kSlight * before.width();
+        if (!is_slight && domain_.tighten(j, range, {Reason::kRelaxation}) == Tightening::kEmpty)
+            return Tightening::kEmpty;
+    }
+    return Tightening::kDone;
+}
+
+NodeResult Worker::branch(Node& node, const Bound& bound, bool was_tightened) {
+    commit(node);
+    if (was_tightened && bound.point && !is_integral(context_.model(), *bound.point)) {
+        // Propagation may have fixed all that was fractional, and then only a new point can guide.
+        Point clamped = *bound.point;
+        for (const VariableId j : clamped.ids()) clamped[j] = domain_[j].clamp(clamped[j]);
+        if (is_integral(context_.model(), clamped)) return put_off(node);
+    }
+    const auto trial = [&](Node& child) { return try_out(child, node); };
+    std::vector<Node> children = brancher_.branch(node, domain_.box(), bound, trial, search_work_);
+    if (!children.empty()) return {Closure::kSplit, std::move(children)};
+
+    // An engine's own clock may run out just before the deadline.
+    const bool has_timed_out =
+        bound.is_interrupted && context_.limits.deadline.seconds_left() < kInfinity;
+    if (!bound.is_rough && !has_timed_out && !was_tightened) return settle_unsplittable(node);
+    node.needs_simplex = true;  // There is nothing to split, but another look may close the node.
+    return put_off(node);
+}
+
+Bound Worker::try_out(Node& child, const Node& parent) {
+    Bound bound{.value = kInfinity};
+    if (enter(child) == Tightening::kDone) {
+        commit(child);
+        bound = relax(child, Effort::kProbe);
+    }
+    static_cast<void>(cursor_.go_to(parent.path));
+    return bound;
+}
+
+/// Leaves the node's box to a single child.
+NodeResult Worker::put_off(Node& node) {
+    commit(node);
+    return {Closure::kSplit, {node.child()}};
+}
+
+/// On a box too small to split, intervals are nearly exact where the engine may have failed.
+NodeResult Worker::settle_unsplittable(Node& node) {
+    Point point;
+    for (const Interval range : domain_.box()) {
+        point.push_back(range.is_finite() ? range.clamp(range.centre()) : range.clamp(0));
+    }
+    context_.incumbent.offer(point, "leaf");
+    double bound = kInfinity;
+    if (std::ranges::all_of(domain_.box().items(), &Interval::is_point)) {
+        observers_.notify(&Observer::on_single_point, node, point);
+        bound = bound_at(context_.presolved.exact, point);
+    } else if (propagate(node, std::nullopt, kInfinity) == Tightening::kDone) {
+        bound = context_.model().objective.range(domain_.box()).lower;
+        observers_.notify(&Observer::on_interval_bound, node, bound);
+    }
+    node.bound = std::max(node.bound, bound);
+    return {is_cut_off(node) ? Closure::kBound : Closure::kPrecision};
 }
 
 /// Such a node leaves the tree with its bound, which then keeps the gap from closing further.
 bool Worker::has_run_out_of_digits(const Node& node, double inherited) const {
     constexpr double kLeastProgress = 0.01;  // Of the gap that was left.
     const Incumbent& incumbent = context_.incumbent;
-    return uses_simplex(node) && std::isfinite(inherited) &&
+    return std::isfinite(inherited) &&
            incumbent.gap().is_within_noise(incumbent.value(), node.bound) &&
            node.bound - inherited <= kLeastProgress * (incumbent.value() - inherited);
 }
@@ -262,57 +268,59 @@ void Worker::count_stalls(Node& node, double inherited) const {
     const double gap = context_.incumbent.cutoff() - node.bound;
     const bool has_stalled =
         node.bound <= inherited && (gap < kDigitsOfFloat * (1 + std::abs(node.bound)) ||
-                                    node.depth > kSplitsPerVariable * node.box.size());
+                                    node.depth > kSplitsPerVariable * domain_.box().size());
     node.stalls = has_stalled ? node.stalls + 1 : 0;
     node.needs_simplex = node.stalls >= kMostStalls;
 }
 
-Fate Worker::branch(Node& node, const Bound& bound) {
-    if (bound.reduced_box) {
-        const std::size_t changes = node.changed.size();
-        const bool is_empty =
-            narrow(context_.model(), node, *bound.reduced_box) == Tightening::kEmpty;
-        if (node.proof && (is_empty || node.changed.size() > changes))
-            node.proof->reduce(*bound.argument);
-        if (is_empty) return {Reason::kEmpty};
+void Worker::bound_above_the_tree(Node& hull) {
+    constexpr int kBoundings = 3;  // Each adds a few rounds of the rows that a warm start lacks.
+    if (cursor_.go_to(hull.path) == Tightening::kEmpty) return;
+    for (int k = 0; k < (first_order_ ? 1 : kBoundings); ++k) {
+        const Bound bound = relax(hull, Effort::kNode);
+        search_work_ += bound.work;
+        if (bound.warm_start) hull.warm_start = bound.warm_start;
+        hull.bound = std::max(hull.bound, bound.value);
     }
-    if (node.proof) node.proof->write();  // Or each trial of a child would copy its steps.
-    const auto probe = [&](Node& child) {
-        return propagate(child) == Tightening::kEmpty ? Bound{.value = kInfinity}
-                                                      : relax(child, Effort::kProbe);
-    };
-    std::vector<Node> children = brancher_.branch(node, bound, probe, search_work_);
-    // An engine's own clock may run out just before the deadline.
-    const bool is_cut_short =
-        bound.is_interrupted && context_.limits.deadline.seconds_left() < kInfinity;
-    if (children.empty() && (bound.is_rough || is_cut_short || !node.changed.empty())) {
-        // There is nothing to split, but another look may still close the node.
-        children.push_back(node.child());
-        children.back().needs_simplex = true;
-    }
-    if (!children.empty()) return {Reason::kSplit, std::move(children)};
-    node.bound = std::max(node.bound, settle_unsplittable(node));
-    return {is_cut_off(node) ? Reason::kBound : Reason::kPrecision};
+    raise_floor(hull);
 }
 
-/// On a box too small to split, intervals are nearly exact where the engine may have failed.
-double Worker::settle_unsplittable(Node& node) {
-    Box box = node.box;
-    Point point;
-    for (const Interval range : box) {
-        point.push_back(range.is_finite() ? range.clamp(range.centre()) : range.clamp(0));
+void Worker::race_on(double lowest_bound, Work work) {
+    search_work_ += work;
+    Node stand_in{.depth = 1, .bound = lowest_bound};
+    raise_floor(stand_in);
+}
+
+void Worker::raise_floor(Node& node) {
+    if (is_cut_short()) return;
+    if (node.depth == 0) moments_.note_root(domain_.box(), node.bound);
+    if (const std::optional<Bound> bound = moments_.bound(node, tree_work(), statistics_)) {
+        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound->value));
+        heuristics_.search_from(moments_.box(), -kInfinity, *bound, nullptr,
+                                bounding_work() + moments_.work());
     }
-    context_.incumbent.offer(point, "leaf");
-    if (std::ranges::all_of(box.items(), &Interval::is_point)) {
-        if (node.proof) add_evaluation(*node.proof, point);
-        return bound_at(context_.presolved.exact, point);
+    const Work work = tree_work();
+    for (const double bound :
+         {blocks_.bound(node, work, statistics_), rival_.bound(node, work, statistics_)}) {
+        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound));
     }
-    const Tightening outcome = propagation_.fbbt().tighten(box, kInfinity);
-    prove_propagation(node, node.box, kInfinity);
-    if (outcome == Tightening::kEmpty) return kInfinity;
-    const double bound = context_.model().objective.range(box).lower;
-    if (node.proof) node.proof->hold_range(bound);
-    return bound;
+    if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
+}
+
+void Worker::note_in(TreeState& state) const {
+    state.gains = brancher_.pseudo_costs().stored();
+    state.ledger.search_work = search_work_;
+    heuristics_.note_in(state.ledger);
+    obbt_.note_in(state.ledger);
+    brancher_.note_in(state.ledger);
+}
+
+Work Worker::tree_work() const {
+    return bounding_work() + heuristics_.work() + propagation_.work() - inherited_work_;
+}
+
+Work Worker::work() const {
+    return start_work_ + tree_work() + moments_.work() + blocks_.work() + rival_.work();
 }
 
 }  // namespace rltasl

@@ -25,9 +25,10 @@ Result ended(Status status, bool with_point) {
 
 TEST(Outcome, CodeTellsWhetherALimitLeftAPoint) {
     const std::vector<std::tuple<Status, int, int>> codes{
-        {Status::kInterrupted, 401, 471}, {Status::kTimeLimit, 402, 472},
-        {Status::kNodeLimit, 404, 474},   {Status::kMissingBounds, 405, 475},
-        {Status::kMemoryLimit, 410, 480}, {Status::kNumericalFailure, 420, 550}};
+        {Status::kInterrupted, 401, 471},     {Status::kTimeLimit, 402, 472},
+        {Status::kNodeLimit, 404, 474},       {Status::kMissingBounds, 405, 475},
+        {Status::kWorkLimit, 403, 473},       {Status::kMemoryLimit, 410, 480},
+        {Status::kNumericalFailure, 420, 550}};
     for (const auto& [status, with, without] : codes) {
         EXPECT_EQ(outcome_of(ended(status, true)).code.number, with);
         EXPECT_EQ(outcome_of(ended(status, false)).code.number, without);

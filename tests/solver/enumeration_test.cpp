@@ -10,11 +10,22 @@
 namespace rltasl::testing {
 namespace {
 
-class UnderEverySetting : public ::testing::TestWithParam<const char*> {
+struct Setting {
+    const char* options;
+    double head_starts = 1;
+};
+
+std::ostream& operator<<(std::ostream& out, const Setting& setting) {
+    return out << setting.options << (setting.head_starts == 0 ? " without head starts" : "");
+}
+
+class UnderEverySetting : public ::testing::TestWithParam<Setting> {
   protected:
     static Result solved(const Model& model, const char* more = "") {
-        return solve(model, parse_options(std::string("relgap=1e-4 absgap=1e-4 threads=1 ") +
-                                          GetParam() + more));
+        Options options = parse_options(std::string("relgap=1e-4 absgap=1e-4 threads=1 ") +
+                                        GetParam().options + more);
+        options.head_starts = GetParam().head_starts;
+        return solve(model, options);
     }
 };
 
@@ -235,13 +246,21 @@ TEST(LinearOrdering, AgreesWithAllPermutations) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Solver, UnderEverySetting,
-                         ::testing::Values("", "threads=3", "bounder=firstorder",
-                                           "bounder=simplex integers=tree", "integers=milp",
-                                           "auxbounds=loose", "obbt=off fbbt=off", "presolve=off",
-                                           "presolve=off bounder=firstorder",
-                                           "preset=textbook auxbounds=loose",
-                                           "preset=textbook auxbounds=tight obbt=off fbbt=off",
-                                           "preset=textbook boundfactors=full integers=tree"),
+                         ::testing::ValuesIn(std::vector<Setting>{
+                             {""},
+                             {"threads=3"},
+                             {"bounder=firstorder"},
+                             {"bounder=simplex integers=tree"},
+                             {"integers=milp"},
+                             {"auxbounds=loose"},
+                             {"obbt=off fbbt=off"},
+                             {"presolve=off"},
+                             {"presolve=off bounder=firstorder"},
+                             {"preset=textbook auxbounds=loose"},
+                             {"preset=textbook auxbounds=tight obbt=off fbbt=off"},
+                             {"preset=textbook boundfactors=full integers=tree"},
+                             {"", 0},
+                             {"presolve=off", 0}}),
                          [](const auto& info) { return std::to_string(info.index); });
 
 }  // namespace

@@ -1,60 +1,69 @@
 #include "tree/frontier.hpp"
-#include "exact/polynomial_judge.hpp"
 
 #include <gtest/gtest.h>
 
-#include "lp/simplex/native_engine.hpp"
 #include "tests/solver/random_models.hpp"
+#include "tests/solver/surroundings.hpp"
 #include "tree/tree_search.hpp"
 
 namespace rltasl::testing {
 namespace {
 
+std::int64_t take_lowest(Frontier& frontier) {
+    return frontier.take(0, frontier.open().lowest().number).number;
+}
+
 TEST(Frontier, BoundsWhatIsOpenInHandAndClosed) {
     Frontier frontier(1, kInfinity);
-    for (const double bound : {3, 1, 2}) frontier.push(frontier.admit({.bound = bound}));
-    frontier.take(0);
-    EXPECT_EQ(frontier.in_hand(0)->number, 2);
+    for (const double bound : {3, 1, 2}) frontier.admit({.bound = bound});
+    EXPECT_EQ(take_lowest(frontier), 2);
     EXPECT_EQ(frontier.lowest_open_bound(), 2);
     EXPECT_EQ(frontier.lowest_bound(), 1);
 
-    frontier.close(*frontier.in_hand(0), Reason::kEmpty);
-    frontier.take(0);
+    frontier.close_in_hand(0, Closure::kEmpty);
+    take_lowest(frontier);
     EXPECT_EQ(frontier.lowest_bound(), 2);
-    frontier.close(*frontier.in_hand(0), Reason::kBound);
-    frontier.hold(0, std::nullopt);
+    frontier.close_in_hand(0, Closure::kBound);
     EXPECT_EQ(frontier.lowest_bound(), 2);
-    EXPECT_EQ(frontier.open_count(), 1);
+    EXPECT_EQ(frontier.open().size(), 1);
 }
 
 TEST(Frontier, TakesAFloorForABoundAndKeepsTheOrderBelowIt) {
     Frontier frontier(1, kInfinity);
-    for (const double bound : {2, 1, 7}) frontier.push(frontier.admit({.bound = bound}));
+    for (const double bound : {2, 1, 7}) frontier.admit({.bound = bound});
     frontier.raise_floor(5);
     frontier.raise_floor(4);
     EXPECT_EQ(frontier.lowest_bound(), 5);
-    for (const int number : {2, 1, 3}) {
-        frontier.take(0);
-        EXPECT_EQ(frontier.in_hand(0)->number, number);
-    }
+    for (const int number : {2, 1, 3}) EXPECT_EQ(take_lowest(frontier), number);
     EXPECT_EQ(frontier.lowest_bound(), 7);
 }
 
-TEST(NodeQueue, GivesBoxesBackWholeButStoresOnlyTheirDifferences) {
-    std::vector<std::size_t> bytes;
-    for (const int size : {10, 10'000}) {
-        NodeQueue queue(kInfinity);
-        std::vector<Box> boxes(3, Box(size, {0, 1}));
-        for (int k = 0; k < 3; ++k) {
-            boxes[k].items()[k] = {0.5, 1};
-            queue.push({.box = boxes[k], .bound = k == 1 ? -1.0 : 0.0});
-        }
-        bytes.push_back(queue.bytes());
-        EXPECT_EQ(queue.pop_newest().box, boxes[2]);
-        EXPECT_EQ(queue.pop_lowest_bound().box, boxes[1]);
-        EXPECT_EQ(queue.pop_lowest_bound().box, boxes[0]);
-    }
-    EXPECT_EQ(bytes[0], bytes[1]);
+TEST(Frontier, OfAResumedTreeHasNoFloorAboveItsClosedNodes) {
+    Frontier frontier(1, kInfinity);
+    frontier.restore_closed(3);
+    frontier.admit({.bound = 1});
+    frontier.raise_floor(5);
+    EXPECT_EQ(frontier.lowest_bound(), 3);
+}
+
+TEST(Nodes, AreStoredAsDifferencesFromWhatTheyShareAndComeBackWhole) {
+    const Box whole(1000, {0, 8});
+    const auto step = [](std::shared_ptr<const Path> parent, int j, Interval range) {
+        return std::make_shared<const Path>(std::move(parent),
+                                            std::vector<Change>{{VariableId{j}, {}, range}});
+    };
+    const auto trunk = step(step(nullptr, 0, {0, 4}), 1, {1, 7});
+    const Node left{
+        .depth = 2, .path = step(trunk, 1, {1, 3}), .decisions = {{VariableId{1}, {2}}}};
+    const Node right{.depth = 1, .path = trunk, .decisions = {{VariableId{5}, {6}}}};
+    TreeState tree{.box = whole};
+    store(std::array{&left, &right}, tree, nullptr);
+    for (const StoredNode& node : tree.open) EXPECT_EQ(node.differences.size(), 1);
+
+    const std::vector<Node> nodes = restored(tree, whole);
+    EXPECT_EQ(box_of(nodes.at(0), whole)[VariableId{1}], (Interval{2, 3}));
+    EXPECT_EQ(box_of(nodes.at(0), whole), box_of(left, whole));
+    EXPECT_EQ(box_of(nodes.at(1), whole), box_of(right, whole));
 }
 
 TEST(Frontier, CarriesASearchOnFromEachStop) {
@@ -62,25 +71,18 @@ TEST(Frontier, CarriesASearchOnFromEachStop) {
     int stops = 0;
     for (int trial = 0; trial < 10; ++trial) {
         const Model model = random.model({.binaries = 3, .integers = 5, .degree = 3, .terms = 25});
-        const ExactModel exact(model);
-        const PolynomialJudge judge{exact};
-        const Presolved presolved = Reduction(exact).finish();
-        const Plan plan{.obbt = ObbtUse::kNever, .searches_neighbourhoods = false};
-        Incumbent incumbent(exact, judge, presolved, plan, kInfinity);
-        const lp::EngineFactory make_engine = lp::make_native_engine;
-        const LiftedModel lifted(presolved.model);
-        const Context context{
-            {plan, presolved, incumbent, {.nodes = 2}, make_engine, {}, [](const Progress&) {}, {}},
-            lifted};
+        Surroundings around(model, {.obbt = ObbtUse::kNever, .searches_neighbourhoods = false});
+        Context& context = around.context;
+        context.limits.nodes = 2;
         Frontier frontier(1, kInfinity);
-        frontier.push(frontier.admit({.box = model.box()}));
+        frontier.admit({});
         for (; TreeSearch(context, frontier, plain_bounders(context)).run().status ==
                Status::kNodeLimit;
              ++stops) {
             ASSERT_TRUE(frontier.are_hands_empty());
         }
-        EXPECT_EQ(frontier.open_count(), 0);
-        EXPECT_EQ(incumbent.value(), minimum_by_enumeration(model));
+        EXPECT_EQ(frontier.open().size(), 0);
+        EXPECT_EQ(around.incumbent.value(), minimum_by_enumeration(model));
     }
     EXPECT_GT(stops, 10);
 }

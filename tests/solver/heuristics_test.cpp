@@ -28,8 +28,7 @@ std::optional<double> found_by(std::string_view name, const Model& model) {
     const Context context{{plan, presolved, incumbent, {}, make_engine, solve_part, {}, {}},
                           lifted};
     Statistics statistics;
-    Fbbt fbbt(presolved.model);
-    Workshop workshop(context, fbbt, 0, statistics);
+    Workshop workshop(context, 0, statistics);
     const std::unique_ptr<Heuristic> heuristic = named(heuristics(), name).make(workshop);
 
     SimplexBounder bounder(lifted, {.separates = false, .relies_on_tangents = false}, make_engine(),

@@ -6,6 +6,7 @@
 
 #include "bounding/buckets/bucket_elimination.hpp"
 #include "bounding/moments/frontal_system.hpp"
+#include "domain/propagation.hpp"
 #include "exact/polynomial_judge.hpp"
 #include "local/flip_search.hpp"
 #include "local/jump_search.hpp"
@@ -14,7 +15,6 @@
 #include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "presolve/presolve.hpp"
-#include "propagation/fbbt.hpp"
 #include "search/run_search.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -185,13 +185,13 @@ TEST(Limits, PropagationAlongAChainDoesNotReadALongRowForEachLink) {
         sum.push_back({1, {j}});
     }
     model.add_constraint(0, Polynomial(std::move(sum)), 1.5 * kSize);
-    Box box = model.box();
-    Fbbt fbbt(model);
-    EXPECT_EQ(fbbt.tighten(box, kInfinity), Tightening::kDone);
-    EXPECT_LT(fbbt.work(), 3e5);  // Reading it for each would take 8e6.
-    Fbbt late(model, Fbbt::kAnyLength, Deadline(0));
-    EXPECT_EQ(late.tighten(box, kInfinity), Tightening::kDone);
-    EXPECT_LT(late.work(), 1e3);
+    Propagation propagation(model);
+    EXPECT_EQ(propagation.run(), Tightening::kDone);
+    EXPECT_LT(propagation.work(), 3e5);  // Reading it for each would take 8e6.
+    Propagation late(model, DomainRows::kAnyLength, Keeping::kAllPoints, Deadline(0));
+    const Work set_up = late.work();
+    EXPECT_EQ(late.run(), Tightening::kDone);
+    EXPECT_LT(late.work() - set_up, 1e3);
 }
 
 TEST(Limits, AStarIsEliminatedUnlessTheDeadlineHasPassed) {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "propagation/propagator.hpp"
+#include "domain/propagator.hpp"
 #include "relations/ordered_set.hpp"
 #include "tests/solver/random_models.hpp"
 
@@ -12,15 +12,11 @@ namespace {
 /// The model's box after one propagator; nothing if that finds it empty.
 std::optional<Box> propagated(std::string_view name, const Model& model,
                               double ceiling = kInfinity) {
-    Fbbt fbbt(model);
-    Box box = model.box();
-    Domain domain{box};
-    const Plan plan;
-    const auto propagator = named(propagators(), name).make({model, plan, fbbt});
-    if (propagator && propagator->tighten(domain, ceiling) == Tightening::kEmpty)
+    Domain domain(std::make_shared<const DomainRows>(model));
+    const auto propagator = named(propagators(), name).make({domain.rows(), Keeping::kAnOptimum});
+    if (propagator && propagator->tighten(domain, {.ceiling = ceiling}) == Tightening::kEmpty)
         return std::nullopt;
-    EXPECT_EQ(domain.was_narrowed, box != model.box());
-    return box;
+    return domain.box();
 }
 
 Interval range_after(std::string_view name, const Model& model, VariableId j,

@@ -4,40 +4,16 @@
 
 #include <thread>
 
-#include "exact/polynomial_judge.hpp"
-#include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "search/planning.hpp"
-#include "search/run_search.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"
+#include "tests/solver/surroundings.hpp"
 #include "tree/rival_schedule.hpp"
 #include "tree/scouts.hpp"
 
 namespace rltasl::testing {
 namespace {
-
-/// What a tree's threads share, for a model without presolve.
-struct Surroundings {
-    explicit Surroundings(const Model& model) : exact(model) {}
-
-    ExactModel exact;
-    PolynomialJudge judge{exact};
-    Presolved presolved = Reduction(exact).finish();
-    Plan plan{.has_rival = true, .threads = 2};
-    Incumbent incumbent{exact, judge, presolved, plan, kInfinity};
-    lp::EngineFactory make_engine = lp::make_native_engine;
-    int rival_runs = 0;
-    SubSolver solve_part = [this](const ExactModel& part, const SubSearch& sub) {
-        rival_runs += sub.is_rival ? 1 : 0;
-        return run_search(
-            part, PolynomialJudge(part),
-            parse_options(sub.is_rival ? "threads=1 bounder=firstorder" : "threads=1"),
-            {make_engine, sub.limits, {}, sub.ceiling, sub.is_neighbourhood});
-    };
-    LiftedModel lifted{presolved.model};
-    Context context{{plan, presolved, incumbent, {}, make_engine, solve_part, {}, {}}, lifted};
-};
 
 /// The least value is -1, at (1, -1) and at (-1, 1).
 Model product_on_a_circle() {
@@ -81,8 +57,8 @@ TEST(Rival, WaitsForTheTreeAndThenBoundsTheWholeModel) {
         Surroundings around(model);
         RivalSchedule rival(around.context);
         Statistics statistics;
-        EXPECT_EQ(rival.bound({.box = model.box()}, 0, statistics), -kInfinity);
-        const Node node{.depth = 1, .box = model.box()};
+        EXPECT_EQ(rival.bound({}, 0, statistics), -kInfinity);
+        const Node node{.depth = 1};
         EXPECT_EQ(rival.bound(node, 10, statistics), -kInfinity);
         const double bound = rival.bound(node, 1e6, statistics);
         const double scale = 1 + std::abs(optimum);
@@ -96,10 +72,9 @@ TEST(Rival, RetiresUnlessItIsWellAhead) {
     Surroundings around(product_on_a_circle());
     RivalSchedule rival(around.context);
     Statistics statistics;
-    const Box box = around.presolved.model.box();
-    EXPECT_EQ(rival.bound({.box = box}, 0, statistics), -kInfinity);
-    const Node hopeless{.depth = 1, .box = box, .bound = -5};
-    const Node closed{.depth = 1, .box = box, .bound = 0};
+    EXPECT_EQ(rival.bound({}, 0, statistics), -kInfinity);
+    const Node hopeless{.depth = 1, .bound = -5};
+    const Node closed{.depth = 1, .bound = 0};
     EXPECT_NEAR(rival.bound(hopeless, 1e6, statistics), -1, 1e-3);
     EXPECT_NEAR(rival.bound(closed, 1e7, statistics), -1, 1e-3);
     EXPECT_EQ(rival.bound(hopeless, 1e9, statistics), -kInfinity);

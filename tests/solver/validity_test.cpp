@@ -6,6 +6,7 @@
 #include "bounding/first_order/products.hpp"
 #include "bounding/simplex/obbt.hpp"
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "domain/propagation.hpp"
 #include "lp/simplex/native_engine.hpp"
 #include "options/resolve.hpp"
 #include "relations/continuous.hpp"
@@ -48,7 +49,7 @@ void expect_valid(Bounder& bounder, const Model& model, const Box& box, const Po
     EXPECT_LE(root.value, value);
     EXPECT_LE(bound.value, value);
     EXPECT_GT(bound.value, -kInfinity);
-    EXPECT_TRUE(holds(bound.reduced_box.value_or(box), point));
+    for (const auto& [j, range] : bound.reductions) EXPECT_TRUE(range.contains(point[j]));
 }
 
 TEST(Validity, OfTheSimplexBounder) {
@@ -63,6 +64,39 @@ TEST(Validity, OfTheSimplexBounder) {
                                    statistics, {});
             expect_valid(bounder, model, box, point);
         });
+    }
+}
+
+/// An LP that goes from box to box, in any order, must prove what a new one does on each.
+TEST(Validity, OfAnLpThatPersists) {
+    RandomModels random(41);
+    const RelaxationPlan plan{
+        .adds_factors_lazily = false, .separates = false, .relies_on_tangents = false};
+    for (int trial = 0; trial < 150; ++trial) {
+        SCOPED_TRACE(trial);
+        const Model model = random.model({.continuous = 2 + trial % 4,
+                                          .binaries = trial % 6,
+                                          .integers = trial % 3,
+                                          .degree = 1 + trial % 5 / 2,
+                                          .terms = 10,
+                                          .linear_rows = 1 + trial % 3});
+        const Point& point = random.feasible_point();
+        const LiftedModel lifted(model);
+        Statistics statistics;
+        SimplexBounder lasting(lifted, plan, lp::make_native_engine(), statistics);
+        std::vector<std::pair<Box, std::shared_ptr<const WarmStart>>> tree{{model.box(), nullptr}};
+        for (int step = 0; step < 20; ++step) {
+            auto [box, start] = tree[random.whole(0, step)];
+            const VariableId j{random.whole(0, box.size() - 1)};
+            box[j] = intersection(box[j], random.box_around(model, point)[j]);
+            const Bound bound =
+                lasting.bound({.box = box, .effort = Effort::kNode, .warm_start = start.get()});
+            SimplexBounder fresh(lifted, plan, lp::make_native_engine(), statistics);
+            ASSERT_LE(bound.value, model.objective.value(point));
+            ASSERT_NEAR(bound.value, fresh.bound({.box = box}).value,
+                        1e-5 * (1 + std::abs(bound.value)));
+            tree.emplace_back(box, bound.warm_start);
+        }
     }
 }
 
@@ -96,8 +130,10 @@ TEST(Validity, OfTheMultiplesOfEquations) {
 TEST(Validity, OfPropagation) {
     int tightened = 0;
     for_random_boxes(3000, [&](const Model& model, const Box& box, const Point& point) {
-        Box narrowed = box;
-        ASSERT_EQ(Fbbt(model).tighten(narrowed, model.objective.value(point)), Tightening::kDone);
+        Propagation propagation(model);
+        ASSERT_TRUE(propagation.try_to_decide(differences_between(box, model.box()),
+                                              model.objective.value(point)));
+        const Box& narrowed = propagation.box();
         ASSERT_TRUE(holds(narrowed, point));
         tightened += narrowed != box ? 1 : 0;
     });

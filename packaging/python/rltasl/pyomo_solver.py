@@ -26,6 +26,7 @@ logger = logging.getLogger(__name__)
 TERMINATION = {
     "interrupted": TerminationCondition.userInterrupt,
     "time_limit": TerminationCondition.maxTimeLimit,
+    "work_limit": TerminationCondition.maxEvaluations,
     "node_limit": TerminationCondition.maxEvaluations,
     "memory_limit": TerminationCondition.resourceInterrupt,
     "objective_stop": TerminationCondition.minFunctionValue,

@@ -34,6 +34,7 @@ TERMINATION = {
     "infeasible_or_unbounded": TerminationCondition.infeasibleOrUnbounded,
     "interrupted": TerminationCondition.interrupted,
     "time_limit": TerminationCondition.maxTimeLimit,
+    "work_limit": TerminationCondition.iterationLimit,
     "node_limit": TerminationCondition.iterationLimit,
     "objective_stop": TerminationCondition.objectiveLimit,
     "cutoff": TerminationCondition.objectiveLimit,

@@ -40,7 +40,7 @@ Bound FirstOrderBounder::bound(const BoundRequest& request) {
     }
     bound.warm_start = splitting_.warm_start();
     // In a proof, each of these reductions would need a combination of its own.
-    if (request.proof == nullptr) bound.reduced_box = reduce_by_slopes(request, frame, bound.value);
+    if (request.proof == nullptr) bound.reductions = reduce_by_slopes(request, frame, bound.value);
     return bound;
 }
 
@@ -148,8 +148,8 @@ Point FirstOrderBounder::violations() const {
 
 /// The bound holds for the Lagrangian on the whole box, feasible or not. Where that has a slope of
 /// one sign along a variable, points far from the better end are above the ceiling.
-Box FirstOrderBounder::reduce_by_slopes(const BoundRequest& request, const Frame& frame,
-                                        double bound) const {
+std::vector<Deduction> FirstOrderBounder::reduce_by_slopes(const BoundRequest& request,
+                                                           const Frame& frame, double bound) const {
     const Lifting& lifting = lifted_.lifting;
     const std::vector<double>& lagrangian = splitting_.lagrangian();
     Point variation(lifting.variable_count(), 0.0);
@@ -160,16 +160,16 @@ Box FirstOrderBounder::reduce_by_slopes(const BoundRequest& request, const Frame
         }
     }
     constexpr double kSafety = 1e-9;  // Far more than the rounding of the sums.
-    Box box = request.box;
-    for (const VariableId j : box.ids()) {
+    std::vector<Deduction> reductions;
+    for (const VariableId j : request.box.ids()) {
         const double slope = lagrangian[index(Lifting::column(j))];
         const double least_slope = std::abs(slope) * (1 - kSafety) - variation[j];
         if (!(least_slope > 0) || splitting_.moment().is_in_equation(j)) continue;
         const double reach = round_up(request.ceiling - bound) / least_slope;
         const double end = slope > 0 ? -1 : 1;
-        box[j] = intersection(box[j], frame[j].to_original(outward(end - reach, end + reach)));
+        reductions.push_back({j, frame[j].to_original(outward(end - reach, end + reach))});
     }
-    return box;
+    return reductions;
 }
 
 }  // namespace rltasl

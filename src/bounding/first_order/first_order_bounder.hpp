@@ -18,8 +18,8 @@ class FirstOrderBounder final : public Bounder {
     [[nodiscard]] Bound converge(const BoundRequest& request);
     void argue(const BoundRequest& request, const Frame& frame, Bound& bound) const;
     [[nodiscard]] Point violations() const;
-    [[nodiscard]] Box reduce_by_slopes(const BoundRequest& request, const Frame& frame,
-                                       double bound) const;
+    [[nodiscard]] std::vector<Deduction> reduce_by_slopes(const BoundRequest& request,
+                                                          const Frame& frame, double bound) const;
 
     const LiftedModel& lifted_;
     bool is_quadratic_;

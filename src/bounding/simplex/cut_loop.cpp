@@ -153,7 +153,7 @@ bool CutLoop::is_interrupted(const CertifiedSolution& solution) const {
 }
 
 Work CutLoop::work() const {
-    Work sum = work_ + relaxation_.lp().work();
+    Work sum = work_ + relaxation_.lp().work() + implications_.work();
     for (const auto& [separator, tally] : separators_) sum += separator->work();
     return sum;
 }

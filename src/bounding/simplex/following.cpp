@@ -25,7 +25,8 @@ void LinearRelaxation::sync(const Box& box, const WarmStart* start, const Deadli
     is_written_ = true;
 
     add_permanent_bound_factors(deadline);
-    lp_.race().start(may_be_rough, inheritance != nullptr ? inheritance->iterate : lp::Iterate{});
+    lp_.race().start(may_be_rough ? plan_.slow_solve : kInfinity,
+                     inheritance != nullptr ? inheritance->iterate : lp::Iterate{});
     if (inheritance != nullptr && !inheritance->basis.columns.empty())
         lp_.set_basis(inheritance->basis);
 }

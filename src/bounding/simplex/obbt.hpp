@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "bounding/simplex/linear_relaxation.hpp"
-#include "propagation/fbbt.hpp"
+#include "domain/domain.hpp"
 
 namespace rltasl {
 

@@ -6,13 +6,12 @@
 
 namespace rltasl {
 
-void Race::start(bool may_be_rough, lp::Iterate iterate) {
-    may_be_rough_ = may_be_rough;
-    iterate_ = may_be_rough ? std::move(iterate) : lp::Iterate{};
+void Race::start(Work head_start, lp::Iterate iterate) {
+    head_start_ = head_start;
+    iterate_ = std::isfinite(head_start) ? std::move(iterate) : lp::Iterate{};
 }
 
 lp::Solution Race::solve(lp::Engine& engine, const lp::Problem& problem, lp::Limits limits) {
-    constexpr Work kSlowSolve = 1e5;           // A tenth of a second, far beyond a warm start.
     constexpr double kPatienceAfterALoss = 4;  // Keeps lost races to a small share of the work.
     constexpr Work kLongestRoughSolve = 3e5;   // Cuts or a split are then the better use of time.
     const auto roughly = [&](Work work) {
@@ -28,8 +27,8 @@ lp::Solution Race::solve(lp::Engine& engine, const lp::Problem& problem, lp::Lim
     const auto is_finite = [](double end) { return std::isfinite(end); };
     Work spent = 0;
     while (true) {
-        const Work allowance = kSlowSolve * std::pow(kPatienceAfterALoss, losses_);
-        const bool has_rival = may_be_rough_ && allowance < limits.work &&
+        const Work allowance = head_start_ * std::pow(kPatienceAfterALoss, losses_);
+        const bool has_rival = allowance < limits.work &&
                                std::ranges::all_of(problem.lower, is_finite) &&
                                std::ranges::all_of(problem.upper, is_finite);
         lp::Limits own = limits;

@@ -8,8 +8,9 @@ namespace rltasl {
 /// gradient method gets as much work, and keeps the LPs if it finishes.
 class Race {
   public:
-    /// For a new LP. Rough solves go on from `iterate`, unless that is empty.
-    void start(bool may_be_rough, lp::Iterate iterate);
+    /// For a new LP, of which the simplex method alone gets `head_start`; that may be infinite.
+    /// Rough solves go on from `iterate`, unless that is empty.
+    void start(Work head_start, lp::Iterate iterate);
 
     /// `engine` must hold `problem`.
     [[nodiscard]] lp::Solution solve(lp::Engine& engine, const lp::Problem& problem,
@@ -20,7 +21,7 @@ class Race {
     [[nodiscard]] const lp::Iterate& iterate() const { return iterate_; }
 
   private:
-    bool may_be_rough_ = false;
+    Work head_start_ = std::numeric_limits<Work>::infinity();
     int losses_ = 0;
     lp::Iterate iterate_;
 };

@@ -26,12 +26,6 @@ std::vector<Deduction> reduce_by_costs(const CertifiedLp& lp, const CertifiedSol
     return reductions;
 }
 
-Box reduced(Box box, const Frame& frame, std::span<const Deduction> reductions) {
-    for (const auto& [j, range] : reductions)
-        box[j] = intersection(box[j], frame[j].to_original(range));
-    return box;
-}
-
 }  // namespace
 
 SimplexBounder::SimplexBounder(std::unique_ptr<LinearRelaxation> relaxation, Statistics& statistics,
@@ -60,7 +54,8 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
         if (plan.uses_reduced_costs && !solution.reduced_costs.empty() &&
             request.ceiling < kInfinity) {
             argument.reductions = reduce_by_costs(relaxation_->lp(), solution, request);
-            bound.reduced_box = reduced(request.box, relaxation_->frame(), argument.reductions);
+            for (const auto& [j, range] : argument.reductions)
+                bound.reductions.push_back({j, relaxation_->frame()[j].to_original(range)});
         }
         strengthen(request, solution, bound);
     }

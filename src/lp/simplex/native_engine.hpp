@@ -7,7 +7,7 @@
 namespace rltasl::lp {
 
 /// The solver's own simplex method, made for many short solves of LPs that change a little.
-class NativeEngine final : public Engine {
+class NativeEngine : public Engine {
   public:
     void load(const Problem& problem) override { working_.load(problem); }
     void reload(const Problem& problem, std::span<const int> origins) override {

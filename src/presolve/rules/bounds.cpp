@@ -1,8 +1,8 @@
 #include <array>
 
+#include "domain/propagation.hpp"
 #include "model/feasibility.hpp"
 #include "presolve/reduction.hpp"
-#include "propagation/fbbt.hpp"
 
 namespace rltasl {
 namespace {
@@ -68,12 +68,14 @@ bool tighten_bounds(Reduction& reduction) {
     if (model.constraints.empty() && model.relations.empty()) return false;
     const std::size_t row_count = model.constraints.size();
     absorb_singleton_rows(reduction);
-    Box box = model.box();
-    const bool is_bounded = std::ranges::all_of(box.items(), &Interval::is_finite);
+    const bool is_bounded = std::ranges::all_of(model.box().items(), &Interval::is_finite);
     const Model view = rounded(model);
-    Fbbt fbbt(view, is_bounded ? kLongestRow : Fbbt::kAnyLength, reduction.deadline);
-    reduction.is_infeasible |= fbbt.tighten(box, kInfinity) == Tightening::kEmpty;
-    if (reduction.proof) reduction.proof->note_inferences(model, view, fbbt.inferences());
+    Propagation propagation(view, is_bounded ? kLongestRow : DomainRows::kAnyLength,
+                            Keeping::kProvably, reduction.deadline);
+    reduction.is_infeasible |= propagation.run() == Tightening::kEmpty;
+    const Box& box = propagation.box();
+    if (reduction.proof)
+        reduction.proof->note_inferences(model, view, propagation.domain().inferences_since({}));
     if (reduction.is_infeasible) return false;
     // Propagation may then have left rows unread.
     if (reduction.deadline.reached())

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <utility>
+#include "domain/interval_sum.hpp"
 #include "presolve/reduction.hpp"
-#include "propagation/interval_sum.hpp"
 
 namespace rltasl {
 

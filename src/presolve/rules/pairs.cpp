@@ -4,7 +4,6 @@
 #include "presolve/reduction.hpp"
 #include "presolve/restatement.hpp"
 #include "proof/lemmas.hpp"
-#include "propagation/fbbt.hpp"
 
 namespace rltasl {
 namespace {
@@ -36,30 +35,31 @@ void prove_bound(Reduction& reduction, const Model& view, VariableId u, Variable
 /// Bounds a variable u that is complementary to v, such as the positive part of an expression. It
 /// is 0, or else v is, and then the rows may bound it.
 bool bound_complementary_pairs(Reduction& reduction) {
-    constexpr Work kBudget = 1e5;  // A tenth of a second.
-    Box box = reduction.model.box();
     std::vector<std::pair<VariableId, VariableId>> pairs;
     for (const Relation& relation : reduction.model.relations) {
         if (!reduction.plan.propagates || !is_exclusive_pair(relation)) continue;
         for (const int k : {0, 1}) {
             const VariableId u = relation.members[k];
-            if (box[u].upper == kInfinity) pairs.emplace_back(u, relation.members[1 - k]);
+            if (reduction.model.variables[u].bounds.upper == kInfinity)
+                pairs.emplace_back(u, relation.members[1 - k]);
         }
     }
     if (pairs.empty()) return false;
 
     const Model view = rounded(reduction.model);
-    Fbbt fbbt(view);
+    Propagation propagation(view, DomainRows::kAnyLength, Keeping::kProvably);
     for (const auto& [u, v] : pairs) {
-        if (fbbt.work() > kBudget) break;
-        const auto changes = fbbt.probe(box, v, 0).value_or(std::vector<Deduction>());
-        const auto own = std::ranges::find(changes, u, &Deduction::variable);
-        if (own == changes.end() || own->range.upper == kInfinity) continue;
-        box[u].upper = std::max(0.0, own->range.upper);
+        if (propagation.work() > kProbingBudget) break;
+        const Probe probe = propagation.probe(v, 0);
+        const Interval* const range = probe.range_of(u);
+        if (range == nullptr || range->upper == kInfinity) continue;
+        const double upper = std::max(0.0, range->upper);
+        static_cast<void>(
+            propagation.domain().intersect(u, {-kInfinity, upper}, {Reason::kProbing}));
         if (reduction.proof)
-            prove_bound(reduction, view, u, v, box[u].upper, fbbt.inferences(), box);
+            prove_bound(reduction, view, u, v, upper, probe.inferences, propagation.box());
     }
-    return reduction.adopt(box);
+    return reduction.adopt(propagation.box());
 }
 
 }  // namespace rltasl

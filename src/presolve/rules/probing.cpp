@@ -1,8 +1,8 @@
 #include <array>
 #include <utility>
 
+#include "domain/implications.hpp"
 #include "presolve/reduction.hpp"
-#include "propagation/fbbt.hpp"
 
 namespace rltasl {
 namespace {
@@ -12,39 +12,40 @@ class Prober {
     explicit Prober(Reduction& reduction)
         : model_(reduction.model),
           view_(rounded(model_)),
-          fbbt_(view_, kMostProducts),
-          box_(model_.box()),
+          propagation_(view_, kMostProbedProducts),
           occurrences_(find_occurrences(model_)),
-          is_tied_(box_.size(), false) {}
+          is_tied_(box().size(), false) {}
 
     /// Returns false if neither value is possible.
     [[nodiscard]] bool probe(VariableId b) {
-        const std::array cases{fbbt_.probe(box_, b, 0), fbbt_.probe(box_, b, 1)};
-        if (!cases[0] && !cases[1]) return false;
-        if (!cases[0] || !cases[1]) {
-            for (const auto& [j, range] : cases[0] ? *cases[0] : *cases[1]) box_[j] = range;
+        const std::array cases{propagation_.probe(b, 0), propagation_.probe(b, 1)};
+        if (cases[0].is_empty && cases[1].is_empty) return false;
+        if (cases[0].is_empty || cases[1].is_empty) {
+            for (const auto& [j, range] : cases[cases[0].is_empty ? 1 : 0].ranges) keep(j, range);
             return true;
         }
-        for (const auto& [j, range] : *cases[0]) {
-            const auto other = std::ranges::lower_bound(*cases[1], j, {}, &Deduction::variable);
-            if (other == cases[1]->end() || other->variable != j) continue;
-            box_[j] = hull(range, other->range);
-            if (j > b && range.is_point() && other->range.is_point())
-                tie(j, b, range.lower, other->range.lower);
+        for (const auto& [j, range] : cases[0].ranges) {
+            const Interval* const other = cases[1].range_of(j);
+            if (other == nullptr) continue;
+            keep(j, hull(range, *other));
+            if (j > b && range.is_point() && other->is_point())
+                tie(j, b, range.lower, other->lower);
         }
         if (occurrences_[b].highest_power == 1) {
-            for (const int value : {0, 1}) close_slacks(b, value, *cases[value]);
+            for (const int value : {0, 1}) close_slacks(b, value, cases[value]);
         }
         return true;
     }
 
-    [[nodiscard]] const Box& box() const { return box_; }
+    [[nodiscard]] const Box& box() const { return propagation_.box(); }
     [[nodiscard]] bool has_changed_rows() const { return has_changed_rows_; }
-    [[nodiscard]] Work work() const { return work_ + fbbt_.work(); }
+    [[nodiscard]] Work work() const { return work_ + propagation_.work(); }
 
   private:
-    /// A row with more is slow to propagate, and says little.
-    static constexpr int kMostProducts = 50;
+    /// A probe's ranges lie within the domain's, so none leaves it empty.
+    void keep(VariableId j, Interval range) {
+        static_cast<void>(propagation_.domain().intersect(j, range, {Reason::kProbing}));
+    }
 
     /// States that an integer follows b, for aggregation to remove it.
     void tie(VariableId j, VariableId b, double at_zero, double at_one) {
@@ -60,12 +61,13 @@ class Prober {
 
     /// An inequality that has slack whenever b has `value` can give that up through b's
     /// coefficient. The new row implies the old, and every feasible point meets it.
-    void close_slacks(VariableId b, int value, std::vector<Deduction> ranges) {
+    void close_slacks(VariableId b, int value, const Probe& probe) {
         constexpr double kLeastShare = 1e-3;  // Of the coefficient, so that rounding never counts.
         constexpr double kLeastCoefficient = 1e-6;  // A smaller one is lost in the tolerances.
         constexpr int kLongestRow = 50;  // Each of a long row's binaries would visit all of it.
         constexpr Work kWorkPerTerm = 0.1;
-        for (Deduction& other : ranges) std::swap(box_[other.variable], other.range);
+        const Excursion excursion(propagation_.domain());
+        for (const auto& [j, range] : probe.ranges) keep(j, range);
         for (const int i : occurrences_[b].rows) {
             ExactRow& row = model_.constraints[i];
             const double old = row.body.coefficient({b}).nearest();
@@ -76,7 +78,7 @@ class Prober {
             work_ += kWorkPerTerm * row.body.size();
             const double sign = std::isinf(row.sides.lower) ? 1 : -1;
             const double side = sign > 0 ? row.sides.upper : row.sides.lower;
-            const double slack = (sign * (Interval{side, side} - row.body.range(box_))).lower;
+            const double slack = (sign * (Interval{side, side} - row.body.range(box()))).lower;
             // Only in the case that switches the row off, and no further than to drop b.
             if ((sign * old > 0) == (value == 1) || !(slack > kLeastShare * std::abs(old)))
                 continue;
@@ -90,13 +92,11 @@ class Prober {
             if (drops && left > 0) row.error = round_up(row.error + left);
             has_changed_rows_ = true;
         }
-        for (Deduction& other : ranges) std::swap(box_[other.variable], other.range);
     }
 
     ExactModel& model_;
     Model view_;
-    Fbbt fbbt_;
-    Box box_;
+    Propagation propagation_;
     IndexedVector<VariableId, Occurrences> occurrences_;
     IndexedVector<VariableId, bool> is_tied_;
     bool has_changed_rows_ = false;
@@ -108,13 +108,12 @@ class Prober {
 /// Tries each binary at 0 and at 1. It keeps the bounds that both cases imply, ties the integers
 /// that follow it, and shrinks the binary's big-M coefficients to what each case needs.
 bool probe_binaries(Reduction& reduction) {
-    constexpr Work kBudget = 1e5;  // A tenth of a second.
     const ExactModel& model = reduction.model;
     if (!reduction.plan.propagates || model.constraints.empty() || !model.has_integers())
         return false;
     Prober prober(reduction);
     for (const VariableId b : model.variables.ids()) {
-        if (prober.work() > kBudget || reduction.deadline.reached()) break;
+        if (prober.work() > kProbingBudget || reduction.deadline.reached()) break;
         if (!model.is_binary(b) || prober.box()[b].is_point() || !reduction.is_removable(b))
             continue;
         if (!prober.probe(b)) {

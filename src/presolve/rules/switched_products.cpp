@@ -1,8 +1,7 @@
 #include <algorithm>
-#include <map>
 
+#include "domain/implications.hpp"
 #include "presolve/rule.hpp"
-#include "propagation/fbbt.hpp"
 #include "structure/convexity.hpp"
 
 namespace rltasl {
@@ -12,29 +11,20 @@ namespace {
 class SwitchFinder {
   public:
     explicit SwitchFinder(const ExactModel& model)
-        : view_(rounded(model)), fbbt_(view_, 0), box_(model.box()), cones_(find_cones(view_)) {}
+        : view_(rounded(model)), implications_(view_, 0), cones_(find_cones(view_)) {}
 
     /// Such a row is a perspective already, and needs its products to stay convex.
     [[nodiscard]] bool is_cone(int row) const { return row >= 0 && cones_[row].has_value(); }
 
     [[nodiscard]] bool switches_off(VariableId b, VariableId x) {
-        constexpr Work kBudget = 1e5;  // A tenth of a second.
-        const auto [entry, is_new] = zeros_.try_emplace(b);
-        if (is_new && fbbt_.work() < kBudget) {
-            for (const auto& [j, range] :
-                 fbbt_.probe(box_, b, 0).value_or(std::vector<Deduction>{})) {
-                if (j != b && range == Interval{0, 0}) entry->second.push_back(j);
-            }
-        }
-        return std::ranges::binary_search(entry->second, x);
+        const Interval* const range = implications_.probe_if_affordable({b, 0}).range_of(x);
+        return range != nullptr && *range == Interval{0, 0};
     }
 
   private:
     Model view_;
-    Fbbt fbbt_;
-    Box box_;
+    Implications implications_;
     std::vector<std::optional<Cone>> cones_;
-    std::map<VariableId, std::vector<VariableId>> zeros_;
 };
 
 }  // namespace

@@ -19,7 +19,8 @@ class IntervalSum {
 
     /// Appends the ranges that variables must have for the sum to lie in `sides` on `box`.
     /// Returns false if it cannot, by more than rounded data can explain.
-    [[nodiscard]] bool deduce(const Box& box, Interval sides, std::vector<Deduction>& deductions);
+    [[nodiscard]] bool deduce(const Box& box, Interval sides, std::vector<Interval>& scratch,
+                              std::vector<Deduction>& deductions) const;
 
   private:
     /// coefficient·monomial + linear·x, where `linear` is 0 unless the monomial is x².
@@ -35,7 +36,6 @@ class IntervalSum {
 
     Inexactness inexactness_;
     std::vector<Summand> summands_;
-    std::vector<Interval> ranges_;  ///< Scratch.
 };
 
 }  // namespace rltasl

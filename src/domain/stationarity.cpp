@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
-#include "propagation/propagator.hpp"
+
+#include "domain/propagator.hpp"
 
 namespace rltasl {
 namespace {
@@ -13,7 +14,7 @@ class Stationarity final : public Propagator {
     explicit Stationarity(const Model& model);
 
     [[nodiscard]] bool applies() const { return !slopes_.empty(); }
-    Tightening tighten(Domain& domain, double ceiling) override;
+    Tightening tighten(Domain& domain, const PropagationRequest& request) override;
 
   private:
     struct Slope {
@@ -21,11 +22,12 @@ class Stationarity final : public Propagator {
         IntervalSum derivative;
     };
 
-    [[nodiscard]] Tightening deduce(Box& box, bool& has_narrowed);
+    [[nodiscard]] Tightening deduce(Domain& domain);
 
     const Model& model_;
     std::vector<Slope> slopes_;
     std::vector<Deduction> deductions_;
+    std::vector<Interval> scratch_;
     int failures_ = 0;  ///< In a row.
     int skips_ = 0;     ///< Since the last try.
 };
@@ -59,21 +61,24 @@ Stationarity::Stationarity(const Model& model) : model_(model) {
     }
 }
 
-Tightening Stationarity::tighten(Domain& domain, double /*ceiling*/) {
+Tightening Stationarity::tighten(Domain& domain, const PropagationRequest& /*request*/) {
     // On a long objective it takes a fifth of a node's time, and may never narrow anything.
     constexpr int kFailuresPerSkip = 4;
     constexpr int kMostSkips = 15;
     if (skips_++ < std::min(failures_ / kFailuresPerSkip, kMostSkips)) return Tightening::kDone;
     skips_ = 0;
-    bool has_narrowed = false;
-    const Tightening outcome = deduce(domain.box, has_narrowed);
-    failures_ = has_narrowed || outcome == Tightening::kEmpty ? 0 : failures_ + 1;
-    domain.was_narrowed |= has_narrowed;
+    const Domain::Mark before = domain.mark();
+    const Tightening outcome = deduce(domain);
+    failures_ = domain.mark() != before || outcome == Tightening::kEmpty ? 0 : failures_ + 1;
     return outcome;
 }
 
-Tightening Stationarity::deduce(Box& box, bool& has_narrowed) {
-    for (auto& [j, derivative] : slopes_) {
+Tightening Stationarity::deduce(Domain& domain) {
+    constexpr Work kWorkPerTerm = 0.02;
+    constexpr Reason kReason{Reason::kOptimality};
+    const Box& box = domain.box();
+    for (const auto& [j, derivative] : slopes_) {
+        work_ += kWorkPerTerm * derivative.size();
         const Interval whole = model_.variables[j].bounds;
         const Interval slope = derivative.range(box);
         deductions_.clear();
@@ -82,15 +87,12 @@ Tightening Stationarity::deduce(Box& box, bool& has_narrowed) {
         const Interval allowed{box[j].upper < whole.upper ? 0 : -kInfinity,
                                box[j].lower > whole.lower ? 0 : kInfinity};
         if (intersection(allowed, slope) != slope &&
-            !derivative.deduce(box, allowed, deductions_)) {
-            return Tightening::kEmpty;
+            !derivative.deduce(box, allowed, scratch_, deductions_)) {
+            return domain.refute({kReason});
         }
         for (const auto& [variable, range] : deductions_) {
-            const Interval before = box[variable];
-            if (narrow(model_.variables[variable], box[variable], range) == Tightening::kEmpty) {
+            if (domain.tighten(variable, range, kReason) == Tightening::kEmpty)
                 return Tightening::kEmpty;
-            }
-            has_narrowed |= box[variable] != before;
         }
     }
     return Tightening::kDone;
@@ -99,8 +101,8 @@ Tightening Stationarity::deduce(Box& box, bool& has_narrowed) {
 }  // namespace
 
 std::unique_ptr<Propagator> make_stationarity_propagator(const PropagatorSetup& setup) {
-    if (!setup.plan.propagates_beyond_intervals) return nullptr;
-    auto propagator = std::make_unique<Stationarity>(setup.model);
+    if (setup.keeping != Keeping::kAnOptimum) return nullptr;
+    auto propagator = std::make_unique<Stationarity>(setup.rows.model);
     return propagator->applies() ? std::move(propagator) : nullptr;
 }
 

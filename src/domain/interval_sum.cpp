@@ -1,4 +1,4 @@
-#include "propagation/interval_sum.hpp"
+#include "domain/interval_sum.hpp"
 
 #include "exact/ball.hpp"
 #include "model/feasibility.hpp"
@@ -53,7 +53,6 @@ IntervalSum::IntervalSum(const Polynomial& polynomial) : inexactness_(polynomial
         summands_.push_back(
             {coefficient, monomial, is_square ? polynomial.coefficient({monomial[0]}) : 0});
     }
-    ranges_.resize(summands_.size());
 }
 
 Interval IntervalSum::Summand::range(const Box& box) const {
@@ -104,16 +103,18 @@ Interval IntervalSum::range(const Box& box) const {
     return sum;
 }
 
-bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Deduction>& deductions) {
+bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Interval>& scratch, std::vector<Deduction>& deductions) const {
     if (sides == Interval{}) return true;
+    if (scratch.size() < summands_.size()) scratch.resize(summands_.size());
+    const std::span ranges(scratch);
     const double slack = inexactness_.absolute + inexactness_.doubt;
     sides = blurred(sides, kTermBlur) + outward(-slack, slack);
     LowerSum lower;
     LowerSum negated_upper;
     for (int k = 0; k < size(); ++k) {
-        ranges_[k] = summands_[k].range(box);
-        lower.add(ranges_[k].lower);
-        negated_upper.add(-ranges_[k].upper);
+        ranges[k] = summands_[k].range(box);
+        lower.add(ranges[k].lower);
+        negated_upper.add(-ranges[k].upper);
     }
     const double room_above = sides.upper - lower.total();
     const double room_below = -negated_upper.total() - sides.lower;
@@ -128,13 +129,13 @@ bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Deduction>&
         return false;
     const double room = std::min(room_above, room_below);
     for (int k = 0; k < size(); ++k) {
-        if (ranges_[k].is_finite() && ranges_[k].width() <= std::max(room, 0.0)) continue;
-        const Interval others{lower.without(ranges_[k].lower),
-                              -negated_upper.without(-ranges_[k].upper)};
+        if (ranges[k].is_finite() && ranges[k].width() <= std::max(room, 0.0)) continue;
+        const Interval others{lower.without(ranges[k].lower),
+                              -negated_upper.without(-ranges[k].upper)};
         const Interval needed = sides - others;
         // Clamping keeps a near miss from looking like a contradiction after a division.
-        const Interval value{ranges_[k].clamp(needed.lower), ranges_[k].clamp(needed.upper)};
-        if (value != ranges_[k]) summands_[k].deduce(box, value, deductions);
+        const Interval value{ranges[k].clamp(needed.lower), ranges[k].clamp(needed.upper)};
+        if (value != ranges[k]) summands_[k].deduce(box, value, deductions);
     }
     return true;
 }

@@ -2,9 +2,18 @@
 
 #include <array>
 
-#include "tree/node.hpp"
+#include "checkpoint/search_state.hpp"
 
 namespace rltasl {
+
+/// How a node came from its parent, for learning what branching on a variable gains.
+struct Origin {
+    VariableId variable{};
+    bool is_upper = false;
+    bool is_spatial = false;
+    double distance = 0;      ///< How much of the variable's infeasibility the split removed.
+    double parent_value = 0;  ///< The value of the parent's relaxation.
+};
 
 /// The average gain in the bound, for each unit of distance, from past splits of each variable.
 class PseudoCosts {

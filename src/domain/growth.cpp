@@ -2,7 +2,7 @@
 #include <map>
 #include <optional>
 
-#include "propagation/propagator.hpp"
+#include "domain/propagator.hpp"
 
 namespace rltasl {
 namespace {
@@ -81,9 +81,9 @@ std::optional<double> level_beyond(std::span<const Drag> drags, double side) {
 
 /// Finite ranges from a polynomial that is bounded above, and whose pure powers outgrow its other
 /// terms, as x⁶ + y⁴ outgrows x⁴ + x·y. Intervals cannot see that, as they meet ∞ − ∞.
-class Growth final : public Propagator {
+class GrowthPropagator final : public Propagator {
   public:
-    explicit Growth(const PropagatorSetup& setup) : model_(setup.model) {
+    explicit GrowthPropagator(const PropagatorSetup& setup) : model_(setup.rows.model) {
         const Box box = model_.box();
         const auto may_grow = [&](const Polynomial& body) {
             return std::ranges::any_of(body.terms(), [&](const Term& term) {
@@ -98,12 +98,14 @@ class Growth final : public Propagator {
 
     [[nodiscard]] bool applies() const { return uses_objective_ || !rows_.empty(); }
 
-    Tightening tighten(Domain& domain, double ceiling) override {
-        if (uses_objective_) confine(domain, model_.objective, 1, ceiling);
+    Tightening tighten(Domain& domain, const PropagationRequest& request) override {
+        if (uses_objective_) confine(domain, model_.objective, 1, request.ceiling, {Reason::kObjective});
+        if (request.since) return Tightening::kDone;
         // What a row shows at the root, it shows for the whole tree.
-        for (const Constraint* row : domain.is_new ? rows_ : std::span<const Constraint*>()) {
-            confine(domain, row->body, 1, row->sides.upper);
-            confine(domain, row->body, -1, -row->sides.lower);
+        for (const Constraint* row : rows_) {
+            const Reason reason{static_cast<int>(row - model_.constraints.data())};
+            confine(domain, row->body, 1, row->sides.upper, reason);
+            confine(domain, row->body, -1, -row->sides.lower, reason);
         }
         return Tightening::kDone;
     }
@@ -111,17 +113,19 @@ class Growth final : public Propagator {
   private:
     /// Uses sign·body ≤ side. If t is the largest leading power, the left is at least t less the
     /// drag of each term that can be negative.
-    void confine(Domain& domain, const Polynomial& body, double sign, double side) const {
+    void confine(Domain& domain, const Polynomial& body, double sign, double side, Reason reason) {
+        constexpr Work kWorkPerTerm = 0.05;  // Its range, twice.
         if (side == kInfinity) return;
-        const LeadingPowers powers = leading_powers(body, sign, domain.box);
+        work_ += kWorkPerTerm * body.size();
+        const LeadingPowers powers = leading_powers(body, sign, domain.box());
         if (powers.empty()) return;
         const Inexactness& inexactness = body.inexactness();
         std::vector<Drag> drags{{inexactness.absolute + inexactness.doubt, 0}};
         for (const Term& term : body.terms()) {
-            const double least = (sign * term.coefficient * term.monomial.range(domain.box)).lower;
+            const double least = (sign * term.coefficient * term.monomial.range(domain.box())).lower;
             if (least >= 0) continue;
             const std::optional<Drag> drag =
-                least > -kInfinity ? Drag{-least, 0} : drag_of(term, powers, domain.box);
+                least > -kInfinity ? Drag{-least, 0} : drag_of(term, powers, domain.box());
             if (!drag) return;
             drags.push_back(*drag);
         }
@@ -131,9 +135,8 @@ class Growth final : public Propagator {
             const double reach = model_.variables[j].is_integer ? std::floor(power.reach(*level))
                                                                 : power.reach(*level);
             // A box that lies further out is left for the intervals to refuse.
-            Interval& range = domain.box[j];
-            range = {range.clamp(-reach), range.clamp(reach)};
-            domain.was_narrowed = true;
+            const Interval range{domain[j].clamp(-reach), domain[j].clamp(reach)};
+            static_cast<void>(domain.intersect(j, range, reason));
         }
     }
 
@@ -145,8 +148,8 @@ class Growth final : public Propagator {
 }  // namespace
 
 std::unique_ptr<Propagator> make_growth_propagator(const PropagatorSetup& setup) {
-    if (!setup.plan.propagates_beyond_intervals) return nullptr;
-    auto propagator = std::make_unique<Growth>(setup);
+    if (setup.keeping == Keeping::kProvably) return nullptr;
+    auto propagator = std::make_unique<GrowthPropagator>(setup);
     return propagator->applies() ? std::move(propagator) : nullptr;
 }
 

@@ -1,4 +1,4 @@
-#include "tree/root_case.hpp"
+#include "observers/root_case.hpp"
 
 #include "presolve/restatement.hpp"
 #include "proof/lemmas.hpp"

@@ -1,4 +1,4 @@
-#include "propagation/propagator.hpp"
+#include "domain/propagator.hpp"
 
 namespace rltasl {
 
