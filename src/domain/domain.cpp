@@ -31,7 +31,12 @@ std::vector<Deduction> differences_between(const Box& box, const Box& reference)
 }
 
 Domain::Domain(std::shared_ptr<const DomainRows> rows)
-    : rows_(std::move(rows)), box_(model().box()), activities_(rows_->rows.size()) {
+    : rows_(std::move(rows)),
+      box_(model().box()),
+      activities_(rows_->rows.size()),
+      counted_(box_),
+      is_stale_(box_.size()) {
+    stale_.reserve(box_.size());
     for (int row = 0; row < std::ssize(activities_); ++row) fresh_activity(row);
 }
 
@@ -64,8 +69,8 @@ Tightening Domain::refute(Inference conflict) {
 
 void Domain::record(VariableId j, Interval range, Reason reason) {
     if (range == box_[j]) return;
-    replaced_.resize(trail_.size());  // It is longer after a backtrack.
-    replaced_.push_back(box_[j]);
+    if (replaced_.size() == trail_.size()) replaced_.emplace_back();  // It never shrinks.
+    replaced_[trail_.size()] = box_[j];
     trail_.push_back({j, reason, range});
     set(j, range);
 }
@@ -77,14 +82,27 @@ void Domain::backtrack(Mark mark) {
 }
 
 void Domain::set(VariableId j, Interval range) {
-    const Interval before = std::exchange(box_[j], range);
-    for (const auto& [row, slope] : rows_->occurrences[j]) {
-        if (slope != 0) activities_[row].replace(slope, before, range);
+    box_[j] = range;
+    ++terms_read_;
+    if (std::exchange(is_stale_[j], 1) == 0) stale_.push_back(j);
+}
+
+void Domain::update_activities() {
+    for (const VariableId j : stale_) {
+        is_stale_[j] = 0;
+        const Interval after = box_[j];
+        const Interval before = std::exchange(counted_[j], after);
+        if (before == after) continue;
+        for (const auto& [row, slope] : rows_->occurrences[j]) {
+            if (slope != 0) activities_[row].replace(slope, before, after);
+        }
+        terms_read_ += rows_->occurrences[j].size();
     }
-    terms_read_ += 1 + rows_->occurrences[j].size();
+    stale_.clear();
 }
 
 const Activity& Domain::fresh_activity(int row) {
+    update_activities();
     const DomainRows::Row& own = rows_->rows[row];
     Activity activity(own.constant);
     for (const auto& [j, slope] : own.slopes) activity.add(slope, box_[j]);

@@ -82,7 +82,10 @@ class Domain {
     [[nodiscard]] std::vector<Inference> inferences_since(Mark mark) const;
 
     /// Of a linear row.
-    [[nodiscard]] const Activity& activity(int row) const { return activities_[row]; }
+    [[nodiscard]] const Activity& activity(int row) {
+        if (!stale_.empty()) update_activities();
+        return activities_[row];
+    }
 
     /// The same, summed anew. That sheds its drift, and the widths that its terms no longer have.
     const Activity& fresh_activity(int row);
@@ -92,10 +95,17 @@ class Domain {
   private:
     void record(VariableId j, Interval range, Reason reason);
     void set(VariableId j, Interval range);
+    void update_activities();
 
     std::shared_ptr<const DomainRows> rows_;
     Box box_;
+
+    // The activities wait until they are read, as most changes on the way between two nodes cancel.
     std::vector<Activity> activities_;
+    Box counted_;                    ///< The box that they are for.
+    std::vector<VariableId> stale_;  ///< Where that may differ. It has room for all variables.
+    IndexedVector<VariableId, std::uint8_t> is_stale_;
+
     std::vector<Change> trail_;
     std::vector<Interval> replaced_;  ///< For each change of the trail.
     std::optional<Inference> conflict_;

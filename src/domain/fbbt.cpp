@@ -57,8 +57,9 @@ class Fbbt final : public Propagator {
         if (std::exchange(is_queued_[row], 1) == 0) queue_.push_back(row);
     }
 
-    void wake(const Domain& domain, VariableId j) {
+    void wake(Domain& domain, VariableId j) {
         for (const auto& [row, slope] : rows_.occurrences[j]) {
+            if (is_queued_[row] != 0) continue;
             if (slope == 0 || domain.activity(row).may_tighten(sides_of(row))) enqueue(row);
         }
     }

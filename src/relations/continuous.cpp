@@ -180,11 +180,26 @@ class Continuous final : public Univariate {
         const Interval first = at(from);
         if (!intersection(first, y).is_empty()) return from;
         const bool is_below = first.upper < y.lower;
-        return bracket(from, to,
-                       [&](double x) {
-                           return is_below ? at(x).upper >= y.lower : at(x).lower <= y.upper;
-                       })
-            .first;
+        const auto has_reached = [&](double x) {
+            return is_below ? at(x).upper >= y.lower : at(x).lower <= y.upper;
+        };
+        // Newton's method spares the bisection most of its fifty steps.
+        constexpr int kMostSteps = 8;
+        constexpr double kNear = 1e-14;  // Just beyond the error of `at`.
+        const auto is_inside = [&](double x) {
+            return std::min(from, to) < x && x < std::max(from, to);
+        };
+        double x = from;
+        for (int k = 0; k < kMostSteps; ++k) {
+            const double step =
+                ((is_below ? y.lower : y.upper) - shape_.value(x)) / shape_.slope(x);
+            x = is_inside(x + step) ? x + step : std::midpoint(x, to);
+            if (!(std::abs(step) > kNear * std::abs(x))) break;
+        }
+        for (const double near : {x * (1 - kNear), x * (1 + kNear)}) {
+            if (is_inside(near)) (has_reached(near) ? to : from) = near;
+        }
+        return bracket(from, to, has_reached).first;
     }
 
     [[nodiscard]] bool bends_up(double sign, Interval piece) const {

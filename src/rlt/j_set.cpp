@@ -90,6 +90,15 @@ void JSet::evaluate(const Frame& frame, const LiftedPoint& point,
                     std::vector<double>& values) const {
     values.resize(size());
     for (int k = 0; k < size(); ++k) values[k] = point[divisors_[k]];
+    if (degree_ == 2 && size() == 4) {  // McCormick's, which most are.
+        const Interval x = factor_range(frame[powers_[0].variable]);
+        const Interval y = factor_range(frame[powers_[1].variable]);
+        const auto at = [one = values[0], s = values[1], t = values[2], st = values[3]](
+                            double a, double b) { return st - a * t - b * (s - a * one); };
+        values = {at(x.lower, y.lower), -at(x.upper, y.lower), -at(x.lower, y.upper),
+                  at(x.upper, y.upper)};
+        return;
+    }
     // De Casteljau's scheme, along one variable at a time: each round turns one more slot of
     // every entry from a plain s into a bound factor.
     for (const auto& [variable, exponent, stride] : powers_) {

@@ -199,7 +199,7 @@ void LinearRelaxation::sync_extra_rows(std::span<const ExtraRow> rows) {
         const int i = place == lp::kNewRow ? place : static_cast<int>(first_extra_row_) + place;
         if (i != lp::kNewRow &&
             !(row.cut ? is_stale(row.cut->body.columns(), lp_.depends_on_ranges(i))
-                      : is_stale(std::span(layout_.j_sets[row.j_set].divisors()).last(1), true))) {
+                      : is_stale({&layout_.products[row.j_set], 1}, true))) {
             keep(i);
         } else {
             write(row);

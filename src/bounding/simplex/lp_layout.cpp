@@ -51,6 +51,7 @@ LpLayout lay_out(const LiftedModel& lifted, const Deadline& deadline) {
             layout.has_bounded_products &= lifted.model.variables[j].bounds.is_finite();
         }
         if (relies_on_tangents && needs[column] != Need::kBoundFactors) continue;
+        layout.products.push_back(column);
         layout.first_factor.push_back(layout.first_factor.back() +
                                       layout.j_sets.emplace_back(lifting, column).size());
     }

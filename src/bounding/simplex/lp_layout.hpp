@@ -19,6 +19,7 @@ struct LpLayout {
                                             const Deadline& deadline);
 
     std::vector<JSet> j_sets{};
+    std::vector<ColumnId> products{};  ///< The last divisor of each, where a pass finds it quickly.
     std::vector<int> first_factor{0};  ///< Numbers the bound factors of all J-sets in one run.
     IndexedVector<VariableId, int> highest_degree{};
     Point linear_scales{};

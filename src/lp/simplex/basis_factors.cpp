@@ -10,8 +10,8 @@ namespace {
 double magnitude(Pair values) { return std::abs(values[0]) + std::abs(values[1]); }
 
 /// Takes a multiple of a line of a factor from x. Returns the entries that this visits.
-template <typename Real>
-std::size_t subtract(std::span<const Entry> line, Real factor, Real* x, IndexSet& support) {
+template <typename Real, typename Support>
+std::size_t subtract(std::span<const Entry> line, Real factor, Real* x, Support& support) {
     for (const auto& [slot, value] : line) {
         x[slot] -= value * factor;
         support.insert(slot);
@@ -60,7 +60,8 @@ void BasisFactors::assign_slots(int column_count) {
         variable_of_slot_[slot] = variable;
         inverse_pivots_[slot] = inverse_pivot;
     };
-    int slot = row_count_ - static_cast<int>(pivots.size());
+    slack_count_ = row_count_ - static_cast<int>(pivots.size());
+    int slot = slack_count_;
     for (const auto& [i, j, value] : pivots) assign(slot++, i, j, 1 / value);
     slot = 0;
     for (int i = 0; i < row_count_; ++i) {
@@ -69,7 +70,7 @@ void BasisFactors::assign_slots(int column_count) {
 }
 
 void BasisFactors::write_factors(const SparseMatrix& columns) {
-    const int first = row_count_ - static_cast<int>(order_.pivots().size());
+    const int first = slack_count_;
     for (SparseMatrix* factor : {&lower_columns_, &upper_columns_}) {
         factor->entries.clear();
         factor->starts.assign(first + 1, 0);
@@ -94,34 +95,54 @@ void BasisFactors::write_factors(const SparseMatrix& columns) {
 }
 
 std::span<const PairEntry> BasisFactors::solve() {
+    constexpr double kDense = 0.1;   // From there on, a scan of all slots is the quicker.
+    constexpr double kMemory = 0.8;  // The last five solves or so.
+    AllIndices all{static_cast<int>(variable_of_slot_.size())};
+    const double size = all.size + 1;
+    const std::span<const PairEntry> solution =
+        density_ > kDense ? solve_on(all) : solve_on(support_);
+    support_.clear();
+    density_ = kMemory * density_ + (1 - kMemory) * static_cast<double>(solution.size()) / size;
+    return solution;
+}
+
+template <typename Support>
+std::span<const PairEntry> BasisFactors::solve_on(Support& support) {
     Pair* const x = right_.data();
     std::size_t visits = etas_.entries.size();
-    support_.for_each_in(has_lower_column_, [&](int slot) {
+    support.for_each_in(has_lower_column_, [&](int slot) {
         if (magnitude(x[slot]) > kNoise)
-            visits += subtract(lower_columns_[slot], x[slot], x, support_);
+            visits += subtract(lower_columns_[slot], x[slot], x, support);
     });
     for (int update = 0; update < etas_.size(); ++update) {
         Pair sum{};
         for (const auto& [slot, value] : etas_[update]) sum += value * x[slot];
         x[retired_[update]] = Pair{};
-        if (magnitude(sum) <= kNoise) continue;
         x[row_count_ + update] = sum;
-        support_.insert(row_count_ + update);
+        support.insert(row_count_ + update);
     }
     Entry* spike_end = spike_.data();
-    support_.for_each([&](int slot) {
+    support.for_each([&](int slot) {
         *spike_end = {slot, x[slot][0]};
         spike_end += std::abs(x[slot][0]) > kNoise ? 1 : 0;
     });
     spike_size_ = spike_end - spike_.data();
     PairEntry* end = solution_.data();
-    support_.drain([&](int slot) {
-        const Pair values = std::exchange(x[slot], Pair{}) * inverse_pivots_[slot];
-        if (magnitude(values) <= kNoise) return;
-        *end++ = {variable_of_slot_[slot], values};
-        visits += subtract(upper_columns_[slot], values, x, support_);
+    const double* const inverse_pivots = inverse_pivots_.data();
+    const int* const variables = variable_of_slot_.data();
+    const auto take = [&](int slot) {
+        const Pair values = std::exchange(x[slot], Pair{}) * inverse_pivots[slot];
+        *end = {variables[slot], values};
+        end += std::abs(values[0]) > kNoise ? 1 : 0;
+        return values;
+    };
+    support.drain(slack_count_, [&](int slot) {
+        const Pair values = take(slot);
+        if (magnitude(values) > kNoise)
+            visits += subtract(upper_columns_[slot], values, x, support);
     });
-    operations_ += static_cast<double>(visits);
+    support.for_each(take);
+    operations_ += static_cast<double>(visits + (end - solution_.data()));
     return {solution_.data(), end};
 }
 
@@ -157,7 +178,7 @@ std::span<const Entry> BasisFactors::solve_transposed() {
         if (std::abs(value) > kNoise) visits += subtract(etas_[update], -value, y, support_);
     }
     Entry* end = transposed_solution_.data();
-    support_.drain([&](int slot) {
+    support_.drain(0, [&](int slot) {
         const double value = std::exchange(y[slot], 0);
         if (std::abs(value) <= kNoise) return;
         *end++ = {row_of_slot_[slot], value};
@@ -196,7 +217,7 @@ void BasisFactors::append_row(std::span<const Entry> row) {
         if (is_basic(j)) add_to_left_side(j, entry);
     }
     solve_upper_transposed();
-    support_.drain([](int) {});
+    support_.clear();
     for (const auto& [slot, value] : eta_) {
         etas_.add(slot, -value);
         left_[slot] = 0;

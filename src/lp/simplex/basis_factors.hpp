@@ -33,8 +33,8 @@ class BasisFactors {
 
     [[nodiscard]] bool is_basic(int variable) const { return slot_of_variable_[variable] != kNone; }
 
-    /// Solves B·x = b, where b is what has been added since the last solve. The result lasts until
-    /// the next.
+    /// Solves B·x = b, where b is what has been added since the last solve. The result has the
+    /// variables whose first number is not 0, and lasts until the next solve.
     void add_to_right_side(int row, Pair values) {
         right_[slot_of_row_[row]] += values;
         support_.insert(slot_of_row_[row]);
@@ -86,11 +86,15 @@ class BasisFactors {
 
     void assign_slots(int column_count);
     void write_factors(const SparseMatrix& columns);
+    template <typename Support>
+    [[nodiscard]] std::span<const PairEntry> solve_on(Support& support);
     void solve_upper_transposed();
     void open_slot(int variable, int row, double inverse_pivot, int retired);
 
     PivotOrder order_;
     int row_count_ = 0;
+    int slack_count_ = 0;  ///< Of the first slots, which have no entries in either factor.
+    double density_ = 0;   ///< Of the recent solutions.
     std::vector<int> slot_of_row_;
     std::vector<int> row_of_slot_;
     std::vector<int> slot_of_variable_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 namespace rltasl::lp {
@@ -14,13 +15,18 @@ inline void DualSimplex::note_value(int variable) {
 }
 
 Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
-    // Most lifted columns have no cost, and among so many ties the method would stall.
-    for (int v = 0; v < vertex_.lp.variable_count(); ++v) shift_cost(v, nudge(v));
+    // Degenerate steps in a row. Most warm starts end sooner, and then need no cleaning up.
+    constexpr int kMostStalls = 30;
+    has_shifted_ = false;
     make_dual_feasible();
     double next_check = cutoff;
+    bool is_perturbed = false;
+    stalls_ = 0;
     while (true) {
+        if (stalls_ >= kMostStalls && !std::exchange(is_perturbed, true)) perturb();
         if (vertex_.factors().is_worn()) refresh(meter.deadline());
         if (objective_ > next_check) {
+            if (!has_shifted_) return Outcome::kCutoff;
             const std::vector<double>& own = vertex_.lp.cost;
             const double bound = vertex_.lp.lagrangian_bound(vertex_.multipliers_for(own), own);
             vertex_.charge(vertex_.lp.rows.entries.size());
@@ -45,6 +51,16 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
     }
 }
 
+/// Most lifted columns have no cost, and among so many ties the method can stall.
+void DualSimplex::perturb() {
+    for (int v = 0; v < vertex_.lp.variable_count(); ++v) {
+        const double shift = nudge(v);
+        shift_cost(v, shift);
+        objective_ += shift * vertex_.values[v];
+    }
+    vertex_.charge(2 * vertex_.values.size());
+}
+
 /// A random reduced cost of the right sign: well above the tolerance, and far below what matters.
 double DualSimplex::nudge(int variable) {
     constexpr double kSize =
@@ -58,6 +74,7 @@ double DualSimplex::nudge(int variable) {
 }
 
 void DualSimplex::shift_cost(int variable, double shift) {
+    has_shifted_ = true;
     vertex_.costs[variable] += shift;
     vertex_.reduced_costs[variable] += shift;
 }
@@ -79,14 +96,14 @@ void DualSimplex::make_dual_feasible() {
             shift_cost(v, nudge(v) - vertex_.reduced_costs[v]);
         }
     }
-    if (has_flipped) vertex_.compute_values();
+    if (has_flipped) vertex_.update_values();
     infeasible_.reset(lp.variable_count());
-    objective_ = 0;
+    objective_ = std::transform_reduce(vertex_.costs.begin(), vertex_.costs.end(),
+                                       vertex_.values.begin(), 0.0);
     for (int v = 0; v < lp.variable_count(); ++v) {
-        objective_ += vertex_.costs[v] * vertex_.values[v];
-        note_value(v);
+        if (vertex_.excess(v) != 0) note_value(v);
     }
-    constexpr std::size_t kPasses = 4;  // With the nudges, and the checks at the end.
+    constexpr std::size_t kPasses = 3;  // With the checks at the end.
     vertex_.charge(kPasses * vertex_.values.size());
 }
 
@@ -121,11 +138,11 @@ void DualSimplex::flip(std::span<const int> variables) {
         const double end = rises ? vertex_.lp.upper[v] : vertex_.lp.lower[v];
         const double move = end - std::exchange(vertex_.values[v], end);
         vertex_.statuses[v] = rises ? BasisStatus::kAtUpper : BasisStatus::kAtLower;
-        vertex_.add_column(v, Pair{0, move});
+        vertex_.add_column(v, Pair{move, 0});
         objective_ += vertex_.reduced_costs[v] * move;
     }
     for (const auto& [v, falls] : vertex_.factors().solve()) {
-        vertex_.values[v] -= falls[1];
+        vertex_.values[v] -= falls[0];
         note_value(v);
     }
 }
@@ -154,7 +171,6 @@ bool DualSimplex::pivot(const Leaving& leaving, Entry entering, std::span<const 
     constexpr double kLeastWeight = 1e-4;  // Cancellation could leave none.
     for (const auto& [v, entries] : column) {
         const double entry = entries[0];
-        if (entry == 0) continue;
         weights[v] =
             std::max(weights[v] + entry * (entry * weight + cross * entries[1]), kLeastWeight);
         vertex_.values[v] -= move * entry;
@@ -171,6 +187,7 @@ bool DualSimplex::pivot(const Leaving& leaving, Entry entering, std::span<const 
     double& cost = vertex_.reduced_costs[q];
     if (cost * pivot * (is_above ? 1 : -1) < 0) vertex_.costs[q] -= std::exchange(cost, 0);
     objective_ += cost * move;
+    stalls_ = std::abs(cost) <= Vertex::kDualTolerance ? stalls_ + 1 : 0;
     vertex_.exchange(p, is_above ? BasisStatus::kAtUpper : BasisStatus::kAtLower, {q, pivot}, row);
     return true;
 }

@@ -29,6 +29,7 @@ class DualSimplex {
     };
 
     void make_dual_feasible();
+    void perturb();
     [[nodiscard]] double nudge(int variable);
     void shift_cost(int variable, double shift);
     void refresh(const Deadline& deadline);
@@ -40,7 +41,9 @@ class DualSimplex {
     Vertex& vertex_;
     LongStep long_step_;
     Candidates infeasible_;
-    double objective_ = 0;  ///< For the shifted costs.
+    double objective_ = 0;      ///< For the shifted costs.
+    bool has_shifted_ = false;  ///< In this run, by more than the tolerance.
+    int stalls_ = 0;            ///< Degenerate steps in a row.
     std::vector<Entry> ray_;
     std::minstd_rand random_;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <vector>
@@ -37,23 +38,50 @@ class IndexSet {
         }
     }
 
-    /// Removes and visits the members in falling order, with those that `visit` inserts below.
+    /// Removes and visits the members from `least` on, in falling order, with those that `visit`
+    /// inserts below.
     template <typename Visit>
-    void drain(Visit visit) {
-        for (int w = static_cast<int>(words_.size()) - 1; w >= 0; --w) {
+    void drain(int least, Visit visit) {
+        for (int w = static_cast<int>(words_.size()) - 1; w >= least / kBits; --w) {
             while (words_[w] != 0) {
                 const int bit = kBits - 1 - std::countl_zero(words_[w]);
+                if (w * kBits + bit < least) return;
                 words_[w] ^= Word{1} << bit;
                 visit(w * kBits + bit);
             }
         }
     }
 
+    void clear() { std::ranges::fill(words_, 0); }
+
   private:
     using Word = std::uint64_t;
     static constexpr int kBits = 64;
 
     std::vector<Word> words_;
+};
+
+/// Stands in for a set that would be so full that keeping it costs more than it saves.
+struct AllIndices {
+    int size;
+
+    static void insert(int /*i*/) {}
+
+    template <typename Visit>
+    void for_each(Visit visit) const {
+        for (int i = 0; i < size; ++i) visit(i);
+    }
+
+    template <typename Visit>
+    static void for_each_in(const IndexSet& filter, Visit visit) {
+        filter.for_each(visit);
+    }
+
+    template <typename Visit>
+    void drain(int least, Visit visit) {
+        for (int i = size - 1; i >= least; --i) visit(i);
+        size = least;
+    }
 };
 
 }  // namespace rltasl::lp

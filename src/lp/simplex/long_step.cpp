@@ -10,17 +10,18 @@ void LongStep::collect(const Vertex& vertex, std::span<const Entry> row, double 
     constexpr double kLeastPivot = 1e-9;  // A smaller entry is mostly rounding error.
     breakpoints_.clear();
     double wall = std::numeric_limits<double>::infinity();  // Set by those that cannot flip.
+    if (candidates_.size() < row.size()) candidates_.resize(row.size());
+    Entry* end = candidates_.data();
     for (const Entry& entry : row) {
+        *end = entry;
+        end += vertex.rise(entry.index, sign * entry.value) > kLeastPivot ? 1 : 0;
+    }
+    for (const Entry& entry : std::span(candidates_.data(), end)) {
         const int v = entry.index;
-        const BasisStatus status = vertex.statuses[v];
         const double rate = sign * entry.value;
-        const double size = status == BasisStatus::kAtLower   ? rate
-                            : status == BasisStatus::kAtUpper ? -rate
-                                                              : std::abs(rate);
+        const double size = std::abs(rate);
         const double width = vertex.lp.upper[v] - vertex.lp.lower[v];
-        if (size <= kLeastPivot || width == 0) continue;
-        const double room =
-            std::max(0.0, rate > 0 ? vertex.reduced_costs[v] : -vertex.reduced_costs[v]);
+        const double room = std::max(0.0, std::copysign(1.0, rate) * vertex.reduced_costs[v]);
         if (room > wall * size) continue;
         const double limit = (room + Vertex::kDualTolerance / 2) / size;
         if (std::isinf(width)) wall = std::min(wall, limit);

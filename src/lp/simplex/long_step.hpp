@@ -31,6 +31,7 @@ class LongStep {
     void collect(const Vertex& vertex, std::span<const Entry> row, double sign);
     void drop_out_of_reach(double slope);
 
+    std::vector<Entry> candidates_;
     std::vector<Breakpoint> breakpoints_;
     std::vector<int> flips_;
 };

@@ -46,9 +46,8 @@ Solution NativeEngine::solve_once(const Limits& limits) {
 Outcome NativeEngine::optimise(double cutoff, StepMeter& meter) {
     constexpr int kMostTurns = 8;  // Two or three are usual.
     for (int turn = 0; turn < kMostTurns; ++turn) {
-        vertex_.costs = vertex_.lp.cost;
-        vertex_.compute_values();
-        vertex_.compute_reduced_costs();
+        vertex_.update_values();
+        vertex_.update_reduced_costs();
         const bool is_feasible = vertex_.is_primal_feasible();
         if (is_feasible && vertex_.is_dual_feasible()) return Outcome::kOptimal;
         const Outcome outcome = is_feasible ? primal_.run(meter) : dual_.run(cutoff, meter);
@@ -64,12 +63,21 @@ Solution NativeEngine::solution_for(Outcome outcome) {
     double sum = 0;  // Shows whether anything has overflowed.
     for (const double value : solution.point) sum += value;
     const bool has_ray = outcome == Outcome::kInfeasible;
-    for (const auto& [i, y] : has_ray ? dual_.ray() : vertex_.multipliers_for(lp.cost)) {
+    const auto take = [&](int i, double y) {
         const int v = lp.column_count() + i;
         sum += y;
         // A shifted cost can leave one that leans on a side which the row lacks.
-        if (std::isfinite(y > 0 ? lp.lower[v] : lp.upper[v]))
-            solution.multipliers[working_.row_at(i)] = y / lp.units[v];
+        const bool has_side = std::isfinite(std::array{lp.upper[v], lp.lower[v]}[y > 0 ? 1 : 0]);
+        if (const int row = working_.row_at(i); row >= 0)
+            solution.multipliers[row] = static_cast<double>(has_side) * y / lp.units[v];
+    };
+    if (has_ray) {
+        for (const auto& [i, y] : dual_.ray()) take(i, y);
+    } else {
+        if (outcome != Outcome::kOptimal) vertex_.update_reduced_costs();
+        // A row's multiplier is the reduced cost of its activity.
+        for (int i = 0; i < lp.rows.size(); ++i)
+            take(i, vertex_.reduced_costs[lp.column_count() + i]);
     }
     if (!std::isfinite(sum) || (has_ray && !(lp.lagrangian_bound(dual_.ray(), {}) > 0)))
         solution.outcome = Outcome::kFailed;

@@ -5,6 +5,12 @@
 #include <utility>
 
 namespace rltasl::lp {
+namespace {
+
+/// The rounding of a larger change to a value or a cost would come near the tolerances.
+constexpr double kLongestUpdate = 1e4;
+
+}  // namespace
 
 void Vertex::clear() {
     lp.clear();
@@ -25,6 +31,7 @@ void Vertex::extend() {
     lp.transpose();
     statuses.resize(count, BasisStatus::kBasic);
     values.resize(count);
+    costs.resize(count);
     reduced_costs.resize(count);
     edge_weights.resize(count, 1);
     tableau_row_.resize(count + 1);
@@ -37,6 +44,7 @@ void Vertex::extend_factors() {
     if (first == lp.rows.size()) return;
     for (int i = first; i < lp.rows.size(); ++i) factors_.append_row(lp.rows[i]);
     extend();
+    for (int i = first; i < lp.rows.size(); ++i) values[lp.column_count() + i] = activity(i);
 }
 
 bool Vertex::update_factors(int most) {
@@ -80,6 +88,8 @@ bool Vertex::update_factors(int most) {
 }
 
 void Vertex::factorise(const Deadline& deadline) {
+    values_due_at_ = 0;
+    are_reduced_costs_due_ = true;
     basic_columns_.clear();
     tight_rows_.clear();
     const int first_row = lp.column_count();
@@ -111,30 +121,82 @@ void Vertex::put_at_a_bound(int variable) {
     }
 }
 
+/// A status is too hard to predict, so the usual cases take no branch on it.
+inline void Vertex::follow_bound(int variable) {
+    double& value = values[variable];
+    const std::array places{value, lp.lower[variable], lp.upper[variable],
+                            std::numeric_limits<double>::infinity()};
+    value = places[static_cast<std::size_t>(statuses[variable])];
+    if (std::isinf(value) && !is_basic(variable)) put_at_a_bound(variable);
+}
+
+inline double Vertex::activity(int row) const {
+    double sum = 0;
+    for (const auto& [j, entry] : lp.rows[row]) sum += entry * values[j];
+    return sum;
+}
+
 /// It solves for the change, which also refines values that have drifted.
 void Vertex::compute_values() {
-    for (int v = 0; v < lp.variable_count(); ++v) {
-        if (!is_basic(v)) put_at_a_bound(v);
-    }
+    for (int v = 0; v < lp.variable_count(); ++v) follow_bound(v);
     for (int i = 0; i < lp.rows.size(); ++i) {
-        double residual = values[lp.column_count() + i];
-        for (const auto& [j, entry] : lp.rows[i]) residual -= entry * values[j];
-        if (residual != 0) factors_.add_to_right_side(i, Pair{0, residual});
+        const double residual = values[lp.column_count() + i] - activity(i);
+        if (residual != 0) factors_.add_to_right_side(i, Pair{residual, 0});
     }
-    for (const auto& [v, changes] : factors_.solve()) values[v] += changes[1];
-    charge(lp.rows.entries.size() + values.size());
+    for (const auto& [v, changes] : factors_.solve()) values[v] += changes[0];
+    const std::size_t entries = lp.rows.entries.size() + values.size();
+    charge(entries);
+    constexpr double kPassesBetween = 8;  // Of a solve's own over the variables, with no steps.
+    values_due_at_ = operations() + kPassesBetween * static_cast<double>(entries);
+}
+
+void Vertex::update_values() {
+    if (operations() >= values_due_at_) return compute_values();
+    double longest = 0;
+    for (int v = 0; v < lp.variable_count(); ++v) {
+        const double before = values[v];
+        follow_bound(v);
+        if (values[v] == before) continue;
+        add_column(v, Pair{before - values[v], 0});
+        longest = std::max(longest, std::abs(before - values[v]));
+    }
+    charge(values.size() / 2);
+    if (longest == 0) return;
+    for (const auto& [v, changes] : factors_.solve()) values[v] += changes[0];
+    if (longest > kLongestUpdate) compute_values();
+}
+
+void Vertex::update_reduced_costs() {
+    for (int v = 0; v < lp.variable_count(); ++v) {
+        if (lp.cost[v] == costs[v]) continue;
+        const double change = lp.cost[v] - std::exchange(costs[v], lp.cost[v]);
+        reduced_costs[v] += change;
+        are_reduced_costs_due_ |= std::abs(change) > kLongestUpdate;
+    }
+    if (are_reduced_costs_due_) return compute_reduced_costs();
+    charge(values.size() / 2);
+    bool has_moved = false;
+    for (int v = 0; v < lp.variable_count(); ++v) {
+        if (if_basic(v) * reduced_costs[v] == 0) continue;
+        factors_.add_to_left_side(v, std::exchange(reduced_costs[v], 0));
+        has_moved = true;
+    }
+    if (!has_moved) return;
+    for (const auto& [v, entry] : tableau_row(factors_.solve_transposed()))
+        reduced_costs[v] -= entry;
 }
 
 std::span<const Entry> Vertex::multipliers_for(std::span<const double> some_costs) {
     for (int v = 0; v < lp.variable_count(); ++v) {
-        if (some_costs[v] != 0 && is_basic(v)) factors_.add_to_left_side(v, some_costs[v]);
+        if (if_basic(v) * some_costs[v] != 0) factors_.add_to_left_side(v, some_costs[v]);
     }
     charge(values.size());
     return factors_.solve_transposed();
 }
 
 void Vertex::compute_reduced_costs() {
-    for (int v = 0; v < lp.variable_count(); ++v) reduced_costs[v] = is_basic(v) ? 0 : costs[v];
+    are_reduced_costs_due_ = false;
+    for (int v = 0; v < lp.variable_count(); ++v) reduced_costs[v] = (1 - if_basic(v)) * costs[v];
     for (const auto& [v, entry] : tableau_row(multipliers_for(costs))) reduced_costs[v] -= entry;
 }
 
@@ -209,7 +271,7 @@ bool Vertex::is_dual_feasible() const {
 
 Work Vertex::work() const {
     constexpr Work kWorkPerEntry = 3.7e-3;  // Fitted to the time on public models.
-    return kWorkPerEntry * (operations_ + factors_.operations());
+    return kWorkPerEntry * operations();
 }
 
 StepMeter::StepMeter(const Vertex& vertex, const Limits& limits, const Problem& problem)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "lp/engine.hpp"
@@ -48,6 +49,10 @@ class Vertex {
     void compute_values();
     void compute_reduced_costs();
 
+    // The same from what has changed, while that is much quicker and loses few digits.
+    void update_values();
+    void update_reduced_costs();  ///< It also brings back the LP's own costs.
+
     /// The multipliers of the rows for the given costs. They last until the next transposed solve.
     [[nodiscard]] std::span<const Entry> multipliers_for(std::span<const double> some_costs);
 
@@ -74,13 +79,19 @@ class Vertex {
         return std::abs(beyond) > tolerances[variable] ? beyond : 0;
     }
 
-    /// The rate at which the cost falls as the variable leaves its bound; 0 or less if it cannot.
+    /// How fast a quantity with that slope rises as the variable leaves its bound; 0 if it falls.
+    /// A status is too hard to predict, so this has no branch.
+    [[nodiscard]] double rise(int variable, double slope) const {
+        static constexpr std::array<double, 4> kUp{0, 1, 0, 1};  // In the order of BasisStatus.
+        static constexpr std::array<double, 4> kDown{0, 0, -1, -1};
+        const auto status = static_cast<std::size_t>(statuses[variable]);
+        const auto moves = static_cast<std::size_t>(lp.lower[variable] != lp.upper[variable]);
+        return std::max(kUp[moves * status] * slope, kDown[moves * status] * slope);
+    }
+
+    /// The rate at which the cost falls as the variable leaves its bound.
     [[nodiscard]] double gain(int variable) const {
-        const double cost = reduced_costs[variable];
-        if (lp.lower[variable] == lp.upper[variable]) return 0;
-        return statuses[variable] == BasisStatus::kAtLower   ? -cost
-               : statuses[variable] == BasisStatus::kAtUpper ? cost
-                                                             : std::abs(cost);
+        return rise(variable, -reduced_costs[variable]);
     }
 
     [[nodiscard]] bool is_basic(int variable) const {
@@ -98,6 +109,15 @@ class Vertex {
 
   private:
     void put_at_a_bound(int variable);
+    void follow_bound(int variable);
+
+    /// 1 or 0, without a branch.
+    [[nodiscard]] double if_basic(int variable) const {
+        static constexpr std::array<double, 4> kFactors{1, 0, 0, 0};
+        return kFactors[static_cast<std::size_t>(statuses[variable])];
+    }
+    [[nodiscard]] double activity(int row) const;
+    [[nodiscard]] double operations() const { return operations_ + factors_.operations(); }
 
     BasisFactors factors_;
     std::vector<int> tight_rows_;
@@ -105,6 +125,8 @@ class Vertex {
     std::vector<double> sums_;  ///< By column. Zero between calls of `tableau_row`.
     std::vector<Entry> tableau_row_;
     double operations_ = 0;
+    double values_due_at_ = 0;  ///< In operations: when they are to be computed anew.
+    bool are_reduced_costs_due_ = true;
 };
 
 /// Counts the steps of one solve, and tells when it has used up its limits.

@@ -110,10 +110,11 @@ void WorkingLp::catch_up(const Deadline& deadline) {
 
 /// Returns false if that would cost more than building the vertex again.
 bool WorkingLp::update(const Deadline& deadline) {
-    // An update takes two sparse solves, and slows each later one.
+    // An update takes two sparse solves, and slows each later one. On public models, a third or
+    // thrice as many were no quicker.
     constexpr int kRowsPerUpdate = 30;
     constexpr int kFewUpdates = 2;
-    constexpr double kMostClutter = 0.3;  // Of the variables.
+    constexpr double kMostClutter = 0.3;  // Of the variables. Each step pays for those in vain.
     ScaledLp& lp = vertex_.lp;
     if (static_cast<double>(clutter_) > kMostClutter * lp.variable_count()) return false;
     for (int j = 0; has_start_ && j < problem_.column_count(); ++j) {
@@ -245,11 +246,10 @@ std::pair<double, double> WorkingLp::sides_of(const ShownRow& shown) const {
 
 /// Gives the vertex the statuses and the weights of the start, but not yet its factors.
 void WorkingLp::take_start() {
-    constexpr bool kUse = 1 != 0;
     int v = 0;
     const auto take = [&](BasisStatus status, const std::vector<float>& weights, std::size_t k) {
         const double unit = vertex_.lp.units[v];
-        const bool is_known = kUse && k < weights.size() && weights[k] > 0;
+        const bool is_known = k < weights.size() && weights[k] > 0;
         vertex_.statuses[v] = status;
         vertex_.edge_weights[v++] = is_known ? weights[k] / (unit * unit) : 1;
     };

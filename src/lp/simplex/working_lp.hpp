@@ -38,7 +38,7 @@ class WorkingLp {
     [[nodiscard]] const Problem& problem() const { return problem_; }
     [[nodiscard]] double hidden_cost() const { return hidden_cost_; }
 
-    /// The problem's row for one of the vertex's that has a finite side.
+    /// The problem's row for one of the vertex's; negative if it has been deleted.
     [[nodiscard]] int row_at(int place) const { return shown_rows_[place].row; }
 
   private:
