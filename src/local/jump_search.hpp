@@ -25,8 +25,6 @@ class JumpSearch {
     [[nodiscard]] std::optional<Point> search(Point start, double ceiling, Work budget,
                                               Random& random, const Deadline& deadline);
 
-    /// The point at which the last search stopped.
-    [[nodiscard]] const Point& last_point() const { return x_; }
     [[nodiscard]] Work work() const { return work_; }
 
   private:

@@ -45,7 +45,7 @@ std::optional<std::vector<Deduction>> ObbtSchedule::run(Node& node, const Box& b
         constexpr Work kMostAtRoot = 1e5;   // A tenth. A round that pays earns another.
         request.budget = context_.is_root(node.depth)
                              ? std::clamp(kRootEffort * bound.work, kLeastAtRoot, kMostAtRoot)
-                             : kNodeEffort * bound.work;
+                             : std::min(kNodeEffort * bound.work, context_.limits.work / 2);
     }
     if (request.variables.empty()) return std::vector<Deduction>();
     Box smaller = box;

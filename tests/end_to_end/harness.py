@@ -63,7 +63,5 @@ def hard_model():
     form = endless_form().tolist()
     m = pyo.ConcreteModel()
     m.x = pyo.Var(range(120), bounds=(-1, 1), initialize=0)
-    m.cost = pyo.Objective(
-        expr=sum(form[i][j] * m.x[i] * m.x[j] for i in m.x for j in m.x)
-    )
+    m.cost = pyo.Objective(expr=sum(form[i][j] * m.x[i] * m.x[j] for i in m.x for j in m.x))
     return m

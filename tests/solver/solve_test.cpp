@@ -163,12 +163,27 @@ TEST(Solve, StopsAtEachLimitWithAValidBound) {
         EXPECT_LE(result.bound.value_or(kInfinity), optimum);
     };
     expect_stop("nodelim=2", Status::kNodeLimit);
+    expect_stop("worklim=0.001", Status::kWorkLimit);
     expect_stop("timelim=0", Status::kTimeLimit);
     expect_stop("memlim=1", Status::kMemoryLimit);
     std::atomic<bool> interrupt = false;
     expect_stop(
         "", Status::kInterrupted,
         {.on_progress = [&](const Progress&) { interrupt = true; }, .interrupt = &interrupt});
+}
+
+TEST(Solve, RepeatsItselfUpToALimitOnWork) {
+    const Model model = hard_model();
+    const double whole = solve(model, parse_options("threads=1")).work;
+    Options options = parse_options("threads=1");
+    options.work_limit = whole / 2;
+    const Result first = solve(model, options);
+    const Result second = solve(model, options);
+    EXPECT_EQ(first.status, Status::kWorkLimit);
+    EXPECT_GE(first.work, options.work_limit);
+    EXPECT_LT(first.work, whole);
+    EXPECT_EQ(std::tie(first.work, first.nodes, first.bound, first.point),
+              std::tie(second.work, second.nodes, second.bound, second.point));
 }
 
 TEST(Plan, AuxiliaryBoundsFollowTheEngine) {
