@@ -41,27 +41,19 @@ class Fbbt final : public Propagator {
             for (int row = 0; row < std::ssize(rows_.rows); ++row) enqueue(row);
             return run(domain);
         }
-        // The ceiling may have fallen.
-        if (rows_.rows[0].slopes.empty() || domain.activity(0).may_tighten(sides_of(0))) enqueue(0);
-        for (const Change& change : domain.since(*request.since)) wake(domain, change.variable);
+        enqueue(0);  // The ceiling may have fallen.
+        for (const Change& change : domain.since(*request.since)) wake(change.variable);
         return run(domain);
     }
 
   private:
-    [[nodiscard]] Interval sides_of(int row) const {
-        return row == 0 ? Interval{-kInfinity, ceiling_} : rows_.rows[row].sides;
-    }
-
     void enqueue(int row) {
         if (row == 0 && ceiling_ == kInfinity) return;
         if (std::exchange(is_queued_[row], 1) == 0) queue_.push_back(row);
     }
 
-    void wake(Domain& domain, VariableId j) {
-        for (const auto& [row, slope] : rows_.occurrences[j]) {
-            if (is_queued_[row] != 0) continue;
-            if (slope == 0 || domain.activity(row).may_tighten(sides_of(row))) enqueue(row);
-        }
+    void wake(VariableId j) {
+        for (const auto& [row, slope] : rows_.occurrences[j]) enqueue(row);
     }
 
     [[nodiscard]] Tightening run(Domain& domain) {
@@ -90,8 +82,9 @@ class Fbbt final : public Propagator {
 
     [[nodiscard]] Tightening visit(Domain& domain, int place) {
         const DomainRows::Row& row = rows_.rows[place];
-        const Interval sides = sides_of(place);
-        if (!row.slopes.empty() && !domain.fresh_activity(place).may_tighten(sides))
+        const Interval sides = place == 0 ? Interval{-kInfinity, ceiling_} : row.sides;
+        if (!row.slopes.empty() && !(domain.activity(place).may_tighten(sides) &&
+                                     domain.fresh_activity(place).may_tighten(sides)))
             return Tightening::kDone;
         work_ += row.work_per_visit();
         const Reason reason{row.source, ++visits_};
@@ -104,7 +97,7 @@ class Fbbt final : public Propagator {
         for (const auto& [j, range] : deductions_) {
             if (!matters(domain[j], j, range)) continue;
             if (domain.tighten(j, range, reason) == Tightening::kEmpty) return Tightening::kEmpty;
-            wake(domain, j);
+            wake(j);
         }
         return Tightening::kDone;
     }
