@@ -1,9 +1,9 @@
 #pragma once
 
 #include "expression/translate.hpp"
+#include "model/result.hpp"
 #include "options/options.hpp"
 #include "proof/proof.hpp"
-#include "model/result.hpp"
 
 namespace rltasl {
 

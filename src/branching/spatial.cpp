@@ -93,7 +93,8 @@ std::vector<Split> split_widest_range(const BranchingRequest& request) {
             range.is_finite()
                 ? std::min(1.0, range.width() / std::min(variable.bounds.width(), kWidestYardstick))
                 : 1 + 1 / (1 + std::abs(range.clamp(0)));
-        const auto split = split_near(request, j, range.is_finite() ? range.centre() : range.clamp(0));
+        const auto split =
+            split_near(request, j, range.is_finite() ? range.centre() : range.clamp(0));
         if (split && size > largest) {
             largest = size;
             widest = split;

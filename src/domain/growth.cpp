@@ -99,7 +99,8 @@ class GrowthPropagator final : public Propagator {
     [[nodiscard]] bool applies() const { return uses_objective_ || !rows_.empty(); }
 
     Tightening tighten(Domain& domain, const PropagationRequest& request) override {
-        if (uses_objective_) confine(domain, model_.objective, 1, request.ceiling, {Reason::kObjective});
+        if (uses_objective_)
+            confine(domain, model_.objective, 1, request.ceiling, {Reason::kObjective});
         if (request.since) return Tightening::kDone;
         // What a row shows at the root, it shows for the whole tree.
         for (const Constraint* row : rows_) {
@@ -122,7 +123,8 @@ class GrowthPropagator final : public Propagator {
         const Inexactness& inexactness = body.inexactness();
         std::vector<Drag> drags{{inexactness.absolute + inexactness.doubt, 0}};
         for (const Term& term : body.terms()) {
-            const double least = (sign * term.coefficient * term.monomial.range(domain.box())).lower;
+            const double least =
+                (sign * term.coefficient * term.monomial.range(domain.box())).lower;
             if (least >= 0) continue;
             const std::optional<Drag> drag =
                 least > -kInfinity ? Drag{-least, 0} : drag_of(term, powers, domain.box());

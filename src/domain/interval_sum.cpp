@@ -103,7 +103,8 @@ Interval IntervalSum::range(const Box& box) const {
     return sum;
 }
 
-bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Interval>& scratch, std::vector<Deduction>& deductions) const {
+bool IntervalSum::deduce(const Box& box, Interval sides, std::vector<Interval>& scratch,
+                         std::vector<Deduction>& deductions) const {
     if (sides == Interval{}) return true;
     if (scratch.size() < summands_.size()) scratch.resize(summands_.size());
     const std::span ranges(scratch);

@@ -21,11 +21,13 @@ Tightening PathCursor::go_to(std::shared_ptr<const Path> path) {
     ends_.resize(Path::length_of(common) + 1);
     domain_.backtrack(ends_.back());
     ahead_.clear();
-    for (const Path* part = path.get(); part != common; part = part->parent()) ahead_.push_back(part);
+    for (const Path* part = path.get(); part != common; part = part->parent())
+        ahead_.push_back(part);
     path_ = nullptr;  // Until the domain has got there.
     for (; !ahead_.empty(); ahead_.pop_back()) {
         for (const auto& [j, reason, range] : ahead_.back()->changes()) {
-            if (domain_.intersect(j, range, reason) == Tightening::kEmpty) return Tightening::kEmpty;
+            if (domain_.intersect(j, range, reason) == Tightening::kEmpty)
+                return Tightening::kEmpty;
         }
         ends_.push_back(domain_.mark());
     }

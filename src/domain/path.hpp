@@ -13,7 +13,9 @@ namespace rltasl {
 class Path {
   public:
     Path(std::shared_ptr<const Path> parent, std::vector<Change> changes)
-        : parent_(std::move(parent)), length_(length_of(parent_.get()) + 1), changes_(std::move(changes)) {}
+        : parent_(std::move(parent)),
+          length_(length_of(parent_.get()) + 1),
+          changes_(std::move(changes)) {}
     Path(const Path&) = delete;
     Path& operator=(const Path&) = delete;
     ~Path();

@@ -15,8 +15,9 @@ Propagation::Propagation(std::shared_ptr<const DomainRows> rows, Keeping keeping
     : domain_(std::move(rows)) {
     for (const auto& [name, make] : propagators()) {
         if (auto member = make({domain_.rows(), keeping, deadline})) {
-            members_.push_back({std::move(member),
-                                statistics != nullptr ? &statistics->of("propagator", name) : nullptr});
+            members_.push_back({std::move(member), statistics != nullptr
+                                                       ? &statistics->of("propagator", name)
+                                                       : nullptr});
         }
     }
 }

@@ -19,7 +19,8 @@ Checkpointer::Checkpointer(const Context& context)
         hull_.warm_start = LinearRelaxation::warm_start_with(resumed->cuts, context.lifted.lifting);
 }
 
-/// Restored nodes that lack a warm start inherit from their hull, which starts from the root's cuts.
+/// Restored nodes that lack a warm start inherit from their hull, which starts from the root's
+/// cuts.
 void Checkpointer::on_take(Node& node, Worker& worker) {
     if (!std::exchange(node.is_restored, false)) return;
     const std::shared_ptr<const StoredStart> own_start =
@@ -36,7 +37,8 @@ void Checkpointer::on_take(Node& node, Worker& worker) {
 }
 
 void Checkpointer::on_close(const Node& node, Closure /*closure*/) {
-    if (node.depth == 0 && node.warm_start) state_.cuts = node.warm_start->cuts(context_.lifted.lifting);
+    if (node.depth == 0 && node.warm_start)
+        state_.cuts = node.warm_start->cuts(context_.lifted.lifting);
 }
 
 void Checkpointer::on_settled(const TreeProgress& progress, const Worker* worker) {

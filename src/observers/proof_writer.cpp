@@ -7,7 +7,8 @@
 
 namespace rltasl {
 
-void ProofWriter::on_propagation(Node& node, const Domain& domain, Domain::Mark since, double ceiling) {
+void ProofWriter::on_propagation(Node& node, const Domain& domain, Domain::Mark since,
+                                 double ceiling) {
     const std::vector<Inference> inferences = domain.inferences_since(since);
     if (inferences.empty()) return;
     ProofCase& proof = *node.proof;
@@ -23,15 +24,20 @@ void ProofWriter::on_bound(Node& node, const Bound& bound) { node.proof->hold(bo
 
 void ProofWriter::on_interval_bound(Node& node, double bound) { node.proof->hold_range(bound); }
 
-void ProofWriter::on_reductions(Node& node, const Bound& bound) { node.proof->reduce(*bound.argument); }
+void ProofWriter::on_reductions(Node& node, const Bound& bound) {
+    node.proof->reduce(*bound.argument);
+}
 
-void ProofWriter::on_single_point(Node& node, const Point& point) { add_evaluation(*node.proof, point); }
+void ProofWriter::on_single_point(Node& node, const Point& point) {
+    add_evaluation(*node.proof, point);
+}
 
 void ProofWriter::on_branch(Node& node, const Split& split, std::span<Node> halves) {
     node.proof->write();  // The halves then start with no steps, however many splits are tried.
     halves[0].proof = halves[1].proof = node.proof;
     if (!split.disjunction) {
-        halves[0].proof = halves[1].proof->split(split.variable, halves[1].decisions[0].range.lower);
+        halves[0].proof =
+            halves[1].proof->split(split.variable, halves[1].decisions[0].range.lower);
         return;
     }
     // A model with a proof has no relations but ordered sets, whose cases are lists of zeros.
@@ -60,6 +66,8 @@ void ProofWriter::on_close(const Node& node, Closure closure) {
     closing.close();
 }
 
-void ProofWriter::conclude(Frontier& frontier, SearchOutcome& /*outcome*/) { frontier.close_the_rest(); }
+void ProofWriter::conclude(Frontier& frontier, SearchOutcome& /*outcome*/) {
+    frontier.close_the_rest();
+}
 
 }  // namespace rltasl

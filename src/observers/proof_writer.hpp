@@ -8,7 +8,8 @@ namespace rltasl {
 /// its propagators must be provable. Cuts and OBBT add their own steps.
 class ProofWriter final : public Observer {
   public:
-    void on_propagation(Node& node, const Domain& domain, Domain::Mark since, double ceiling) override;
+    void on_propagation(Node& node, const Domain& domain, Domain::Mark since,
+                        double ceiling) override;
     void on_bound(Node& node, const Bound& bound) override;
     void on_interval_bound(Node& node, double bound) override;
     void on_reductions(Node& node, const Bound& bound) override;

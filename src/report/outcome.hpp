@@ -8,8 +8,8 @@
 
 #include "api/duals.hpp"
 #include "api/infeasible_set.hpp"
-#include "options/options.hpp"
 #include "model/result.hpp"
+#include "options/options.hpp"
 #include "support/user_error.hpp"
 
 namespace rltasl {

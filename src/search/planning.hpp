@@ -2,8 +2,8 @@
 
 #include "checkpoint/search_state.hpp"
 #include "model/model.hpp"
-#include "options/options.hpp"
 #include "model/result.hpp"
+#include "options/options.hpp"
 #include "support/plan.hpp"
 
 namespace rltasl {

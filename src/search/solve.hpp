@@ -5,8 +5,8 @@
 #include <string_view>
 
 #include "model/model.hpp"
-#include "options/options.hpp"
 #include "model/result.hpp"
+#include "options/options.hpp"
 
 namespace rltasl {
 
