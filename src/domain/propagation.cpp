@@ -63,8 +63,9 @@ Probe Propagation::probe(VariableId j, double value) {
     for (const Change& change : domain_.since(excursion.start()))
         probe.ranges.push_back({change.variable, domain_[change.variable]});
     std::ranges::sort(probe.ranges, {}, &Deduction::variable);
-    const auto twins = std::ranges::unique(probe.ranges, {}, &Deduction::variable);
-    probe.ranges.erase(twins.begin(), twins.end());
+    const auto are_twins = [](const auto& a, const auto& b) { return a.variable == b.variable; };
+    probe.ranges.erase(std::unique(probe.ranges.begin(), probe.ranges.end(), are_twins),
+                       probe.ranges.end());
     return probe;
 }
 
