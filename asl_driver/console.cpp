@@ -32,7 +32,8 @@ void Console::warn(std::string_view cause) {
 }
 
 void Console::progress(Progress now, std::int64_t earlier_nodes) {
-    const bool is_before_the_search = now.nodes == 0 && now.best && !now.bound;
+    const bool is_before_the_search =
+        !now.found_by.empty() && now.nodes == 0 && now.best && !now.bound;
     now.nodes += earlier_nodes;
     tell(out_if(is_verbose()),
          [&](Log& log) { is_before_the_search ? log.first_point(now) : log.progress(now); });
@@ -75,6 +76,7 @@ void Console::close() {
 }
 
 void Console::tell(Log* terminal, const std::function<void(Log&)>& write) {
+    const std::scoped_lock lock(mutex_);
     if (terminal != nullptr) write(*terminal);
     if (file_.is_open()) write(copy_);
 }

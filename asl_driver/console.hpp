@@ -3,6 +3,7 @@
 #include <fstream>
 #include <functional>
 #include <iostream>
+#include <mutex>
 
 #include "asl_driver/command_line.hpp"
 #include "asl_driver/model_source.hpp"
@@ -50,6 +51,7 @@ class Console {
 
     const CommandLine& command_;
     const Options& options_;
+    std::mutex mutex_;  ///< Guards all that follows, since the heartbeat has a thread of its own.
     Log out_{std::cout};
     Log errors_{std::cerr};
     std::ofstream file_;

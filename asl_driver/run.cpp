@@ -14,6 +14,7 @@
 #include "asl_driver/signals.hpp"
 #include "asl_driver/watchdog.hpp"
 #include "lp/engines/assertion_guard.hpp"
+#include "report/heartbeat.hpp"
 #include "report/json_report.hpp"
 #include "study/learning/features.hpp"
 #include "study/learning/learned_model.hpp"
@@ -59,7 +60,8 @@ class Run {
     [[nodiscard]] Outcome stopped_before_solving();
     [[nodiscard]] Outcome solve_problem(const nl::Problem& problem);
     void consult_study(const Translation& translation);
-    [[nodiscard]] Monitor monitor_after(std::int64_t earlier_nodes);
+    [[nodiscard]] Answer solve_with_a_log(const TranslatedProblem& translated,
+                                          const Options& options, Checkpoints& checkpoints);
     void remove_stale(const fs::path& path) const;
     [[nodiscard]] bool wants_sol() const {
         return wants(options_, kWriteSol) || !command_.output.empty();
@@ -163,8 +165,7 @@ Outcome Run::solve_problem(const nl::Problem& problem) {
     remaining.time_limit = std::max(0.0, options_.time_limit - watch_.seconds());
     remaining.duals = options_.duals || source_.wants_bare_answer() ||
                       (!command_.for_ampl && wants(options_, kPrintDuals));
-    Answer answer = translated.solve(remaining, monitor_after(checkpoints.earlier_nodes()),
-                                     checkpoints.persistence());
+    Answer answer = solve_with_a_log(translated, remaining, checkpoints);
     answer.result.nodes += checkpoints.earlier_nodes();
     if (checkpoints.has_failed())
         answer.result.hints.emplace_back("The last checkpoint could not be written.");
@@ -185,14 +186,19 @@ void Run::consult_study(const Translation& translation) {
     }
 }
 
-Monitor Run::monitor_after(std::int64_t earlier_nodes) {
-    if (!console_.keeps_a_log() && !feed_) return {.interrupt = &interrupt_};
-    const auto on_progress = [this, earlier_nodes](Progress now) {
+Answer Run::solve_with_a_log(const TranslatedProblem& translated, const Options& options,
+                             Checkpoints& checkpoints) {
+    if (!console_.keeps_a_log() && !feed_)
+        return translated.solve(options, {.interrupt = &interrupt_}, checkpoints.persistence());
+    Heartbeat heartbeat([this, earlier_nodes = checkpoints.earlier_nodes()](Progress now) {
         console_.progress(now, earlier_nodes);
         now.nodes += earlier_nodes;
         if (feed_) feed_->send(now);
-    };
-    return {on_progress, [this](std::string_view note) { console_.note(note); }, &interrupt_};
+    });
+    return translated.solve(options,
+                            {[&](const Progress& now) { heartbeat.report(now); },
+                             [this](std::string_view note) { console_.note(note); }, &interrupt_},
+                            checkpoints.persistence());
 }
 
 void Run::remove_stale(const fs::path& path) const {

@@ -124,6 +124,10 @@ std::vector<OptionDescriptor> options_of_the_solve() {
         {.name = "fbbt",
          .field = field::on_off(&Options::fbbt),
          .help = "Tighten bounds by propagating them through the constraints."},
+        {.name = "disable",
+         .field = field::text(&Options::disable, "names, with commas"),
+         .help = "Switch off presolve rules, separators, heuristics and the like, by their names "
+                 "under stats=on. Write _ for a space."},
         {.name = "integers",
          .field = field::choice(&Options::integers, {"auto", "milp", "tree"}),
          .help = "Solve a MILP at each node, or branch on integers in the one tree."},

@@ -83,11 +83,13 @@ OptionField choice(Choice Options::*member, const std::vector<std::string_view>&
     return {fmt::format("{}", fmt::join(names, ", ")), set, get};
 }
 
-inline OptionField path(std::string Options::*member) {
-    return {"a path", [=](Options& o, std::string_view text) { o.*member = text; },
+inline OptionField text(std::string Options::*member, const std::string& values) {
+    return {values, [=](Options& o, std::string_view text) { o.*member = text; },
             [=](const Options& o) {
                 return (o.*member).empty() ? OptionValue{} : OptionValue{o.*member};
             }};
 }
+
+inline OptionField path(std::string Options::*member) { return text(member, "a path"); }
 
 }  // namespace rltasl::field

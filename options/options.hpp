@@ -83,6 +83,9 @@ struct Options {
     std::optional<double> objective_stop{};
     std::int64_t solutions = 0;
 
+    /// Names of members of the solver's lists, with commas between them.
+    std::string disable{};
+
     // More that only the driver reads.
     bool uses_start = true;
     bool uses_priorities = true;

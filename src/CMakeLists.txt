@@ -20,12 +20,12 @@ add_subdirectory(study/learning)
 file(GLOB solver_sources CONFIGURE_DEPENDS
   rlt/*.cpp structure/*.cpp domain/*.cpp cuts/*.cpp cuts/rounding/*.cpp bounding/first_order/*.cpp
   bounding/moments/*.cpp bounding/simplex/*.cpp presolve/*.cpp presolve/rules/*.cpp local/*.cpp repair/*.cpp context/*.cpp
-  heuristics/*.cpp branching/*.cpp tree/*.cpp observers/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp checkpoint/*.cpp
+  schedule/*.cpp heuristics/*.cpp relaxators/*.cpp branching/*.cpp tree/*.cpp observers/*.cpp methods/*.cpp bounding/buckets/*.cpp proof/*.cpp checkpoint/*.cpp
   study/*.cpp search/*.cpp api/*.cpp)
 add_library(rltasl_solver ${solver_sources})
 target_link_libraries(rltasl_solver
   PUBLIC rltasl_expression rltasl_vendors Eigen3::Eigen Threads::Threads
-  PRIVATE fmt::fmt ${nauty_LIBRARY})
+  PRIVATE rltasl_options fmt::fmt ${nauty_LIBRARY})
 target_include_directories(rltasl_solver SYSTEM PRIVATE ${nauty_INCLUDE_DIRS})
 rltasl_precompile(rltasl_solver)
 # nauty's macros would reach the other files.

@@ -92,7 +92,7 @@ BENCHMARK_CAPTURE(a_node_after_the_root, in_a_dive, Effort::kDive)
     ->Arg(100'000)
     ->Unit(benchmark::kMillisecond)
     ->Iterations(20);
-BENCHMARK_CAPTURE(a_node_after_the_root, in_a_trial, Effort::kProbe)
+BENCHMARK_CAPTURE(a_node_after_the_root, in_a_trial, Effort::kStrongBranching)
     ->Arg(10'000)
     ->Arg(100'000)
     ->Unit(benchmark::kMillisecond)

@@ -33,8 +33,8 @@ class WarmStart {
 };
 
 enum class Effort {
-    kProbe,  ///< A quick look, to compare ways to branch.
-    kDive,   ///< For a point and a warm start, with no new rows.
+    kStrongBranching,  ///< A quick look, to compare ways to branch.
+    kDive,             ///< For a point and a warm start, with no new rows.
     kNode,
     kRoot,
 };

@@ -190,6 +190,13 @@ class TextReader {
         while (takes("budget")) {
             std::string technique(word());
             std::ranges::replace(technique, '_', ' ');
+            // As the first files of this format have them.
+            static const std::map<std::string, std::string> kFormerNames{
+                {"flips", "1-opt"},
+                {"jumps", "feasibility jump"},
+                {"subtree", "neighbourhoods"},
+                {"probing", "strong branching"}};
+            if (kFormerNames.contains(technique)) technique = kFormerNames.at(technique);
             const Ledger::Account account{amount(), amount()};
             require(account.success_rate <= 1);
             stored.accounts[technique] = account;

@@ -13,8 +13,10 @@ std::shared_ptr<const DomainRows> find_domain_rows(const LiftedModel& lifted, co
 }  // namespace
 
 Propagation Context::propagation(Keeping keeping, Statistics* statistics) const {
-    return {lifted.analysis.of<find_domain_rows>(plan),
-            plan.propagates_beyond_intervals ? keeping : Keeping::kProvably, limits.deadline,
+    // Rounding needs intervals, as does a box that is too small to split.
+    Disabled disabled = plan.disabled;
+    std::erase(disabled.names, "intervals");
+    return {lifted.analysis.of<find_domain_rows>(plan), keeping, limits.deadline, disabled,
             statistics};
 }
 

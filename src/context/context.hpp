@@ -27,7 +27,7 @@ struct SubSearch {
     std::optional<Gaps> gaps{};
     double ceiling = kInfinity;  ///< Only points below it count.
     bool is_neighbourhood = false;
-    bool is_rival = false;  ///< Whether it takes the first-order bounder, on one thread.
+    bool takes_the_other_bounder = false;  ///< On one thread.
     std::int64_t seed_offset = 0;
     std::function<void(const Progress&)> on_progress{};
     Persistence persistence{};

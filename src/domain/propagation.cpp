@@ -11,9 +11,10 @@ const Interval* Probe::range_of(VariableId j) const {
 }
 
 Propagation::Propagation(std::shared_ptr<const DomainRows> rows, Keeping keeping,
-                         const Deadline& deadline, Statistics* statistics)
+                         const Deadline& deadline, const Disabled& disabled, Statistics* statistics)
     : domain_(std::move(rows)) {
     for (const auto& [name, make] : propagators()) {
+        if (disabled.has(name)) continue;
         if (auto member = make({domain_.rows(), keeping, deadline})) {
             members_.push_back({std::move(member), statistics != nullptr
                                                        ? &statistics->of("propagator", name)

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "domain/propagator.hpp"
+#include "support/plan.hpp"
 #include "support/statistics.hpp"
 
 namespace rltasl {
@@ -22,7 +23,8 @@ class Propagation {
   public:
     /// The statistics must outlive this, unless they are null.
     Propagation(std::shared_ptr<const DomainRows> rows, Keeping keeping,
-                const Deadline& deadline = {}, Statistics* statistics = nullptr);
+                const Deadline& deadline = {}, const Disabled& disabled = {},
+                Statistics* statistics = nullptr);
 
     /// On rows of its own, which have these arguments.
     explicit Propagation(const Model& model, int longest = DomainRows::kAnyLength,

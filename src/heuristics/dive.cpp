@@ -19,11 +19,11 @@ struct Dive::Rounding {
     }
 };
 
-Dive::Dive(Workshop& workshop, Relaxation relaxation)
-    : context_(workshop.context),
-      propagation_(workshop.propagation),
+Dive::Dive(HeuristicContext& shared, Relaxation relaxation)
+    : context_(shared.context),
+      propagation_(shared.propagation),
       relaxation_(std::move(relaxation)),
-      lean_(0.5 * uniform(workshop.random)) {}
+      lean_(0.5 * uniform(shared.random)) {}
 
 std::optional<Point> Dive::run(const Box& box, Point point, Work budget) {
     constexpr int kBatches = 8;  // Rounding an eighth at a time keeps the solves few.

@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "heuristics/workshop.hpp"
+#include "heuristics/heuristic_context.hpp"
 
 namespace rltasl {
 
@@ -19,8 +19,8 @@ class Dive {
     /// Solves on a box, and may start from the last point that it gave.
     using Relaxation = std::function<Relaxed(const Box&, const Point&)>;
 
-    /// The workshop must outlive this.
-    Dive(Workshop& workshop, Relaxation relaxation);
+    /// The context must outlive this.
+    Dive(HeuristicContext& shared, Relaxation relaxation);
 
     /// Gives the last relaxation's point, which is still fractional if the budget ran out, or
     /// nothing at a dead end.

@@ -10,7 +10,7 @@ namespace {
 /// Dives on the node's relaxation.
 class DivingHeuristic final : public Heuristic {
   public:
-    explicit DivingHeuristic(Workshop& workshop) : workshop_(workshop) {}
+    explicit DivingHeuristic(HeuristicContext& shared) : shared_(shared) {}
 
     [[nodiscard]] Budget budget() const override {
         return {.least_share = 0.03, .most_share = 0.3};
@@ -25,9 +25,9 @@ class DivingHeuristic final : public Heuristic {
         constexpr double kExtraLps = 20;
         constexpr Work kLargestOverdraft = 5e5;
         const Work budget = allowance + std::min(kExtraLps * request.bound.work, kLargestOverdraft);
-        const Context& context = workshop_.context;
+        const Context& context = shared_.context;
         std::shared_ptr<const WarmStart> warm_start = request.bound.warm_start;
-        Dive dive(workshop_, [&](const Box& box, const Point&) -> Dive::Relaxed {
+        Dive dive(shared_, [&](const Box& box, const Point&) -> Dive::Relaxed {
             Bound next = request.bounder->bound({.box = box,
                                                  .effort = Effort::kDive,
                                                  .warm_start = warm_start.get(),
@@ -40,19 +40,19 @@ class DivingHeuristic final : public Heuristic {
             return {std::move(next.point), next.work};
         });
         const std::optional<Point> point = dive.run(request.box, request.point, budget);
-        return workshop_.offer(point, "dive", dive.work());
+        return shared_.offer(point, "dive", dive.work());
     }
 
   private:
-    Workshop& workshop_;
+    HeuristicContext& shared_;
 };
 
 }  // namespace
 
-std::unique_ptr<Heuristic> make_diving_heuristic(Workshop& workshop) {
-    const Context& context = workshop.context;
+std::unique_ptr<Heuristic> make_diving_heuristic(HeuristicContext& shared) {
+    const Context& context = shared.context;
     if (!context.model().has_integers() || context.plan.relaxation.solves_milps) return nullptr;
-    return std::make_unique<DivingHeuristic>(workshop);
+    return std::make_unique<DivingHeuristic>(shared);
 }
 
 }  // namespace rltasl

@@ -10,8 +10,8 @@ namespace {
 /// Flips binaries one at a time, from a point drawn with the relaxation's odds.
 class FlipHeuristic final : public Heuristic {
   public:
-    explicit FlipHeuristic(Workshop& workshop)
-        : workshop_(workshop), model_(workshop.context.model()), search_(model_) {}
+    explicit FlipHeuristic(HeuristicContext& shared)
+        : shared_(shared), model_(shared.context.model()), search_(model_) {}
 
     [[nodiscard]] bool applies() const { return search_.applies(); }
     [[nodiscard]] Budget budget() const override {
@@ -21,13 +21,13 @@ class FlipHeuristic final : public Heuristic {
     Found run(const HeuristicRequest& request, Work allowance) override {
         constexpr Work kShortestRun = 200;  // Setting up the slopes takes about as long.
         constexpr Work kLongestRun = 1e5;   // A tenth of a second.
-        return flip(workshop_.random_point_near(request.box, request.point),
+        return flip(shared_.random_point_near(request.box, request.point),
                     std::clamp(allowance, kShortestRun, kLongestRun));
     }
 
     [[nodiscard]] bool suffices(const HeuristicRequest& request) const override {
         constexpr double kYoungTree = 30;  // In nodes. A dive would cost as much as all of it.
-        const bool others_cost_too_much = workshop_.context.incumbent.exists() &&
+        const bool others_cost_too_much = shared_.context.incumbent.exists() &&
                                           request.search_work < kYoungTree * request.bound.work;
         return (model_.constraints.empty() || others_cost_too_much) &&
                std::ranges::all_of(model_.variables, &Variable::is_integer);
@@ -40,26 +40,26 @@ class FlipHeuristic final : public Heuristic {
         constexpr int kMostSweeps = 1000;
         const int size = point.size();
         return flip(point, kSetUp + kWorkPerFlip * size * std::min(size, kMostSweeps) +
-                               workshop_.context.lifted.lifting.size());
+                               shared_.context.lifted.lifting.size());
     }
 
   private:
     Found flip(Point start, Work budget) {
         const Work before = search_.work();
-        const std::optional<Point> point = search_.search(
-            std::move(start), budget, workshop_.random, workshop_.context.limits.deadline);
-        return workshop_.offer(point, "flips", search_.work() - before);
+        const std::optional<Point> point = search_.search(std::move(start), budget, shared_.random,
+                                                          shared_.context.limits.deadline);
+        return shared_.offer(point, "flips", search_.work() - before);
     }
 
-    Workshop& workshop_;
+    HeuristicContext& shared_;
     const Model& model_;
     FlipSearch search_;
 };
 
 }  // namespace
 
-std::unique_ptr<Heuristic> make_flip_heuristic(Workshop& workshop) {
-    auto heuristic = std::make_unique<FlipHeuristic>(workshop);
+std::unique_ptr<Heuristic> make_flip_heuristic(HeuristicContext& shared) {
+    auto heuristic = std::make_unique<FlipHeuristic>(shared);
     return heuristic->applies() ? std::move(heuristic) : nullptr;
 }
 

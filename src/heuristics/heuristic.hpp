@@ -5,7 +5,7 @@
 #include <span>
 
 #include "bounding/bounder.hpp"
-#include "heuristics/workshop.hpp"
+#include "heuristics/heuristic_context.hpp"
 #include "support/budget.hpp"
 #include "support/listed.hpp"
 
@@ -22,7 +22,8 @@ struct HeuristicRequest {
     Work search_work;  ///< All that the search proper has done.
 };
 
-/// A way to find feasible points, which it offers to the incumbent through the workshop.
+/// A way to find feasible points, which it offers to the incumbent through the context that all
+/// share.
 class Heuristic {
   public:
     virtual ~Heuristic() = default;
@@ -44,8 +45,8 @@ class Heuristic {
     }
 };
 
-/// Gives null if the heuristic does not apply. The workshop outlives it.
-using HeuristicFactory = std::unique_ptr<Heuristic>(Workshop&);
+/// Gives null if the heuristic does not apply. The context outlives it.
+using HeuristicFactory = std::unique_ptr<Heuristic>(HeuristicContext&);
 
 /// In the order of their calls.
 [[nodiscard]] std::span<const Listed<HeuristicFactory>> heuristics();

@@ -10,7 +10,7 @@ namespace {
 /// Feasibility jump, from the incumbent and from the relaxation's point by turns.
 class JumpHeuristic final : public Heuristic {
   public:
-    explicit JumpHeuristic(Workshop& workshop) : workshop_(workshop), context_(workshop.context) {}
+    explicit JumpHeuristic(HeuristicContext& shared) : shared_(shared), context_(shared.context) {}
 
     [[nodiscard]] Budget budget() const override {
         return {.least_share = 0.01, .most_share = 0.2};
@@ -26,7 +26,7 @@ class JumpHeuristic final : public Heuristic {
         constexpr Work kLongestRun = 2e5;
         const std::optional<Point> best =
             ++runs_ % 2 == 0 ? context_.incumbent.reduced_point() : std::nullopt;
-        return jump(best ? *best : workshop_.random_point_near(request.box, request.point),
+        return jump(best ? *best : shared_.random_point_near(request.box, request.point),
                     std::clamp(allowance, kShortestRun, kLongestRun));
     }
 
@@ -45,13 +45,13 @@ class JumpHeuristic final : public Heuristic {
         if (!search_) search_.emplace(context_.model());
         const Work before = search_->work();
         const std::optional<Point> point =
-            search_->search(std::move(start), context_.incumbent.value(), budget, workshop_.random,
+            search_->search(std::move(start), context_.incumbent.value(), budget, shared_.random,
                             context_.limits.deadline);
         const bool improved = point && context_.incumbent.offer(*point, "jumps");
         return {search_->work() - before, improved};
     }
 
-    Workshop& workshop_;
+    HeuristicContext& shared_;
     const Context& context_;
     std::optional<JumpSearch> search_;
     int runs_ = 0;
@@ -59,12 +59,11 @@ class JumpHeuristic final : public Heuristic {
 
 }  // namespace
 
-std::unique_ptr<Heuristic> make_jump_heuristic(Workshop& workshop) {
-    const Model& model = workshop.context.model();
-    if (model.constraints.empty() || !model.has_integers() || !model.relations.empty() ||
-        !workshop.context.plan.relaxation.separates)
+std::unique_ptr<Heuristic> make_jump_heuristic(HeuristicContext& shared) {
+    const Model& model = shared.context.model();
+    if (model.constraints.empty() || !model.has_integers() || !model.relations.empty())
         return nullptr;
-    return std::make_unique<JumpHeuristic>(workshop);
+    return std::make_unique<JumpHeuristic>(shared);
 }
 
 }  // namespace rltasl

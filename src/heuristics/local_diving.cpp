@@ -12,10 +12,10 @@ namespace {
 /// without integrality, and after each rounding moves back to the rows.
 class LocalDivingHeuristic final : public Heuristic {
   public:
-    explicit LocalDivingHeuristic(Workshop& workshop)
-        : workshop_(workshop),
-          context_(workshop.context),
-          applies_(workshop.has_continuous_products()),
+    explicit LocalDivingHeuristic(HeuristicContext& shared)
+        : shared_(shared),
+          context_(shared.context),
+          applies_(shared.has_continuous_products()),
           is_convex_(applies_ && context_.lifted.analysis.of<nonconvex_variables>().empty()) {}
 
     [[nodiscard]] Budget budget() const override {
@@ -32,29 +32,29 @@ class LocalDivingHeuristic final : public Heuristic {
     }
 
     Found run(const HeuristicRequest& request, Work allowance) override {
-        LocalSearch& search = workshop_.local_search();
+        LocalSearch& search = shared_.local_search();
         const Deadline& deadline = context_.limits.deadline;
         const Box box = context_.model().box();
-        LocalSolution top = search.solve(box, workshop_.next_start(request.point), deadline);
+        LocalSolution top = search.solve(box, shared_.next_start(request.point), deadline);
         if (!search.holds(top.point)) return {top.work};
         const Work budget = std::min(allowance, kOverdraft) + kOverdraft;
         // Restoring is ten times as quick, and minimising leads to other points.
         const bool minimises = ++dives_ % 2 == 0;
-        Dive dive(workshop_, [&](const Box& smaller, const Point& from) -> Dive::Relaxed {
+        Dive dive(shared_, [&](const Box& smaller, const Point& from) -> Dive::Relaxed {
             LocalSolution next = minimises ? search.solve(smaller, from, deadline, budget)
                                            : search.restore(smaller, from, deadline, budget);
             if (!search.holds(next.point)) return {std::nullopt, next.work};
             return {std::move(next.point), next.work};
         });
         const std::optional<Point> point = dive.run(box, std::move(top.point), budget);
-        return workshop_.offer(point, "dive", top.work + dive.work());
+        return shared_.offer(point, "dive", top.work + dive.work());
     }
 
   private:
     /// Half a second: a dive that stops halfway is wasted.
     static constexpr Work kOverdraft = 5e5;
 
-    Workshop& workshop_;
+    HeuristicContext& shared_;
     const Context& context_;
     bool applies_;
     bool is_convex_;
@@ -63,10 +63,9 @@ class LocalDivingHeuristic final : public Heuristic {
 
 }  // namespace
 
-std::unique_ptr<Heuristic> make_local_diving_heuristic(Workshop& workshop) {
-    const Context& context = workshop.context;
-    if (!context.model().has_integers() || !context.plan.searches_neighbourhoods) return nullptr;
-    return std::make_unique<LocalDivingHeuristic>(workshop);
+std::unique_ptr<Heuristic> make_local_diving_heuristic(HeuristicContext& shared) {
+    if (!shared.context.model().has_integers()) return nullptr;
+    return std::make_unique<LocalDivingHeuristic>(shared);
 }
 
 }  // namespace rltasl

@@ -16,19 +16,18 @@ constexpr Work kMostNeighbourhood = 5e5;
 /// a short search of its own. Each way to choose them gets work in step with its successes.
 class NeighbourhoodHeuristic final : public Heuristic {
   public:
-    explicit NeighbourhoodHeuristic(Workshop& workshop)
-        : workshop_(workshop),
-          context_(workshop.context),
+    explicit NeighbourhoodHeuristic(HeuristicContext& shared)
+        : shared_(shared),
+          context_(shared.context),
           model_(context_.model()),
           has_integers_(model_.has_integers()) {
         for (const bool needs_incumbent : {true, false}) {
             if (has_integers_) ways_.push_back({Kind::kIntegers, needs_incumbent});
-            if (workshop.has_continuous_products())
-                ways_.push_back({Kind::kCover, needs_incumbent});
+            if (shared.has_continuous_products()) ways_.push_back({Kind::kCover, needs_incumbent});
         }
         ways_.push_back({Kind::kRegion, true});
         // A task may have time for only the first.
-        if (context_.persistence.is_task()) std::ranges::shuffle(ways_, workshop.random);
+        if (context_.persistence.is_task()) std::ranges::shuffle(ways_, shared.random);
     }
 
     [[nodiscard]] Budget budget() const override {
@@ -52,7 +51,7 @@ class NeighbourhoodHeuristic final : public Heuristic {
         const std::optional<Point> point =
             search(*way, request.point, way->needs_incumbent ? *best : request.point,
                    std::clamp(allowance, 2 * kLeastNeighbourhood, kMostNeighbourhood));
-        const Found found = workshop_.offer(point, "subtree", work_ - before);
+        const Found found = shared_.offer(point, "subtree", work_ - before);
         way->work += found.work + kLeastNeighbourhood;
         way->successes += found.improved && best ? 1 : 0;
         return found;
@@ -91,7 +90,7 @@ class NeighbourhoodHeuristic final : public Heuristic {
     }
 
     std::vector<VariableId> choose(const Way& way, const Point& relaxed, const Point& centre) {
-        Random& random = workshop_.random;
+        Random& random = shared_.random;
         if (way.kind == Kind::kIntegers) {
             return agreeing_integers(model_, relaxed, centre, way.fixed_share, random);
         }
@@ -107,7 +106,7 @@ class NeighbourhoodHeuristic final : public Heuristic {
     /// Around an infeasible centre, a variable stays free if propagation rules out its value.
     ExactModel fixed_at(const Point& centre, const std::vector<VariableId>& variables,
                         bool is_feasible, Work budget) {
-        Propagation& propagation = workshop_.propagation;
+        Propagation& propagation = shared_.propagation;
         const Excursion excursion(propagation.domain());
         const Box& box = propagation.box();
         ExactModel model(model_);
@@ -129,7 +128,7 @@ class NeighbourhoodHeuristic final : public Heuristic {
         return model;
     }
 
-    Workshop& workshop_;
+    HeuristicContext& shared_;
     const Context& context_;
     const Model& model_;
     bool has_integers_;
@@ -141,9 +140,8 @@ class NeighbourhoodHeuristic final : public Heuristic {
 
 }  // namespace
 
-std::unique_ptr<Heuristic> make_neighbourhood_heuristic(Workshop& workshop) {
-    if (!workshop.context.plan.searches_neighbourhoods) return nullptr;
-    return std::make_unique<NeighbourhoodHeuristic>(workshop);
+std::unique_ptr<Heuristic> make_neighbourhood_heuristic(HeuristicContext& shared) {
+    return std::make_unique<NeighbourhoodHeuristic>(shared);
 }
 
 }  // namespace rltasl

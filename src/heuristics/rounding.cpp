@@ -6,7 +6,7 @@ namespace {
 /// Rounds a fractional point with propagation, and solves locally for what is left.
 class RoundingHeuristic final : public Heuristic {
   public:
-    explicit RoundingHeuristic(Workshop& workshop) : workshop_(workshop) {}
+    explicit RoundingHeuristic(HeuristicContext& shared) : shared_(shared) {}
 
     [[nodiscard]] Budget budget() const override {
         return {.least_share = 0.05, .most_share = 0.5};
@@ -17,18 +17,18 @@ class RoundingHeuristic final : public Heuristic {
     }
 
     Found run(const HeuristicRequest& request, Work /*allowance*/) override {
-        return workshop_.solve_locally(workshop_.next_start(request.point));
+        return shared_.solve_locally(shared_.next_start(request.point));
     }
 
   private:
-    Workshop& workshop_;
+    HeuristicContext& shared_;
 };
 
 }  // namespace
 
-std::unique_ptr<Heuristic> make_rounding_heuristic(Workshop& workshop) {
-    if (!workshop.context.model().has_integers()) return nullptr;
-    return std::make_unique<RoundingHeuristic>(workshop);
+std::unique_ptr<Heuristic> make_rounding_heuristic(HeuristicContext& shared) {
+    if (!shared.context.model().has_integers()) return nullptr;
+    return std::make_unique<RoundingHeuristic>(shared);
 }
 
 }  // namespace rltasl

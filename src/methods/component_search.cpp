@@ -240,7 +240,6 @@ bool ComponentSearch::has_part(Status status) const {
 }
 
 std::optional<SearchOutcome> search_components(const Task& task) {
-    if (!task.plan.splits_components) return std::nullopt;
     if (task.persistence.resumed == nullptr && task.limits.deadline.reached()) return std::nullopt;
     std::vector<Component> components = independent_components(task.presolved.exact);
     if (components.empty()) return std::nullopt;

@@ -8,7 +8,7 @@ namespace rltasl {
 namespace {
 
 std::optional<BucketElimination> affordable_elimination(const Task& task) {
-    if (!task.plan.may_eliminate || task.limits.reached(0, 0)) return std::nullopt;
+    if (task.limits.reached(0, 0)) return std::nullopt;
     auto elimination =
         BucketElimination::plan(task.model(), task.limits.memory / 2, task.limits.deadline);
     const Work allowed = std::min(task.limits.work, task.plan.elimination_allowance);

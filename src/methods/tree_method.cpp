@@ -73,7 +73,7 @@ Node root_of(const Task& task) {
 
 void plant(Frontier& frontier, const Context& context) {
     if (const SearchState* const state = context.persistence.resumed)
-        frontier.raise_floor(state->bound);
+        frontier.raise_global_bound(state->bound);
     if (context.resumed == nullptr) {
         frontier.admit(root_of(context));
         return;

@@ -9,7 +9,9 @@ namespace {
 bool run_stage(Stage stage, Reduction& reduction, Statistics& statistics) {
     bool changed = false;
     for (const ListedRule& rule : presolve_rules()) {
-        if (rule.stage != stage || reduction.is_infeasible) continue;
+        if (rule.stage != stage || reduction.is_infeasible ||
+            reduction.plan.disabled.has(rule.name))
+            continue;
         if (reduction.deadline.reached()) break;
         if ((reduction.proof || reduction.plan.keeps_all_optima) && !rule.has_proof) continue;
         CountedCall call(statistics.of("presolve", rule.name));

@@ -87,7 +87,7 @@ void Log::quality(const Result& result) {
 }
 
 void Log::statistics(std::vector<Tally> tallies) {
-    constexpr std::string_view kTallyRow = "{:<14}{:<16}{:>10}{:>11}{:>10}";
+    constexpr std::string_view kTallyRow = "{:<14}{:<18}{:>10}{:>11}{:>10}";
     line(fmt::format(kTallyRow, "Kind", "Name", "Calls", "Successes", "Seconds"));
     for (auto first = tallies.begin(); first != tallies.end();) {
         const auto last = std::stable_partition(

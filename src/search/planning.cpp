@@ -1,6 +1,8 @@
 #include "search/planning.hpp"
 #include <sched.h>
 #include "relations/graphs.hpp"
+#include "relaxators/relaxator.hpp"
+#include "search/disabling.hpp"
 #include "structure/quadratic_forms.hpp"
 #include "structure/structure.hpp"
 
@@ -41,10 +43,10 @@ bool suits_first_order(const Model& model, const Structure& structure, std::ptrd
         kNonlinearPerLinear * structure.linear_count <= count && (is_like_max_cut || is_dense);
     const bool has_dense_core =
         count >= std::max(kSmallestCore, structure.linear_count) && density >= kLeastDensityOfACore;
-    // Tangents make a convex model exact, and then integers need the speed of an LP.
+    // Tangents make a convex model exact, with all the digits of an LP.
     return count >= kFewestVariables && count <= kMostVariables && rows <= kMostRows &&
            model.relations.empty() && (is_mostly_nonlinear || has_dense_core) &&
-           !(model.has_integers() && is_convex_quadratic(model));
+           !is_convex_quadratic(model);
 }
 
 /// Whether it is cheap to try, and may win. It did on no public model with many linear variables,
@@ -57,7 +59,8 @@ bool may_suit_first_order(const Model& model, const Structure& structure) {
            model.relations.empty();
 }
 
-enum class FirstOrderUse { kNone, kAsRival, kAlone };
+/// Where both bounders are possible, a concurrent search takes the one that the tree does not.
+enum class FirstOrderUse { kNone, kOutsider, kContender, kFavourite, kAlone };
 
 FirstOrderUse use_of_first_order(const Model& model, const Options& options) {
     using enum FirstOrderUse;
@@ -75,8 +78,8 @@ FirstOrderUse use_of_first_order(const Model& model, const Options& options) {
         options.bound_factors != BoundFactors::kJSets) {
         return kNone;
     }
-    if (suits_first_order(model, structure, rows)) return kAlone;
-    return may_suit_first_order(model, structure) ? kAsRival : kNone;
+    if (suits_first_order(model, structure, rows)) return kFavourite;
+    return may_suit_first_order(model, structure) ? kContender : kOutsider;
 }
 
 /// Whether loose has the better pace; docs/study.md has the evidence. It needs the bound factors in
@@ -105,19 +108,6 @@ bool has_only_binary_products(const Model& model) {
     return model.degree() > 1;
 }
 
-/// A moment matrix adds nothing to the bound factors unless its diagonal is in the model, and on
-/// public models with integers it never beat the tree.
-bool suits_moments(const Model& model) {
-    const auto has_power = [](const Polynomial& polynomial) {
-        return std::ranges::any_of(polynomial.terms(), [](const Term& term) {
-            return std::ranges::adjacent_find(term.monomial) != term.monomial.end();
-        });
-    };
-    return !model.has_integers() && model.relations.empty() &&
-           (has_power(model.objective) ||
-            std::ranges::any_of(model.constraints, has_power, &Constraint::body));
-}
-
 StudyPlan plan_study(const Model& model, const Options& options) {
     return {.withholds_implied_ranges = options.auxiliary_bounds == AuxiliaryBounds::kAuto
                                             ? prefers_loose(model, options)
@@ -127,7 +117,8 @@ StudyPlan plan_study(const Model& model, const Options& options) {
             .compares_auxiliary_bounds = options.fixed_tree};
 }
 
-RelaxationPlan plan_relaxation(const Model& model, const Options& options, const StudyPlan& study) {
+RelaxationPlan plan_relaxation(const Model& model, const Options& options, const StudyPlan& study,
+                               const Disabled& disabled) {
     const bool solves_milps = options.integers == IntegerHandling::kMilp && model.has_integers();
     return {.centres = options.coordinates == Coordinates::kCentred,
             .adds_factors_lazily = options.lazy_bound_factors,
@@ -137,82 +128,67 @@ RelaxationPlan plan_relaxation(const Model& model, const Options& options, const
                      options.warm_start && !options.fixed_tree &&
                      options.integers != IntegerHandling::kMilp,
             .slow_solve = std::max(1.0, options.head_starts * RelaxationPlan{}.slow_solve),
-            .separates = options.cuts,
-            .relies_on_tangents =
-                options.cuts && options.lazy_bound_factors && !study.has_all_bound_factors,
+            .relies_on_tangents = !disabled.has("tangents") && !disabled.has("cones") &&
+                                  options.lazy_bound_factors && !study.has_all_bound_factors,
             .uses_reduced_costs = options.cuts,
             .solves_milps = solves_milps,
             .weighs_violations = options.branching == BranchingRule::kAuto,
-            .feasibility_tolerance = options.feasibility_tolerance};
+            .feasibility_tolerance = options.feasibility_tolerance,
+            .disabled = disabled};
 }
 
 }  // namespace
 
 PresolvePlan plan_presolve(const Options& options) {
-    return {.simplifies = options.presolve,
-            .propagates = options.fbbt,
-            .diagonalises = options.presolve && options.cuts,
-            .breaks_symmetry = options.presolve && options.symmetry};
+    return {.simplifies = options.presolve, .disabled = disabled_by(options)};
 }
 
 Plan make_plan(const Model& model, const Options& options, bool is_neighbourhood) {
     // Of the time limit, by the option and not by the clock, so that runs repeat.
     constexpr Work kEliminationPerSecond = 0.7e6;
     const FirstOrderUse first_order = use_of_first_order(model, options);
-    const bool is_first_order = first_order == FirstOrderUse::kAlone;
+    const bool is_first_order = first_order >= FirstOrderUse::kFavourite;
     const StudyPlan study = plan_study(model, options);
-    const bool may_avoid_the_tree = options.presolve && !options.fixed_tree && !is_neighbourhood;
+    Disabled disabled = disabled_by(options);
+    if (is_neighbourhood) disabled.add({"corners", "local dive", "neighbourhoods"});
+    if (is_neighbourhood || options.fixed_tree) disabled.add({"components"});
+    if (is_neighbourhood || options.fixed_tree || options.bounder != BounderChoice::kAuto)
+        disabled.add({"elimination", "blocks", "moments", "concurrent"});
+    if (options.integers != IntegerHandling::kAuto) disabled.add({"elimination", "blocks"});
+    if (first_order == FirstOrderUse::kNone) disabled.add({"concurrent"});
     const bool has_default_absgap =
         !options.absolute_gap_is_given && options.absolute_gap == Options{}.absolute_gap;
-    return {
-        .gaps = {options.relative_gap, options.absolute_gap, has_default_absgap},
-        .feasibility_tolerance = options.feasibility_tolerance,
-        .tries_corners = options.cuts && !is_neighbourhood,
-        .splits_components = may_avoid_the_tree,
-        .may_eliminate = may_avoid_the_tree && options.bounder == BounderChoice::kAuto &&
-                         options.integers == IntegerHandling::kAuto,
-        .elimination_allowance = kEliminationPerSecond * options.time_limit,
-        .is_first_order = is_first_order,
-        .lacks_first_order = options.bounder == BounderChoice::kFirstOrder && !is_first_order,
-        .has_rival = first_order == FirstOrderUse::kAsRival && options.cuts && !is_neighbourhood,
-        .relaxation = plan_relaxation(model, options, study),
-        .study = study,
-        .tries_moments = options.bounder == BounderChoice::kAuto && options.cuts &&
-                         !options.fixed_tree && !is_neighbourhood && !is_first_order &&
-                         suits_moments(model),
-        .propagates = options.fbbt,
-        .propagates_beyond_intervals = options.presolve && options.fbbt,
-        .obbt = !options.obbt  ? ObbtUse::kNever
-                : options.cuts ? ObbtUse::kWhileItPays
-                               : ObbtUse::kOnceAtTheRoot,
-        .searches_neighbourhoods = options.cuts && !is_neighbourhood,
-        .plunges = options.node_selection == NodeSelection::kPlunge,
-        .learns_to_branch = options.branching == BranchingRule::kAuto,
-        .is_neighbourhood = is_neighbourhood,
-        .head_starts = options.head_starts,
-        .threads =
-            options.threads == 0 ? available_processors() : static_cast<int>(options.threads),
-        .seed = options.seed};
+    return {.gaps = {options.relative_gap, options.absolute_gap, has_default_absgap},
+            .feasibility_tolerance = options.feasibility_tolerance,
+            .disabled = disabled,
+            .elimination_allowance = kEliminationPerSecond * options.time_limit,
+            .is_first_order = is_first_order,
+            .lacks_first_order = options.bounder == BounderChoice::kFirstOrder && !is_first_order,
+            .is_a_close_call = first_order == FirstOrderUse::kContender,
+            .relaxation = plan_relaxation(model, options, study, disabled),
+            .study = study,
+            .repeats_obbt = options.cuts,
+            .learns_to_branch = options.branching == BranchingRule::kAuto,
+            .is_neighbourhood = is_neighbourhood,
+            .head_starts = options.head_starts,
+            .threads =
+                options.threads == 0 ? available_processors() : static_cast<int>(options.threads),
+            .seed = options.seed};
 }
 
 Plan provable(Plan plan) {
-    plan.splits_components = false;
-    plan.may_eliminate = false;
     plan.relaxation.solves_milps = false;
-    plan.tries_moments = false;
-    plan.has_rival = false;
-    plan.propagates_beyond_intervals = false;
+    plan.disabled.add({"components", "elimination", "stationarity", "growth"});
+    for (const auto& relaxator : relaxators()) plan.disabled.add({relaxator.name});
     return plan;
 }
 
 Plan for_resuming(Plan plan, const SearchState& state) {
-    if (state.tree) plan.splits_components = false;
+    if (state.tree) plan.disabled.add({"components"});
     if (state.task_seconds > 0 || state.focus) {
         // These bound or search the whole box, which is the client's business.
-        plan.tries_corners = false;
-        plan.may_eliminate = false;
-        plan.tries_moments = false;
-        plan.has_rival = false;
+        plan.disabled.add({"corners", "elimination"});
+        for (const auto& relaxator : relaxators()) plan.disabled.add({relaxator.name});
     }
     return plan;
 }

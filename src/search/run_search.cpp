@@ -44,7 +44,7 @@ class Search {
         }
         offer_known_points(task);
         if (is_foreign_task(task)) return refuse(task);
-        if (!is_infeasible && plan.tries_corners && is_presolve_whole)
+        if (!is_infeasible && !plan.disabled.has("corners") && is_presolve_whole)
             offer_corners(presolved.model, incumbent);
         incumbent.on_improvement = {};  // Each method reports its own points.
         if (!is_infeasible && has_ray(task)) return settle_feasibility();
@@ -170,9 +170,10 @@ class Search {
             options.absolute_gap = sub.gaps->absolute;
             options.absolute_gap_is_given = !sub.gaps->shrinks_with_objective;
         }
-        if (sub.is_rival) {
+        if (sub.takes_the_other_bounder) {
             options.threads = 1;
-            options.bounder = BounderChoice::kFirstOrder;
+            options.bounder =
+                plan.is_first_order ? BounderChoice::kSimplex : BounderChoice::kFirstOrder;
         }
         if (sub.is_neighbourhood) {
             options.threads = 1;
@@ -272,6 +273,7 @@ class Search {
 
     [[nodiscard]] static SearchOutcome settle(const Task& task, Decisions& decisions) {
         for (const auto& [name, run] : methods()) {
+            if (task.plan.disabled.has(name)) continue;
             decisions.method = name;
             if (std::optional<SearchOutcome> outcome = run(task)) return std::move(*outcome);
         }
@@ -308,7 +310,7 @@ class Search {
         result.statistics = statistics_.tallies();
         for (const Tally& tally : result.statistics) {
             if (tally.kind == "engine") result.engine_seconds += tally.seconds;
-            if (tally.kind != "bounder") continue;
+            if (tally.kind != "bounder" && tally.kind != "relaxator") continue;
             result.relaxations += tally.calls;
             result.relaxation_seconds += tally.seconds;
         }

@@ -57,14 +57,13 @@ std::unique_ptr<LinearRelaxation> relaxation_for(const LiftedModel& lifted, cons
                                              exact);
 }
 
-bool defies_implied_ranges(const LinearRelaxation& relaxation, const CertifiedSolution& solution) {
+bool defies_implied_ranges(const LinearRelaxation& relaxation, const SafeSolution& solution) {
     if (solution.claim == lp::Outcome::kLimit) return false;
-    const CertifiedLp& lp = relaxation.lp();
+    const SafeLp& lp = relaxation.lp();
     double least = 0;
     for (std::size_t j = 0; j < lp.ranges().size(); ++j)
         least += (lp.problem().cost[j] * lp.ranges()[j]).lower;
-    return solution.bound <
-               lp.from_engine(least - CertifiedLp::kAgreement * (1 + std::abs(least))) &&
+    return solution.bound < lp.from_engine(least - SafeLp::kAgreement * (1 + std::abs(least))) &&
            has_faint_bound_factors(relaxation);
 }
 

@@ -24,6 +24,6 @@ class LooseRelaxation final : public LinearRelaxation {
 /// Whether a solution proves less than the ranges alone would, because the bound factors are too
 /// faint for the engine to find the ranges that they imply.
 [[nodiscard]] bool defies_implied_ranges(const LinearRelaxation& relaxation,
-                                         const CertifiedSolution& solution);
+                                         const SafeSolution& solution);
 
 }  // namespace rltasl

@@ -26,8 +26,7 @@ std::optional<lp::Rows> without_faint_terms(const lp::Rows& rows, std::span<cons
                 is_needed = is_needed || variation > 0;
             }
         }
-        const Interval sides =
-            CertifiedLp::for_engine(Interval{rows.lower[i], rows.upper[i]} - moved);
+        const Interval sides = SafeLp::for_engine(Interval{rows.lower[i], rows.upper[i]} - moved);
         clear.finish_row(sides.lower, sides.upper);
     }
     if (!is_needed) return std::nullopt;
@@ -36,7 +35,7 @@ std::optional<lp::Rows> without_faint_terms(const lp::Rows& rows, std::span<cons
 
 /// Whether an engine's tolerances could hide something that matters: a tiny entry in a wide
 /// column, or a cost that `solution` has left unused.
-bool is_too_fine_for_an_engine(const CertifiedLp& lp, const CertifiedSolution& solution) {
+bool is_too_fine_for_an_engine(const SafeLp& lp, const SafeSolution& solution) {
     constexpr double kTiny = 1e-8;  // HiGHS drops entries below 1e-9, and others are no better.
     const lp::Rows& rows = lp.problem().rows;
     for (std::size_t k = 0; k < rows.values.size(); ++k) {
@@ -44,7 +43,7 @@ bool is_too_fine_for_an_engine(const CertifiedLp& lp, const CertifiedSolution& s
         if (size < kTiny && size * lp.ranges()[rows.columns[k]].width() > kFaint) return true;
     }
     const double value = lp.cost_at(std::span(solution.point.items()).subspan(1));
-    return value - lp.to_engine(solution.bound) > CertifiedLp::kAgreement * (1 + std::abs(value));
+    return value - lp.to_engine(solution.bound) > SafeLp::kAgreement * (1 + std::abs(value));
 }
 
 /// The LP's columns at a point of the model; empty if that lies outside the box.
@@ -61,7 +60,7 @@ std::vector<double> columns_at(const LinearRelaxation& relaxation, Point point) 
 
 }  // namespace
 
-bool suits_a_milp_engine(const LinearRelaxation& relaxation, const CertifiedSolution& solution) {
+bool suits_a_milp_engine(const LinearRelaxation& relaxation, const SafeSolution& solution) {
     constexpr double kLargest = 1e5;  // Times a tolerance of 1e-6, that is already a tenth.
     if (solution.bound == -kInfinity || solution.point.empty()) return false;
     if (is_too_fine_for_an_engine(relaxation.lp(), solution)) return false;
@@ -80,10 +79,10 @@ bool suits_a_milp_engine(const LinearRelaxation& relaxation, const CertifiedSolu
                                [](double value) { return std::abs(value) <= kLargest; });
 }
 
-CertifiedSolution solve_as_milp(const LinearRelaxation& relaxation, lp::MilpEngine& engine,
-                                const BoundRequest& request, const std::optional<Point>& start,
-                                double gap, Work& work) {
-    const CertifiedLp& lp = relaxation.lp();
+SafeSolution solve_as_milp(const LinearRelaxation& relaxation, lp::MilpEngine& engine,
+                           const BoundRequest& request, const std::optional<Point>& start,
+                           double gap, Work& work) {
+    const SafeLp& lp = relaxation.lp();
     lp::MilpRequest milp{.deadline = request.deadline,
                          .cutoff = lp.to_engine(request.cutoff),
                          .absolute_gap = gap / lp.cost_scale()};

@@ -36,8 +36,7 @@ class Study::PaperBounder : public SimplexBounder {
   protected:
     /// A MILP starts from its LP as well, whose bound is proved and stands if the engine then
     /// fails.
-    void strengthen(const BoundRequest& request, CertifiedSolution& solution,
-                    Bound& bound) override {
+    void strengthen(const BoundRequest& request, SafeSolution& solution, Bound& bound) override {
         const Context& context = study_.context_;
         const RelaxationPlan& plan = relaxation().plan();
         if (is_loose_ && !plan.centres && defies_implied_ranges(relaxation(), solution))
@@ -46,7 +45,7 @@ class Study::PaperBounder : public SimplexBounder {
             !suits_a_milp_engine(relaxation(), solution))
             return;
         if (!milp_engine_) milp_engine_ = lp::for_milps(context.make_engine());
-        CertifiedSolution whole =
+        SafeSolution whole =
             solve_as_milp(relaxation(), *milp_engine_, request,
                           plan.starts_warm ? context.incumbent.reduced_point() : std::nullopt,
                           milp_gap(request, bound.value), bound.work);

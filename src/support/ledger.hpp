@@ -30,9 +30,10 @@ struct Ledger {
     }
 
     [[nodiscard]] Budget continued(std::string_view technique, Budget budget) const {
-        const auto [success_rate, spent] = account_of(technique);
-        budget.success_rate = success_rate;
-        budget.spent = budget.earlier_spent = spent;
+        if (const auto found = accounts.find(technique); found != accounts.end()) {
+            budget.success_rate = found->second.success_rate;
+            budget.spent = budget.earlier_spent = found->second.spent;
+        }
         budget.earlier_search_work = search_work;
         return budget;
     }

@@ -20,23 +20,28 @@ BranchingFacts find_branching_facts(const LiftedModel& lifted, const ExactModel&
 
 }  // namespace
 
-Brancher::Brancher(const Context& context, const Observers& observers, Statistics& statistics)
+Brancher::Brancher(const Context& context, Scheduler& scheduler, const Observers& observers,
+                   Statistics& statistics)
     : context_(context),
       observers_(observers),
       facts_(context.lifted.analysis.of<find_branching_facts>(context.presolved.exact)),
-      pseudo_costs_(context.model().variables.size()) {
-    for (const auto& [name, rule] : branching_rules())
-        rules_.emplace_back(rule, &statistics.of("branching", name));
+      pseudo_costs_(context.model().variables.size()),
+      scheduler_(scheduler),
+      trial_tally_(statistics.of("branching", "strong branching")) {
+    for (const auto& [name, rule] : branching_rules()) {
+        if (!context.plan.disabled.has(name))
+            rules_.emplace_back(rule, &statistics.of("branching", name));
+    }
     if (context.resumed != nullptr) pseudo_costs_.restore(context.resumed->gains);
 }
 
 std::vector<Node> Brancher::branch(Node& node, const Box& box, const Bound& bound,
-                                   const Trial& trial, Work search_work) {
+                                   const Trial& trial) {
     const BranchingRequest request{context_, facts_, box, bound, node.bound > -kInfinity};
     std::vector<Split> splits = candidates(request);
     if (splits.empty()) return {};
     if (splits.size() > 1 && !bound.is_rough && context_.plan.learns_to_branch)
-        return best_children(node, request, splits, trial, search_work);
+        return best_children(node, request, splits, trial);
     const auto hint = [](const Split& split) {
         return split.is_spatial ? split.weight : std::ranges::min(split.distances);
     };
@@ -102,8 +107,7 @@ std::vector<Node> Brancher::children(Node& node, const BranchingRequest& request
 /// Reliability branching (Achterberg, Koch and Martin, 2005): trusts the pseudo-costs of variables
 /// with some history, and tries out the others.
 std::vector<Node> Brancher::best_children(Node& node, const BranchingRequest& request,
-                                          std::span<const Split> splits, const Trial& trial,
-                                          Work search_work) {
+                                          std::span<const Split> splits, const Trial& trial) {
     const Bound& bound = request.bound;
     const double cutoff = context_.incumbent.cutoff();
     // A tiny floor on the gains lets a product still rank splits that gain on one side only.
@@ -137,8 +141,9 @@ std::vector<Node> Brancher::best_children(Node& node, const BranchingRequest& re
     const int reliable = splits[0].is_spatial ? kSpatialTrials : 1;
     // Candidates in a row that fail to beat the best. They are sorted, so later ones seldom do.
     constexpr int kLookahead = 4;
-    constexpr Work kHeadStart = 3e5;  // Lets the first splits, which matter most, be tried.
-    const Work allowance = context_.plan.is_neighbourhood ? 0 : kHeadStart;
+    constexpr Work kAdvance = 9e4;  // Lets the first splits, which matter most, be tried.
+    const Work advance = context_.plan.is_neighbourhood ? 0 : kAdvance;
+    const bool may_try = !context_.plan.disabled.has("strong branching");
     std::vector<Node> best;
     double best_score = -1;
     int misses = 0;
@@ -147,21 +152,24 @@ std::vector<Node> Brancher::best_children(Node& node, const BranchingRequest& re
         const bool is_known =
             std::min(pseudo_costs_.observations(split.origin(0, bound.value)),
                      pseudo_costs_.observations(split.origin(1, bound.value))) >= reliable;
-        const bool is_tried = !is_known && trials_.allows(search_work + allowance) &&
+        const bool is_tried = !is_known && may_try &&
+                              scheduler_.allowance(trials_) + advance >= 0 &&
                               !context_.limits.deadline.reached();
         if (!is_tried && expected(split) <= best_score) continue;
         std::vector<Node> halves = children(node, request, split);
         double own_score = expected(split);
         if (is_tried) {
+            CountedCall call(trial_tally_);
             std::array<double, 2> gains{};
             for (const int side : {0, 1}) {
                 const Bound tried = trial(halves[side]);
-                trials_.record(tried.work, true);
+                scheduler_.charge(trials_, tried.work, true);
                 learn(halves[side], tried.value);
                 halves[side].bound = std::max(node.bound, tried.value);
                 gains[side] = tried.value - node.bound;
             }
-            if (std::max(halves[0].bound, halves[1].bound) >= cutoff) return halves;
+            if (call.succeeds_if(std::max(halves[0].bound, halves[1].bound) >= cutoff))
+                return halves;
             own_score = score(split, gains[0], gains[1]);
         }
         if (own_score > best_score || best.empty()) {

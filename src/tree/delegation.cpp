@@ -105,8 +105,9 @@ void Delegation::learn(const Errand& errand, const TreeState& reply) {
 
     Ledger& ledger = shared_.ledger;
     ledger.add_change(errand.ledger, reply.ledger);
-    stall_.note(frontier_.lowest_bound(), context_.incumbent.cutoff(), ledger.search_work);
-    ledger.is_stalled = stall_.is_stalled();
+    scheduler_.charge_search(reply.ledger.search_work - errand.ledger.search_work);
+    scheduler_.note_bound(frontier_.lowest_bound());
+    ledger.is_stalled = scheduler_.is_stalled();
 }
 
 }  // namespace rltasl

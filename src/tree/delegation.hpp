@@ -3,7 +3,7 @@
 #include <map>
 
 #include "context/context.hpp"
-#include "heuristics/stall_watch.hpp"
+#include "schedule/scheduler.hpp"
 #include "tree/frontier.hpp"
 
 namespace rltasl {
@@ -51,7 +51,8 @@ class Delegation {
     Frontier& frontier_;
     TreeState& shared_;
     std::map<std::int64_t, Errand> running_;  ///< By the number of the task.
-    StallWatch stall_{shared_.ledger};        ///< A task sees too little of the tree to tell.
+    Scheduler scheduler_{shared_.ledger,
+                         context_.incumbent};  ///< A task sees too little to tell a stall.
     std::int64_t largest_share_ = kFewestInALargeShare;
     std::string failure_;
 };

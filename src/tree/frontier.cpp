@@ -74,8 +74,8 @@ void Frontier::store(TreeState& tree, const Lifting* lifting) const {
         for (const Node& node : lent) nodes.push_back(&node);
     }
     rltasl::store(nodes, tree, lifting);
-    for (StoredNode& node : tree.open) node.bound = std::max(node.bound, floor_);
-    tree.closed_bound = std::max(closed_bound_, floor_);
+    for (StoredNode& node : tree.open) node.bound = std::max(node.bound, global_bound_);
+    tree.closed_bound = std::max(closed_bound_, global_bound_);
 }
 
 void Frontier::close_the_rest() {
@@ -90,7 +90,7 @@ double Frontier::lowest_bound() const {
     double lowest = std::min(open_.lowest_bound(), closed_bound_);
     for (const Hand& hand : hands_) lowest = std::min(lowest, hand.bound);
     for (const auto& [loan, nodes] : loans_) lowest = std::min(lowest, nodes.front().bound);
-    return std::max(floor_, lowest);
+    return std::max(global_bound_, lowest);
 }
 
 }  // namespace rltasl

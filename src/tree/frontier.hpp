@@ -38,6 +38,8 @@ class Frontier {
     [[nodiscard]] Loan lend(std::int64_t count, double cutoff);
     [[nodiscard]] const std::vector<Node>& on_loan(Loan loan) const { return loans_.at(loan); }
 
+    [[nodiscard]] std::size_t loan_count() const { return loans_.size(); }
+
     /// Forgets those nodes. What others have not taken their place for must have that bound.
     void write_off(Loan loan, double bound);
 
@@ -46,21 +48,23 @@ class Frontier {
 
     [[nodiscard]] double closed_bound() const { return closed_bound_; }
 
-    /// For a resumed tree, before anything else closes. Later floors may be found on a box that
-    /// lacks the nodes that were closed before, and so count only up to their bound.
-    void restore_closed(double bound) { closed_bound_ = highest_floor_ = bound; }
+    /// For a resumed tree, before anything else closes. Later global bounds may be found on a box
+    /// that lacks the nodes that were closed before, and so count only up to their bound.
+    void restore_closed(double bound) { closed_bound_ = highest_global_bound_ = bound; }
 
     /// Closes every open node, whose bounds still count.
     void close_the_rest();
 
     /// Notes a bound that holds for every node. Theirs stay as they are, and keep their order.
-    void raise_floor(double bound) { floor_ = std::max(floor_, std::min(bound, highest_floor_)); }
+    void raise_global_bound(double bound) {
+        global_bound_ = std::max(global_bound_, std::min(bound, highest_global_bound_));
+    }
 
     [[nodiscard]] bool are_hands_empty() const;
     [[nodiscard]] const NodeQueue& open() const { return open_; }
     [[nodiscard]] const Observers& observers() const { return observers_; }
     [[nodiscard]] double lowest_open_bound() const {
-        return std::max(floor_, open_.lowest_bound());
+        return std::max(global_bound_, open_.lowest_bound());
     }
 
     /// Over all of the root's box that could beat the incumbent.
@@ -86,8 +90,8 @@ class Frontier {
     std::int64_t last_loan_ = 0;
     bool is_stored_;
     double closed_bound_ = kInfinity;
-    double floor_ = -kInfinity;
-    double highest_floor_ = kInfinity;
+    double global_bound_ = -kInfinity;
+    double highest_global_bound_ = kInfinity;
     std::int64_t admitted_ = 0;
     std::array<Tally, 4> tallies_{
         {{"node", "empty"}, {"node", "cut off"}, {"node", "split"}, {"node", "out of digits"}}};

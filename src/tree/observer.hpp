@@ -26,6 +26,7 @@ class Observer {
     virtual void on_propagation(Node& /*node*/, const Domain& /*domain*/, Domain::Mark /*since*/,
                                 double /*ceiling*/) {}
     virtual void on_bound(Node& /*node*/, const Bound& /*bound*/) {}
+    virtual void on_root_bound(double /*bound*/) {}  ///< It holds for the whole tree.
     virtual void on_interval_bound(Node& /*node*/, double /*bound*/) {}
     virtual void on_reductions(Node& /*node*/, const Bound& /*bound*/) {}
     virtual void on_single_point(Node& /*node*/, const Point& /*point*/) {}

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "heuristics/schedule.hpp"
+#include "heuristics/portfolio.hpp"
 
 namespace rltasl {
 
@@ -18,14 +18,17 @@ Statistics Scouts::search(int thread) {
     constexpr double kMostIdleness = 1e3;
     Statistics statistics;
     if (!is_needed() || context_.limits.deadline.reached()) return statistics;
+    Scheduler scheduler({}, context_.incumbent);
     // With other random numbers than this thread will draw in the tree.
-    HeuristicSchedule heuristics(context_, context_.plan.threads + thread, statistics);
-    for (Work work = kFirstWork; !context_.limits.deadline.reached() &&
-                                 work < kMostIdleness * (kFirstWork + heuristics.work());
+    HeuristicPortfolio heuristics(context_, scheduler, context_.plan.threads + thread, statistics);
+    for (Work work = kFirstWork;
+         !context_.limits.deadline.reached() &&
+         work < kMostIdleness * (kFirstWork + scheduler.total() - scheduler.base(Aim::kPoints));
          work *= kGrowth) {
         const auto [box, point] =
             briefing().value_or(Briefing{context_.model().box(), start_of(context_.model())});
-        heuristics.search_from(box, -kInfinity, {.point = point}, nullptr, work);
+        scheduler.charge_search(work - scheduler.base(Aim::kPoints));
+        heuristics.search_from(box, -kInfinity, {.point = point}, nullptr);
     }
     return statistics;
 }

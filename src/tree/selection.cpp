@@ -11,7 +11,7 @@ bool is_worth_a_plunge(const Node& node, const SelectionRequest& request) {
     constexpr int kLongestPlungeForAPoint = 200;
     const double lowest = request.frontier.lowest_bound();
     const double cutoff = context.incumbent.cutoff();
-    if (!context.plan.plunges || std::isinf(lowest) || lowest >= cutoff) return false;
+    if (std::isinf(lowest) || lowest >= cutoff) return false;
     if (cutoff == kInfinity) {
         return context.model().has_integers() && node.depth % kLongestPlungeForAPoint != 0;
     }

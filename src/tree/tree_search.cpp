@@ -81,7 +81,7 @@ void TreeSearch::work(int thread) {
         NodeResult result = worker->process(*node, allowance);
         lock.lock();
         summary_.work += worker->work() - before;
-        frontier_.raise_floor(worker->floor());
+        frontier_.raise_global_bound(worker->global_bound());
         children = settle(thread, *node, std::move(result));
         observers_.notify(&Observer::on_settled, progress(), worker.get());
         changed_.notify_all();
@@ -128,6 +128,7 @@ Node* TreeSearch::next_node(int thread, std::span<const std::int64_t> children,
     is_delegated_ = is_delegated_ || is_ripe_for_cluster();
     if (stop_ || is_delegated_) return nullptr;
     for (const auto& [name, select] : node_selectors()) {
+        if (context_.plan.disabled.has(name)) continue;
         const Node* const node = select({context_, frontier_, children, plunge_length_});
         if (node == nullptr) continue;
         plunge_length_ = select == node_selectors().back().make ? 1 : plunge_length_ + 1;
@@ -194,7 +195,7 @@ void TreeSearch::race_on(Work work) {
     for (const std::unique_ptr<Worker>& worker : workers_) {
         if (work <= 0) continue;
         worker->race_on(frontier_.lowest_bound(), work);
-        frontier_.raise_floor(worker->floor());
+        frontier_.raise_global_bound(worker->global_bound());
     }
 }
 

@@ -24,14 +24,11 @@ Worker::Worker(const Context& context, const BounderFactory& make_bounder,
       observers_(observers),
       scouts_(scouts),
       propagation_(context.propagation(Keeping::kAnOptimum, &statistics_)),
-      obbt_(context),
-      moments_(context),
-      blocks_(context),
-      rival_(context),
-      heuristics_(context, thread, statistics_),
-      brancher_(context, observers, statistics_),
-      search_work_(context.ledger().search_work),
-      inherited_work_(bounding_work() + heuristics_.work()) {
+      scheduler_(context.ledger(), context.incumbent),
+      obbt_(context, scheduler_),
+      heuristics_(context, scheduler_, thread, statistics_),
+      relaxators_(context, scheduler_, heuristics_, statistics_),
+      brancher_(context, scheduler_, observers, statistics_) {
     if (context.plan.is_first_order)
         first_order_ = std::make_unique<FirstOrderBounder>(context.lifted);
 }
@@ -71,7 +68,7 @@ Tightening Worker::enter(Node& node) {
 }
 
 Tightening Worker::propagate_changes(Node& node, Domain::Mark since) {
-    if (!context_.plan.propagates) return Tightening::kDone;
+    if (context_.plan.disabled.has("intervals")) return Tightening::kDone;
     return propagate(node, node.depth > 0 ? std::optional(since) : std::nullopt,
                      context_.incumbent.ceiling());
 }
@@ -79,6 +76,8 @@ Tightening Worker::propagate_changes(Node& node, Domain::Mark since) {
 Tightening Worker::propagate(Node& node, std::optional<Domain::Mark> since, double ceiling) {
     const Domain::Mark before = domain_.mark();
     const Tightening outcome = propagation_.run({since, ceiling});
+    scheduler_.charge_search(propagation_.work() - charged_propagation_);
+    charged_propagation_ = propagation_.work();
     observers_.notify(&Observer::on_propagation, node, domain_, before, ceiling);
     return outcome;
 }
@@ -105,7 +104,7 @@ Bound Worker::bound_and_look_for_points(Node& node) {
     for (Work turn = takes_turns ? first_turn : kInfinity;; turn *= 2) {
         const double before = node.bound;
         Bound bound = relax(node, is_root ? Effort::kRoot : Effort::kNode, turn);
-        search_work_ += bound.work + kWorkPerNode;
+        scheduler_.charge_search(bound.work + kWorkPerNode);
         node.bound = std::max(node.bound, context_.incumbent.rounded_up(bound.value));
         if (node.bound == -kInfinity) {  // Intervals know that x² − 2x is at least −1.
             node.bound = IntervalSum(context_.model().objective).range(domain_.box()).lower;
@@ -118,10 +117,11 @@ Bound Worker::bound_and_look_for_points(Node& node) {
         if (!is_cut_off(node) && !(has_scouts && may_go_on)) {
             heuristics_.search_from(
                 domain_.box(), node.bound, bound,
-                is_from_simplex(node, bound) && !bound.is_interrupted ? &simplex() : nullptr,
-                bounding_work());
+                is_from_simplex(node, bound) && !bound.is_interrupted ? &simplex() : nullptr);
         }
-        if (!is_cut_off(node)) raise_floor(node);
+        if (!is_cut_off(node)) run_relaxators(node);
+        if (is_root)
+            observers_.notify(&Observer::on_root_bound, std::max(node.bound, global_bound()));
 
         const double gap = std::min(context_.incumbent.cutoff() - node.bound, std::abs(node.bound));
         const bool is_rising = bound.is_unfinished && node.bound - before > kLeastProgress * gap;
@@ -159,7 +159,7 @@ SimplexBounder& Worker::simplex() {
 
 /// Rounds of OBBT, each followed by a new bound, while they are due and pay.
 Tightening Worker::tighten_by_lps(Node& node, Bound& bound) {
-    while (!is_cut_off(node) && is_from_simplex(node, bound) && obbt_.is_due(node, search_work_) &&
+    while (!is_cut_off(node) && is_from_simplex(node, bound) && obbt_.is_due(node) &&
            !is_cut_short()) {
         const Domain::Mark before = domain_.mark();
         const std::optional<std::vector<Deduction>> ranges =
@@ -204,7 +204,7 @@ NodeResult Worker::branch(Node& node, const Bound& bound, bool was_tightened) {
         if (is_integral(context_.model(), clamped)) return put_off(node);
     }
     const auto trial = [&](Node& child) { return try_out(child, node); };
-    std::vector<Node> children = brancher_.branch(node, domain_.box(), bound, trial, search_work_);
+    std::vector<Node> children = brancher_.branch(node, domain_.box(), bound, trial);
     if (!children.empty()) return {Closure::kSplit, std::move(children)};
 
     // An engine's own clock may run out just before the deadline.
@@ -219,7 +219,7 @@ Bound Worker::try_out(Node& child, const Node& parent) {
     Bound bound{.value = kInfinity};
     if (enter(child) == Tightening::kDone) {
         commit(child);
-        bound = relax(child, Effort::kProbe);
+        bound = relax(child, Effort::kStrongBranching);
     }
     static_cast<void>(cursor_.go_to(parent.path));
     return bound;
@@ -278,49 +278,28 @@ void Worker::bound_above_the_tree(Node& hull) {
     if (cursor_.go_to(hull.path) == Tightening::kEmpty) return;
     for (int k = 0; k < (first_order_ ? 1 : kBoundings); ++k) {
         const Bound bound = relax(hull, Effort::kNode);
-        search_work_ += bound.work;
+        scheduler_.charge_search(bound.work);
         if (bound.warm_start) hull.warm_start = bound.warm_start;
         hull.bound = std::max(hull.bound, bound.value);
     }
-    raise_floor(hull);
+    run_relaxators(hull);
 }
 
 void Worker::race_on(double lowest_bound, Work work) {
-    search_work_ += work;
-    Node stand_in{.depth = 1, .bound = lowest_bound};
-    raise_floor(stand_in);
+    scheduler_.charge_search(work);
+    relaxators_.run(lowest_bound, context_.limits.work - this->work());
 }
 
-void Worker::raise_floor(Node& node) {
-    if (is_cut_short()) return;
-    if (node.depth == 0) moments_.note_root(domain_.box(), node.bound);
-    if (const std::optional<Bound> bound = moments_.bound(node, tree_work(), statistics_)) {
-        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound->value));
-        heuristics_.search_from(moments_.box(), -kInfinity, *bound, nullptr,
-                                bounding_work() + moments_.work());
-    }
-    const Work work = tree_work();
-    for (const double bound :
-         {blocks_.bound(node, work, statistics_), rival_.bound(node, work, statistics_)}) {
-        floor_ = std::max(floor_, context_.incumbent.rounded_up(bound));
-    }
-    if (floor_ >= context_.incumbent.cutoff()) node.bound = std::max(node.bound, floor_);
+void Worker::run_relaxators(Node& node) {
+    if (node.depth == 0) relaxators_.note_root(domain_.box(), node.bound);
+    relaxators_.run(node.bound, work_limit_ - work());
+    if (global_bound() >= context_.incumbent.cutoff())
+        node.bound = std::max(node.bound, global_bound());
 }
 
 void Worker::note_in(TreeState& state) const {
     state.gains = brancher_.pseudo_costs().stored();
-    state.ledger.search_work = search_work_;
-    heuristics_.note_in(state.ledger);
-    obbt_.note_in(state.ledger);
-    brancher_.note_in(state.ledger);
-}
-
-Work Worker::tree_work() const {
-    return bounding_work() + heuristics_.work() + propagation_.work() - inherited_work_;
-}
-
-Work Worker::work() const {
-    return start_work_ + tree_work() + moments_.work() + blocks_.work() + rival_.work();
+    scheduler_.note_in(state.ledger);
 }
 
 }  // namespace rltasl

@@ -3,12 +3,9 @@
 #include <memory>
 
 #include "bounding/simplex/simplex_bounder.hpp"
-#include "heuristics/schedule.hpp"
-#include "tree/block_schedule.hpp"
+#include "relaxators/portfolio.hpp"
 #include "tree/brancher.hpp"
-#include "tree/moment_schedule.hpp"
-#include "tree/obbt_schedule.hpp"
-#include "tree/rival_schedule.hpp"
+#include "tree/node_obbt.hpp"
 #include "tree/scouts.hpp"
 
 namespace rltasl {
@@ -36,7 +33,8 @@ class Worker {
     /// search has left.
     [[nodiscard]] NodeResult process(Node& node, Work allowance);
 
-    /// Bounds a box that holds the whole tree and is no node of it, for a warm start and a floor.
+    /// Bounds a box that holds the whole tree and is no node of it, for a warm start and the
+    /// relaxators.
     void bound_above_the_tree(Node& hull);
 
     /// While others search the tree, whose lowest bound that is, goes on with what bounds the
@@ -44,7 +42,7 @@ class Worker {
     void race_on(double lowest_bound, Work work);
 
     /// A bound on the whole tree.
-    [[nodiscard]] double floor() const { return floor_; }
+    [[nodiscard]] double global_bound() const { return relaxators_.bound(); }
 
     /// Notes what it has learned about branching, and about the worth of each technique.
     void note_in(TreeState& state) const;
@@ -53,7 +51,7 @@ class Worker {
     [[nodiscard]] SimplexBounder& simplex();
 
     /// All that it has done in this process.
-    [[nodiscard]] Work work() const;
+    [[nodiscard]] Work work() const { return start_work_ + scheduler_.total(); }
 
   private:
     [[nodiscard]] Tightening enter(Node& node);
@@ -63,7 +61,7 @@ class Worker {
     void commit(Node& node);
     [[nodiscard]] Bound bound_and_look_for_points(Node& node);
     [[nodiscard]] Bound relax(Node& node, Effort effort, Work work = kInfinity);
-    void raise_floor(Node& node);
+    void run_relaxators(Node& node);
     [[nodiscard]] Tightening tighten_by_lps(Node& node, Bound& bound);
     [[nodiscard]] Tightening tighten_by_costs(Node& node, const Bound& bound);
     [[nodiscard]] Tightening tighten_unless_slight(std::span<const Deduction> ranges);
@@ -73,14 +71,6 @@ class Worker {
     [[nodiscard]] NodeResult settle_unsplittable(Node& node);
     void count_stalls(Node& node, double inherited) const;
     [[nodiscard]] bool has_run_out_of_digits(const Node& node, double inherited) const;
-
-    /// What the relaxators' shares are of.
-    [[nodiscard]] Work tree_work() const;
-
-    /// The same for the heuristics, and with what was done before the tree was resumed.
-    [[nodiscard]] Work bounding_work() const {
-        return search_work_ + obbt_.work() + brancher_.work();
-    }
 
     /// A bound that a limit has cut short says nothing of what splitting can do.
     [[nodiscard]] bool is_cut_short() const {
@@ -106,17 +96,14 @@ class Worker {
     PathCursor cursor_{domain_};
     std::unique_ptr<Bounder> first_order_;
     std::unique_ptr<SimplexBounder> simplex_;
-    ObbtSchedule obbt_;
-    MomentSchedule moments_;
-    BlockSchedule blocks_;
-    RivalSchedule rival_;
-    HeuristicSchedule heuristics_;
+    Scheduler scheduler_;
+    NodeObbt obbt_;
+    HeuristicPortfolio heuristics_;
+    RelaxatorPortfolio relaxators_;
     Brancher brancher_;
-    Work search_work_;
-    Work inherited_work_;  ///< Done before the tree was resumed.
+    Work charged_propagation_ = 0;
     Work start_work_ = 0;  ///< Of the heuristics, before the first bound.
     Work work_limit_ = kInfinity;
-    double floor_ = -kInfinity;
 };
 
 }  // namespace rltasl

@@ -1,9 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <fstream>
+#include <future>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
+#include "report/heartbeat.hpp"
 #include "report/json_report.hpp"
 #include "report/log.hpp"
 #include "report/printable.hpp"
@@ -34,6 +36,22 @@ TEST(Outcome, CodeTellsWhetherALimitLeftAPoint) {
         EXPECT_EQ(outcome_of(ended(status, false)).code.number, without);
     }
     EXPECT_EQ(outcome_of(ended(Status::kInfeasibleOrUnbounded, false)).code.number, 450);
+}
+
+TEST(Heartbeat, RepeatsTheLastProgressAtALaterTimeAndWithoutItsSource) {
+    std::promise<Progress> repeated;
+    bool is_first = true;
+    Heartbeat heartbeat(
+        [&](const Progress& now) {
+            if (now.nodes > 0 && now.found_by.empty() && std::exchange(is_first, false))
+                repeated.set_value(now);
+        },
+        0.01);
+    heartbeat.report({.found_by = "dive", .nodes = 7, .bound = -3, .seconds = 5});
+    const Progress again = repeated.get_future().get();
+    EXPECT_EQ(again.nodes, 7);
+    EXPECT_EQ(again.bound, -3);
+    EXPECT_GT(again.seconds, 5);
 }
 
 TEST(Outcome, MessageHasTheWordsThatJumpLooksFor) {

@@ -37,10 +37,11 @@ TEST(Validity, OfEveryBranchingRule) {
             if (trial % 3 == 0) relaxed[on] = 1e-7;
         }
         const Surroundings around(model, {.learns_to_branch = false});
+        Scheduler scheduler({}, around.incumbent);
         const Observers observers;
         Node node{.bound = 0};
         const std::vector<Node> children =
-            Brancher(around.context, observers, statistics).branch(node, box, bound, {}, 0);
+            Brancher(around.context, scheduler, observers, statistics).branch(node, box, bound, {});
         ASSERT_EQ(children.size(), 2);
         const std::array boxes{box_of(children[0], box), box_of(children[1], box)};
         EXPECT_TRUE(has(boxes[0], planted) || has(boxes[1], planted));

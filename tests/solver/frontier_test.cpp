@@ -28,21 +28,21 @@ TEST(Frontier, BoundsWhatIsOpenInHandAndClosed) {
     EXPECT_EQ(frontier.open().size(), 1);
 }
 
-TEST(Frontier, TakesAFloorForABoundAndKeepsTheOrderBelowIt) {
+TEST(Frontier, TakesAGlobalBoundAndKeepsTheOrderBelowIt) {
     Frontier frontier(1, kInfinity);
     for (const double bound : {2, 1, 7}) frontier.admit({.bound = bound});
-    frontier.raise_floor(5);
-    frontier.raise_floor(4);
+    frontier.raise_global_bound(5);
+    frontier.raise_global_bound(4);
     EXPECT_EQ(frontier.lowest_bound(), 5);
     for (const int number : {2, 1, 3}) EXPECT_EQ(take_lowest(frontier), number);
     EXPECT_EQ(frontier.lowest_bound(), 7);
 }
 
-TEST(Frontier, OfAResumedTreeHasNoFloorAboveItsClosedNodes) {
+TEST(Frontier, OfAResumedTreeHasNoGlobalBoundAboveItsClosedNodes) {
     Frontier frontier(1, kInfinity);
     frontier.restore_closed(3);
     frontier.admit({.bound = 1});
-    frontier.raise_floor(5);
+    frontier.raise_global_bound(5);
     EXPECT_EQ(frontier.lowest_bound(), 3);
 }
 
@@ -71,7 +71,7 @@ TEST(Frontier, CarriesASearchOnFromEachStop) {
     int stops = 0;
     for (int trial = 0; trial < 10; ++trial) {
         const Model model = random.model({.binaries = 3, .integers = 5, .degree = 3, .terms = 25});
-        Surroundings around(model, {.obbt = ObbtUse::kNever, .searches_neighbourhoods = false});
+        Surroundings around(model, {.disabled = {{"obbt", "neighbourhoods"}}});
         Context& context = around.context;
         context.limits.nodes = 2;
         Frontier frontier(1, kInfinity);

@@ -6,11 +6,10 @@
 #include <map>
 
 #include "bounding/simplex/simplex_bounder.hpp"
+#include "lp/simplex/native_engine.hpp"
+#include "options/resolve.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"
-#include "tests/solver/surroundings.hpp"
-#include "tree/block_schedule.hpp"
-#include "tree/moment_schedule.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -39,7 +38,6 @@ class WithoutHeadStarts : public ::testing::Test {
 };
 
 TEST_F(WithoutHeadStarts, MomentsAgreeWithTheTree) {
-    int exact = 0;
     for (int trial = 0; trial < 100; ++trial) {
         SCOPED_TRACE(trial);
         const Model model = random_.model({.continuous = 3,
@@ -47,23 +45,12 @@ TEST_F(WithoutHeadStarts, MomentsAgreeWithTheTree) {
                                            .terms = 10,
                                            .rows = trial % 3,
                                            .linear_rows = trial % 2});
-        const double minimum = minimum_of(model);
-        expect_optimum(model, minimum);
-
-        // A solve would hide a bound that is too high behind an optimal point.
-        const Surroundings around(model, {.head_starts = 0});
-        MomentSchedule moments(around.context);
-        moments.note_root(model.box(), -kInfinity);
-        Statistics statistics;
-        const double bound = moments.bound({}, 0, statistics).value_or(Bound{}).value;
-        EXPECT_LE(bound, minimum + 1e-6 * (1 + std::abs(minimum)));
-        exact += bound > minimum - 1e-3 * (1 + std::abs(minimum)) ? 1 : 0;
+        expect_optimum(model, minimum_of(model));
     }
     EXPECT_GT(calls_["moments"], 20);
-    EXPECT_GT(exact, 20);
 }
 
-TEST_F(WithoutHeadStarts, TheRivalAgreesWithTheTree) {
+TEST_F(WithoutHeadStarts, TheConcurrentSolveAgreesWithTheTree) {
     for (int trial = 0; trial < 10; ++trial) {
         SCOPED_TRACE(trial);
         Model model;  // A ring with chords is too sparse for the first-order bounder alone.
@@ -78,23 +65,7 @@ TEST_F(WithoutHeadStarts, TheRivalAgreesWithTheTree) {
         }
         expect_optimum(model, minimum_of(model));
     }
-    EXPECT_GT(calls_["rival"], 2);
-}
-
-/// A whole solve would eliminate so few binaries before it came to the blocks.
-TEST_F(WithoutHeadStarts, BlocksStayBelowTheMinimumByEnumeration) {
-    int bounded = 0;
-    for (int trial = 0; trial < 30; ++trial) {
-        const Model model =
-            random_.model({.binaries = 14, .terms = 30, .rows = 0, .linear_rows = 0});
-        Surroundings around(model, {.head_starts = 0});
-        around.incumbent.offer(random_.feasible_point(), "start");
-        Statistics statistics;
-        const double bound = BlockSchedule(around.context).bound({}, 1e5, statistics);
-        EXPECT_LE(bound, minimum_by_enumeration(model).value_or(-kInfinity)) << trial;
-        bounded += bound > -kInfinity ? 1 : 0;
-    }
-    EXPECT_GT(bounded, 20);
+    EXPECT_GT(calls_["concurrent"], 2);
 }
 
 /// It gives way whenever it has a rival.

@@ -8,6 +8,7 @@
 #include "options/resolve.hpp"
 #include "search/run_search.hpp"
 #include "tests/solver/random_models.hpp"
+#include "tests/solver/surroundings.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -28,11 +29,10 @@ std::optional<double> found_by(std::string_view name, const Model& model) {
     const Context context{{plan, presolved, incumbent, {}, make_engine, solve_part, {}, {}},
                           lifted};
     Statistics statistics;
-    Workshop workshop(context, 0, statistics);
-    const std::unique_ptr<Heuristic> heuristic = named(heuristics(), name).make(workshop);
+    HeuristicContext shared(context, 0, statistics);
+    const std::unique_ptr<Heuristic> heuristic = named(heuristics(), name).make(shared);
 
-    SimplexBounder bounder(lifted, {.separates = false, .relies_on_tangents = false}, make_engine(),
-                           statistics);
+    SimplexBounder bounder(lifted, without_cuts(), make_engine(), statistics);
     const Box box = model.box();
     const Bound bound = bounder.bound({.box = box});
     if (!heuristic || !bound.point) return std::nullopt;
@@ -52,7 +52,7 @@ Model knapsack() {
     return model;
 }
 
-TEST(Heuristic, OfFlipsFillsAKnapsack) { EXPECT_EQ(found_by("flips", knapsack()), -15); }
+TEST(Heuristic, OfFlipsFillsAKnapsack) { EXPECT_EQ(found_by("1-opt", knapsack()), -15); }
 
 TEST(Heuristic, OfFlipsSwapsWithinAssignmentRows) {
     // Colouring a cycle of 60 with two colours costs nothing only if they alternate.
@@ -66,10 +66,10 @@ TEST(Heuristic, OfFlipsSwapsWithinAssignmentRows) {
         model.objective =
             model.objective + Polynomial(VariableId{k}) * VariableId{(k + 2) % (2 * kLength)};
     }
-    EXPECT_LE(found_by("flips", model).value_or(kLength), 2);
+    EXPECT_LE(found_by("1-opt", model).value_or(kLength), 2);
 }
 
-TEST(Heuristic, OfJumpsFillsAKnapsack) { EXPECT_EQ(found_by("jumps", knapsack()), -15); }
+TEST(Heuristic, OfJumpsFillsAKnapsack) { EXPECT_EQ(found_by("feasibility jump", knapsack()), -15); }
 
 TEST(Heuristic, OfCornersGivesAPointBeforeAnyNode) {
     Model model;
@@ -101,7 +101,7 @@ TEST(Heuristic, OfLocalDivingRoundsAlongACurve) {
 TEST(Heuristic, OfRoundingKeepsToTheCapacity) { EXPECT_EQ(found_by("rounding", knapsack()), -10); }
 
 TEST(Heuristic, OfNeighbourhoodsSolvesForWhatItLeavesFree) {
-    EXPECT_LE(found_by("subtree", knapsack()).value_or(0), -10);
+    EXPECT_LE(found_by("neighbourhoods", knapsack()).value_or(0), -10);
 }
 
 TEST(Heuristic, OfLocalSolvesReachesACurve) {

@@ -5,6 +5,7 @@
 #include "lp/simplex/native_engine.hpp"
 #include "tests/solver/random_models.hpp"
 #include "tests/solver/separation.hpp"
+#include "tests/solver/surroundings.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -74,7 +75,8 @@ TEST(IntegerCuts, KeepAPlantedPointInExactArithmetic) {
 double lp_bound(const Model& model, bool separates) {
     const LiftedModel lifted(model);
     Statistics statistics;
-    SimplexBounder bounder(lifted, {.separates = separates}, lp::make_native_engine(), statistics);
+    SimplexBounder bounder(lifted, separates ? RelaxationPlan() : without_cuts(),
+                           lp::make_native_engine(), statistics);
     return bounder.bound({.box = model.box()}).value;
 }
 

@@ -241,7 +241,7 @@ TEST(Limits, OnlyALongEliminationOfABasisIsGivenUp) {
     EXPECT_EQ(pivots_of(400), 0);
 }
 
-TEST(Limits, OneLongStepFillsAKnapsack) {
+TEST(Limits, OneBoundFlippingRatioTestFillsAKnapsack) {
     constexpr int kSize = 1000;
     lp::Problem problem{{}, std::vector(kSize, 0.0), std::vector(kSize, 1.0), {}};
     for (int j = 0; j < kSize; ++j) {

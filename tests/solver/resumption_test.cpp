@@ -38,8 +38,8 @@ TEST(StoredStart, GivesAnotherBounderTheSameBoundForLessWork) {
 
         SimplexBounder receiver(lifted, {}, lp::make_native_engine(), statistics);
         const auto restored = receiver.restored(start, nullptr);
-        const Bound second =
-            receiver.bound({.box = box, .effort = Effort::kProbe, .warm_start = restored.get()});
+        const Bound second = receiver.bound(
+            {.box = box, .effort = Effort::kStrongBranching, .warm_start = restored.get()});
         EXPECT_NEAR(second.value, first.value, 1e-5 * (1 + std::abs(first.value)));
         EXPECT_LE(second.value, model.objective.value(random.feasible_point()));
         warm += second.work;
@@ -62,6 +62,13 @@ TEST(Ledger, KeepsADebtButNoCredit) {
     EXPECT_DOUBLE_EQ(ledger.continued("idle", fresh).left(1010), 5);
     EXPECT_DOUBLE_EQ(ledger.continued("idle", fresh).left(1010, 4), 20);
     EXPECT_DOUBLE_EQ(Ledger().continued("new", fresh).left(10), 5);
+}
+
+TEST(Ledger, ReadsTheFormerNamesOfItsAccounts) {
+    const Ledger ledger =
+        through_text({.ledger = {10, false, {{"probing", {1, 3}}, {"subtree", {1, 4}}}}}).ledger;
+    EXPECT_EQ(ledger.account_of("strong branching").spent, 3);
+    EXPECT_EQ(ledger.account_of("neighbourhoods").spent, 4);
 }
 
 TEST(Ledger, AddsUpSimultaneousSearches) {

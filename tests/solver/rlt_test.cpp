@@ -157,7 +157,7 @@ TEST(Theorem1, BoundFactorsAloneKeepEachColumnBetweenTheProductsOfTheBounds) {
             for (const double sign : {1.0, -1.0}) {
                 relaxation->lp().set_objective(
                     {std::array{Lifting::kConstant, column}, std::array{0.0, sign}});
-                const CertifiedSolution solution = relaxation->lp().solve({});
+                const SafeSolution solution = relaxation->lp().solve({});
                 ASSERT_EQ(solution.claim, lp::Outcome::kOptimal);
                 EXPECT_NEAR(solution.point[column],
                             lifted.lifting.monomial(column).value(sign > 0 ? lower : upper), 1e-6);

@@ -16,7 +16,7 @@ std::vector<Constraint> separated(std::string_view name, const LiftedModel& lift
     LinearRelaxation relaxation(lifted, plan, lp::make_native_engine());
     relaxation.sync(box, nullptr, {}, false);
     Implications implications(lifted.model);
-    CertifiedLp& lp = relaxation.lp();
+    SafeLp& lp = relaxation.lp();
     for (int round = 0; round < rounds; ++round) {
         const LiftedPoint point = lp.solve({}).point;
         if (point.empty()) break;

@@ -1,15 +1,15 @@
-// The searches that run beside a tree: the scouts, and the rival.
+// The searches that run beside a tree: the scouts, and the relaxators.
 
 #include <gtest/gtest.h>
 
 #include <thread>
 
 #include "options/resolve.hpp"
+#include "relaxators/portfolio.hpp"
 #include "search/planning.hpp"
 #include "search/solve.hpp"
 #include "tests/solver/random_models.hpp"
 #include "tests/solver/surroundings.hpp"
-#include "tree/rival_schedule.hpp"
 #include "tree/scouts.hpp"
 
 namespace rltasl::testing {
@@ -48,40 +48,79 @@ TEST(Scouts, DoNothingAfterAQuickRoot) {
     EXPECT_FALSE(around.incumbent.exists());
 }
 
-TEST(Rival, WaitsForTheTreeAndThenBoundsTheWholeModel) {
-    for (unsigned seed = 0; seed < 10; ++seed) {
-        SCOPED_TRACE(seed);
-        const Model model = RandomModels(seed).model({.continuous = 5, .terms = 12});
-        const double optimum = solve(model, parse_options("bounder=simplex relgap=1e-7"))
-                                   .objective.value_or(-kInfinity);
-        Surroundings around(model);
-        RivalSchedule rival(around.context);
-        Statistics statistics;
-        EXPECT_EQ(rival.bound({}, 0, statistics), -kInfinity);
-        const Node node{.depth = 1};
-        EXPECT_EQ(rival.bound(node, 10, statistics), -kInfinity);
-        const double bound = rival.bound(node, 1e6, statistics);
-        const double scale = 1 + std::abs(optimum);
-        EXPECT_LE(bound, optimum + 1e-6 * scale);
-        EXPECT_GT(bound, optimum - 1e-3 * scale);
-        EXPECT_NEAR(around.incumbent.value(), optimum, 1e-3 * scale);
+/// A whole solve would hide a bound that is too high behind an optimal point.
+TEST(Validity, OfEveryRelaxator) {
+    for (const auto& [name, make] : relaxators()) {
+        RandomModels random(17);
+        int exact = 0;
+        for (int trial = 0; trial < 40; ++trial) {
+            SCOPED_TRACE(::testing::Message() << name << " " << trial);
+            const Model model = random.model(
+                trial % 2 == 0
+                    ? Shape{.binaries = 12, .terms = 30, .rows = 0, .linear_rows = 0}
+                    : Shape{.continuous = 3, .degree = 3, .terms = 10, .rows = trial % 3});
+            const double minimum =
+                solve(model, parse_options("threads=1 bounder=simplex relgap=1e-7"))
+                    .objective.value_or(-kInfinity);
+            Surroundings around(model);
+            around.incumbent.offer(random.feasible_point(), "start");
+            const std::unique_ptr<Relaxator> relaxator = make(around.context);
+            const Box box = model.box();
+            const RelaxatorRequest request{box, -kInfinity, -kInfinity};
+            double bound = -kInfinity;
+            for (int k = 0; k < 2 && relaxator && relaxator->next_cost(request) < kInfinity; ++k)
+                bound = std::max(bound, relaxator->step(request).bound);
+            const double scale = 1 + std::abs(minimum);
+            EXPECT_LE(bound, minimum + 1e-6 * scale);
+            exact += bound > minimum - 1e-3 * scale ? 1 : 0;
+        }
+        EXPECT_GT(exact, 5) << name;
     }
 }
 
-TEST(Rival, RetiresUnlessItIsWellAhead) {
-    Surroundings around(product_on_a_circle());
-    RivalSchedule rival(around.context);
+TEST(Relaxators, WaitForTheirShareOfTheTreesWork) {
+    Surroundings around(product_on_a_circle(),
+                        {.disabled = {{"moments"}}, .is_a_close_call = true});
     Statistics statistics;
-    EXPECT_EQ(rival.bound({}, 0, statistics), -kInfinity);
-    const Node hopeless{.depth = 1, .bound = -5};
-    const Node closed{.depth = 1, .bound = 0};
-    EXPECT_NEAR(rival.bound(hopeless, 1e6, statistics), -1, 1e-3);
-    EXPECT_NEAR(rival.bound(closed, 1e7, statistics), -1, 1e-3);
-    EXPECT_EQ(rival.bound(hopeless, 1e9, statistics), -kInfinity);
-    EXPECT_EQ(around.rival_runs, 2);
+    Scheduler scheduler({}, around.incumbent);
+    HeuristicPortfolio heuristics(around.context, scheduler, 0, statistics);
+    RelaxatorPortfolio portfolio(around.context, scheduler, heuristics, statistics);
+    portfolio.note_root(around.presolved.model.box(), -5);
+    scheduler.charge_search(6e4);
+    portfolio.run(-5, kInfinity);
+    EXPECT_EQ(around.concurrent_runs, 0);
+    scheduler.charge_search(1e6);
+    portfolio.run(-5, 1e3);
+    EXPECT_EQ(around.concurrent_runs, 0);
+    portfolio.run(-5, kInfinity);
+    EXPECT_EQ(around.concurrent_runs, 1);
+    EXPECT_NEAR(portfolio.bound(), -1, 1e-3);
+    EXPECT_NEAR(around.incumbent.value(), -1, 1e-3);
 }
 
-TEST(Rival, RunsOnlyIfTheBounderIsOursToChooseAndNoProofIsWanted) {
+TEST(ConcurrentSolve, GoesOnWhereItStopped) {
+    const Model model = RandomModels(3).model(
+        {.continuous = 14, .degree = 3, .terms = 150, .rows = 0, .linear_rows = 0});
+    Surroundings around(model, {.is_first_order = true});
+    std::vector<std::size_t> inherited;
+    around.context.solve_part = [&](const ExactModel& part, const SubSearch& sub) {
+        const std::optional<TreeState>& tree = sub.persistence.resumed->tree;
+        inherited.push_back(tree ? tree->open.size() : 0);
+        SearchSettings settings{.make_engine = around.make_engine, .limits = {.work = 1}};
+        settings.is_neighbourhood = true;  // Its root is quick, and presolve is not charged.
+        settings.persistence = sub.persistence;
+        return run_search(part, PolynomialJudge(part), parse_options("threads=1 bounder=simplex"),
+                          settings);
+    };
+    const std::unique_ptr<Relaxator> concurrent =
+        named(relaxators(), "concurrent").make(around.context);
+    const Box box = model.box();
+    const double first = concurrent->step({box, -kInfinity, -kInfinity}).bound;
+    EXPECT_GE(concurrent->step({box, -kInfinity, -kInfinity}).bound, first);
+    EXPECT_EQ(inherited, (std::vector<std::size_t>{0, 1}));
+}
+
+TEST(ConcurrentSolve, RunsOnlyIfTheBounderIsOursToChooseAndNoProofIsWanted) {
     Model model;  // A chain of products is too sparse for the first-order bounder alone.
     Polynomial last = model.add_continuous(-1, 1);
     for (int j = 0; j < 40; ++j) {
@@ -90,11 +129,11 @@ TEST(Rival, RunsOnlyIfTheBounderIsOursToChooseAndNoProofIsWanted) {
         last = next;
     }
     const auto plan = [&](const char* options) { return make_plan(model, parse_options(options)); };
-    EXPECT_TRUE(plan("").has_rival);
-    EXPECT_FALSE(provable(plan("")).has_rival);
-    EXPECT_FALSE(plan("bounder=simplex").has_rival);
-    EXPECT_FALSE(plan("bounder=firstorder").has_rival);
-    EXPECT_FALSE(plan("preset=textbook").has_rival);
+    EXPECT_FALSE(plan("").disabled.has("concurrent"));
+    EXPECT_TRUE(provable(plan("")).disabled.has("concurrent"));
+    EXPECT_TRUE(plan("bounder=simplex").disabled.has("concurrent"));
+    EXPECT_TRUE(plan("bounder=firstorder").disabled.has("concurrent"));
+    EXPECT_TRUE(plan("preset=textbook").disabled.has("concurrent"));
 }
 
 }  // namespace

@@ -72,9 +72,6 @@ TEST(Symmetry, OrdersInterchangeableVariablesInOneChain) {
     ASSERT_EQ(rows.size(), 3);
     EXPECT_EQ(rows[1].body, x - y);
     EXPECT_EQ(rows[2].body, y - z);
-
-    Reduction unwanted(ExactModel(model), {.breaks_symmetry = false});
-    EXPECT_FALSE(named(presolve_rules(), "symmetry").apply(unwanted));
 }
 
 }  // namespace

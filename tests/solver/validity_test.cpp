@@ -14,6 +14,7 @@
 #include "study/loose_relaxation.hpp"
 #include "tests/solver/random_models.hpp"
 #include "tests/solver/separation.hpp"
+#include "tests/solver/surroundings.hpp"
 
 namespace rltasl::testing {
 namespace {
@@ -70,8 +71,7 @@ TEST(Validity, OfTheSimplexBounder) {
 /// An LP that goes from box to box, in any order, must prove what a new one does on each.
 TEST(Validity, OfAnLpThatPersists) {
     RandomModels random(41);
-    const RelaxationPlan plan{
-        .adds_factors_lazily = false, .separates = false, .relies_on_tangents = false};
+    const RelaxationPlan plan = without_cuts({.adds_factors_lazily = false});
     for (int trial = 0; trial < 150; ++trial) {
         SCOPED_TRACE(trial);
         const Model model = random.model({.continuous = 2 + trial % 4,

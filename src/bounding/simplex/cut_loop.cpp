@@ -21,16 +21,16 @@ struct SeparationLimits {
 };
 
 SeparationLimits separation_limits(Effort effort) {
-    // Probes and dives are many, and need only a hint. A node can branch when cuts gain little.
+    // Trials and dives are many, and need only a hint. A node can branch when cuts gain little.
     // The root's rows serve the whole tree, so it goes on for far smaller gains.
-    constexpr SeparationLimits kForProbe{
+    constexpr SeparationLimits kForStrongBranching{
         .rounds = 0, .stalls = 1, .least_gain = 0, .iterations = 100};
     constexpr SeparationLimits kForDive{.rounds = 1, .stalls = 1, .least_gain = 0};
     constexpr SeparationLimits kForNode{.rounds = 3, .stalls = 1, .least_gain = 0.1};
     constexpr SeparationLimits kForRoot{.rounds = 200, .stalls = 5, .least_gain = 0.003};
     switch (effort) {
-        case Effort::kProbe:
-            return kForProbe;
+        case Effort::kStrongBranching:
+            return kForStrongBranching;
         case Effort::kDive:
             return kForDive;
         case Effort::kNode:
@@ -49,9 +49,9 @@ CutLoop::CutLoop(LinearRelaxation& relaxation, Statistics& statistics, const Dea
       statistics_(statistics),
       is_convex_(relaxation.lifted().analysis.of<nonconvex_variables>().empty()),
       implications_(relaxation.lifted().model) {
-    if (!plan_.separates) return;
     for (const auto& [name, make] : separators()) {
         if (deadline.reached()) return;
+        if (plan_.disabled.has(name)) continue;
         if (auto separator = make(relaxation.lifted(), plan_)) {
             separators_.emplace_back(std::move(separator), &statistics.of("separator", name));
         }
@@ -59,17 +59,18 @@ CutLoop::CutLoop(LinearRelaxation& relaxation, Statistics& statistics, const Dea
 }
 
 CutLoop::Outcome CutLoop::run(const BoundRequest& request) {
-    if (plan_.separates && is_convex_ && request.warm_start == nullptr) add_first_tangents(request);
+    if (!separators_.empty() && is_convex_ && request.warm_start == nullptr)
+        add_first_tangents(request);
     bool is_unfinished = false;
     std::optional<LpProof> proof;
-    CertifiedLp& lp = relaxation_.lp();
+    SafeLp& lp = relaxation_.lp();
     const SeparationLimits most = separation_limits(request.effort);
     const lp::Limits limits{request.deadline, request.cutoff, most.iterations, request.work};
     constexpr Work kWorkBeforeAPause = 2e5;  // Then the caller may look for points.
     constexpr int kRoundsBeforeAPause = 2;   // So that slow LPs still get some cuts.
     const Work work_limit = work() + kWorkBeforeAPause;
 
-    const auto note = [&](const CertifiedSolution& best) {
+    const auto note = [&](const SafeSolution& best) {
         if (request.proof != nullptr && best.bound > -kInfinity)
             proof.emplace(relaxation_, best, request.proof->facts());
     };
@@ -77,7 +78,7 @@ CutLoop::Outcome CutLoop::run(const BoundRequest& request) {
     const auto solve = [&] {
         return request.effort == Effort::kRoot ? lp.solve(limits) : lp.estimate(limits);
     };
-    CertifiedSolution solution = solve();
+    SafeSolution solution = solve();
     note(solution);
     const double first_bound = solution.estimate;
     bool cuts_integers = false;
@@ -114,7 +115,7 @@ CutLoop::Outcome CutLoop::run(const BoundRequest& request) {
             added += count;
         }
         if (added == 0) break;
-        CertifiedSolution next = solve();
+        SafeSolution next = solve();
         if (next.estimate < solution.estimate) {
             if (next.point.empty() ||
                 (next.claim != lp::Outcome::kOptimal && !lp.race().is_rough()))
@@ -148,7 +149,7 @@ CutLoop::Outcome CutLoop::run(const BoundRequest& request) {
     return {std::move(solution), std::move(proof), is_unfinished, was_interrupted};
 }
 
-bool CutLoop::is_interrupted(const CertifiedSolution& solution) const {
+bool CutLoop::is_interrupted(const SafeSolution& solution) const {
     return solution.claim == lp::Outcome::kLimit && !relaxation_.lp().race().is_rough();
 }
 

@@ -13,7 +13,7 @@ namespace rltasl {
 class CutLoop {
   public:
     struct Outcome {
-        CertifiedSolution solution;
+        SafeSolution solution;
         std::optional<LpProof> proof{};  ///< Of its bound, if the request has a proof.
         bool is_unfinished = false;      ///< See Bound.
         bool is_interrupted = false;
@@ -29,7 +29,7 @@ class CutLoop {
     [[nodiscard]] Work work() const;
 
   private:
-    [[nodiscard]] bool is_interrupted(const CertifiedSolution& solution) const;
+    [[nodiscard]] bool is_interrupted(const SafeSolution& solution) const;
     [[nodiscard]] bool is_integral(const LiftedPoint& point) const;
     [[nodiscard]] int separate(const BoundRequest& request, const LiftedPoint& point);
     [[nodiscard]] int separate_far_out(const BoundRequest& request, int round);

@@ -18,7 +18,7 @@ void LinearRelaxation::sync(const Box& box, const WarmStart* start, const Deadli
     sync_model_rows();
     sync_lines(deadline);
     first_extra_row_ = placements_.size();
-    const auto* inheritance = dynamic_cast<const Inheritance*>(start);
+    const auto* inheritance = dynamic_cast<const LpWarmStart*>(start);
     pool_ = inheritance != nullptr ? inheritance->pool : nullptr;
     sync_extra_rows(inheritance != nullptr ? inheritance->rows : std::span<const ExtraRow>());
     lp_.arrange_rows(placements_);
@@ -127,7 +127,7 @@ void LinearRelaxation::sync_model_rows() {
             keep(i);
             continue;
         }
-        CertifiedLp::Form row = rewritten(body);
+        SafeLp::Form row = rewritten(body);
         const Interval sides = lifted_.model.constraints[i].sides;
         row.error += data_error(sides, body.inexactness(), is_feasible_);
         lp_.add_row(row, sides, 1, leeway + body.inexactness().doubt);

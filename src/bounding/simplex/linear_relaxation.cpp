@@ -55,7 +55,7 @@ void LinearRelaxation::add_permanent_bound_factors(const Deadline& deadline) {
 }
 
 void LinearRelaxation::write_cut(const LiftedPolynomial& body, Interval sides) {
-    const CertifiedLp::Form form = rewritten(body);
+    const SafeLp::Form form = rewritten(body);
     lp_.add_row(form, sides, cut_divisor(coefficients_));
 }
 
@@ -162,7 +162,7 @@ LiftedPoint LinearRelaxation::to_original(LiftedPoint point) const {
     return point;
 }
 
-CertifiedLp::Form LinearRelaxation::rewritten(const LiftedPolynomial& polynomial) {
+SafeLp::Form LinearRelaxation::rewritten(const LiftedPolynomial& polynomial) {
     const auto is_wide = [&](ColumnId column) { return lp_.magnitude(column) > kWideColumn; };
     const double error = polynomial.rewrite(frame_, coefficients_);
     const bool is_inexact = polynomial.inexactness().relative > 0;
@@ -181,7 +181,7 @@ CertifiedLp::Form LinearRelaxation::rewritten(const LiftedPolynomial& polynomial
 }
 
 LpView view_of(const LinearRelaxation& relaxation, const LiftedPoint& point) {
-    const CertifiedLp& lp = relaxation.lp();
+    const SafeLp& lp = relaxation.lp();
     return {relaxation.frame(),
             lp.problem(),
             lp.ranges(),

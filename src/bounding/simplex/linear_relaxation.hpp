@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "bounding/bounder.hpp"
-#include "bounding/simplex/certified_lp.hpp"
 #include "bounding/simplex/lp_layout.hpp"
+#include "bounding/simplex/safe_lp.hpp"
 #include "cuts/separator.hpp"
 #include "support/plan.hpp"
 
@@ -90,8 +90,8 @@ class LinearRelaxation {
     [[nodiscard]] const LiftedModel& lifted() const { return lifted_; }
     [[nodiscard]] const RelaxationPlan& plan() const { return plan_; }
     [[nodiscard]] const Frame& frame() const { return frame_; }
-    [[nodiscard]] CertifiedLp& lp() { return lp_; }
-    [[nodiscard]] const CertifiedLp& lp() const { return lp_; }
+    [[nodiscard]] SafeLp& lp() { return lp_; }
+    [[nodiscard]] const SafeLp& lp() const { return lp_; }
 
   protected:
     [[nodiscard]] const std::vector<JSet>& j_sets() const { return layout_.j_sets; }
@@ -121,7 +121,7 @@ class LinearRelaxation {
         int idle_nodes = 0;
     };
 
-    struct Inheritance final : WarmStart {
+    struct LpWarmStart final : WarmStart {
         std::vector<ExtraRow> rows;
         lp::Basis basis;
         lp::Iterate iterate;  ///< In place of the basis, after a rough solve.
@@ -168,7 +168,7 @@ class LinearRelaxation {
     }
     [[nodiscard]] double least_violation() const;
     [[nodiscard]] bool is_violated(const Cut& cut, const LiftedPoint& point, double least);
-    [[nodiscard]] CertifiedLp::Form rewritten(const LiftedPolynomial& polynomial);
+    [[nodiscard]] SafeLp::Form rewritten(const LiftedPolynomial& polynomial);
     [[nodiscard]] std::optional<ExactPolynomial> true_body(int row) const;
     [[nodiscard]] std::optional<Slopes> true_slopes(int row) const;
 
@@ -178,7 +178,7 @@ class LinearRelaxation {
     bool is_feasible_ = false;
     const LpLayout& layout_;
 
-    CertifiedLp lp_;
+    SafeLp lp_;
     bool is_written_ = false;
     Box box_;
     Frame frame_;
@@ -194,7 +194,7 @@ class LinearRelaxation {
     // Scratch.
     IndexedVector<ColumnId, std::uint8_t> changes_;
     std::uint8_t all_changes_ = 0;
-    std::vector<CertifiedLp::Placement> placements_;
+    std::vector<SafeLp::Placement> placements_;
     std::vector<std::pair<const Cut*, int>> cut_places_;
     std::vector<double> coefficients_;
     std::vector<double> slope_errors_;

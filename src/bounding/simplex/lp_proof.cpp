@@ -37,7 +37,7 @@ Combination LinearRelaxation::combination_of(const lp::RowWeights& weights,
     return combination;
 }
 
-LpProof::LpProof(const LinearRelaxation& relaxation, const CertifiedSolution& solution,
+LpProof::LpProof(const LinearRelaxation& relaxation, const SafeSolution& solution,
                  const ModelFacts& facts, std::optional<ExactPolynomial> cost)
     : lp_work_(relaxation.lp().work()), has_objective_(!cost && solution.bound < kInfinity) {
     if (cost && solution.bound < kInfinity) cost_ = std::move(*cost);
@@ -59,7 +59,7 @@ LpProof::LpProof(const LinearRelaxation& relaxation, const CertifiedSolution& so
     }
 }
 
-void LpProof::make_exact(CertifiedSolution& solution, const Deadline& deadline) {
+void LpProof::make_exact(SafeSolution& solution, const Deadline& deadline) {
     if (cancelled_.empty()) return;
     std::vector<Number*> weights;
     for (auto& row : combination_.rows) weights.push_back(&row.second);
@@ -82,7 +82,7 @@ void LpProof::make_exact(CertifiedSolution& solution, const Deadline& deadline) 
 
 /// The quick way, which is that of the enclosures. Returns whether it has proved a bound.
 bool LpProof::eliminate(const Evaluation& evaluation, std::span<Number* const> weights, bool is_ray,
-                        CertifiedSolution& solution) {
+                        SafeSolution& solution) {
     constexpr int kMostCorrections = 6;  // As many as the enclosures get.
     std::vector<double> freedom;
     freedom.reserve(weights.size());
@@ -140,7 +140,7 @@ bool LpProof::refine(const Evaluation& evaluation, std::span<Number* const> weig
 
 /// Gives the solution what the weights prove, and returns whether that is finite. If not, the
 /// columns that are to blame join those to cancel.
-bool LpProof::conclude(const Evaluation& evaluation, bool is_ray, CertifiedSolution& solution) {
+bool LpProof::conclude(const Evaluation& evaluation, bool is_ray, SafeSolution& solution) {
     const ExactnessWatch watch;
     const Enclosed sum = evaluation.sum();
     const ExactPolynomial rest = cost_ - sum.polynomial;

@@ -1,9 +1,9 @@
-// How a CertifiedLp takes its columns, its objective and its rows, in numbers that suit an engine.
+// How a SafeLp takes its columns, its objective and its rows, in numbers that suit an engine.
 
 #include <algorithm>
 #include <utility>
 
-#include "bounding/simplex/certified_lp.hpp"
+#include "bounding/simplex/safe_lp.hpp"
 #include "exact/ball.hpp"
 #include "support/tolerances.hpp"
 
@@ -21,7 +21,7 @@ constexpr double kBigM = 1e4;
 double power_of_two_near(double x) { return std::ldexp(1.0, std::ilogb(x)); }
 
 /// The largest coefficient after the constant; infinite if any number is not finite.
-double largest_coefficient(const CertifiedLp::Form& form) {
+double largest_coefficient(const SafeLp::Form& form) {
     double largest = 0;
     for (const double coefficient : form.coefficients.subspan(1)) {
         if (!std::isfinite(coefficient)) return kInfinity;
@@ -32,13 +32,13 @@ double largest_coefficient(const CertifiedLp::Form& form) {
 
 }  // namespace
 
-Interval CertifiedLp::for_engine(Interval range) {
+Interval SafeLp::for_engine(Interval range) {
     constexpr double kLimit = lp::kLargestNumber / 1e3;
     return {range.lower < -kLimit ? -kInfinity : std::min(range.lower, kLimit),
             range.upper > kLimit ? kInfinity : std::max(range.upper, -kLimit)};
 }
 
-void CertifiedLp::reset(int column_count) {
+void SafeLp::reset(int column_count) {
     ranges_.assign(column_count, {});
     magnitudes_.assign(column_count, kInfinity);
     wide_columns_ = column_count;
@@ -53,7 +53,7 @@ void CertifiedLp::reset(int column_count) {
     loaded_rows_ = kNotLoaded;
 }
 
-void CertifiedLp::set_range(ColumnId column, Interval range) {
+void SafeLp::set_range(ColumnId column, Interval range) {
     const auto is_wide = [](Interval own) { return own.magnitude() > kWideColumn ? 1 : 0; };
     const int j = index(column) - 1;
     wide_columns_ += is_wide(range) - is_wide(ranges_[j]);
@@ -61,13 +61,13 @@ void CertifiedLp::set_range(ColumnId column, Interval range) {
     tell_range(j, for_engine(range));
 }
 
-void CertifiedLp::tell_range(int j, Interval range) {
+void SafeLp::tell_range(int j, Interval range) {
     problem_.lower[j] = range.lower;
     problem_.upper[j] = range.upper;
     if (loaded_rows_ != kNotLoaded) engine_->set_column_bounds(j, range.lower, range.upper);
 }
 
-bool CertifiedLp::have_same_entries(int i, int other) const {
+bool SafeLp::have_same_entries(int i, int other) const {
     const lp::Rows& rows = problem_.rows;
     const auto part = [&](const auto& numbers, int row) {
         return std::span(numbers).first(rows.starts[row + 1]).subspan(rows.starts[row]);
@@ -76,7 +76,7 @@ bool CertifiedLp::have_same_entries(int i, int other) const {
                           std::ranges::equal(part(rows.columns, i), part(rows.columns, other)));
 }
 
-void CertifiedLp::arrange_rows(std::span<const Placement> placements) {
+void SafeLp::arrange_rows(std::span<const Placement> placements) {
     constexpr Work kWorkPerLine = 0.02;  // For the passes of a node over the columns and rows.
     work_ += kWorkPerLine * static_cast<double>(ranges_.size() + placements.size());
     origins_.clear();
@@ -113,7 +113,7 @@ void CertifiedLp::arrange_rows(std::span<const Placement> placements) {
 }
 
 template <typename Keep>
-double CertifiedLp::split_errors(const Form& form, Keep keep) const {
+double SafeLp::split_errors(const Form& form, Keep keep) const {
     double error = form.error;
     for (std::size_t k = 0; k < form.slope_errors.size(); ++k) {
         if (form.slope_errors[k] == 0) continue;
@@ -127,7 +127,7 @@ double CertifiedLp::split_errors(const Form& form, Keep keep) const {
     return error;
 }
 
-void CertifiedLp::set_objective(const Form& objective) {
+void SafeLp::set_objective(const Form& objective) {
     std::ranges::fill(problem_.cost, 0);
     cost_errors_.clear();
     const double largest = largest_coefficient(objective);
@@ -151,7 +151,7 @@ void CertifiedLp::set_objective(const Form& objective) {
     if (loaded_rows_ != kNotLoaded) engine_->set_cost(problem_.cost);
 }
 
-bool CertifiedLp::finds_big_ms_in_the_way(const CertifiedSolution& solution) {
+bool SafeLp::finds_big_ms_in_the_way(const SafeSolution& solution) {
     if (moves_big_ms_ || solution.claim != lp::Outcome::kOptimal || solution.point.empty() ||
         race_.is_rough())
         return false;
@@ -176,7 +176,7 @@ bool CertifiedLp::finds_big_ms_in_the_way(const CertifiedSolution& solution) {
     return moves_big_ms_;
 }
 
-void CertifiedLp::add_row(const Form& form, Interval sides, double divisor, double leeway) {
+void SafeLp::add_row(const Form& form, Interval sides, double divisor, double leeway) {
     double largest = largest_coefficient(form);
     if (std::isinf(largest)) {  // A row that overflows says nothing.
         problem_.rows.finish_row(-kInfinity, kInfinity);

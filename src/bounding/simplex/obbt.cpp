@@ -14,7 +14,7 @@ struct End {
 };
 
 /// An LP point at an end of a range shows that this end cannot move (Gleixner et al., 2017).
-void drop_attained(std::vector<End>& ends, const CertifiedLp& lp, const LiftedPoint& point) {
+void drop_attained(std::vector<End>& ends, const SafeLp& lp, const LiftedPoint& point) {
     constexpr double kNear = 1e-3;  // Of the width. So small a gain is not worth an LP.
     std::erase_if(ends, [&](const End& end) {
         const ColumnId column = Lifting::column(end.variable);
@@ -26,7 +26,7 @@ void drop_attained(std::vector<End>& ends, const CertifiedLp& lp, const LiftedPo
 }
 
 /// Writes what the solution shows of an end, or that the box is empty. Its bound may fall.
-void prove(const LinearRelaxation& relaxation, CertifiedSolution& solution, const End& end,
+void prove(const LinearRelaxation& relaxation, SafeSolution& solution, const End& end,
            const ObbtRequest& request) {
     const Interval range = end.sign * relaxation.lp().range(Lifting::column(end.variable));
     if (request.proof == nullptr) return;
@@ -51,7 +51,7 @@ void prove(const LinearRelaxation& relaxation, CertifiedSolution& solution, cons
 }  // namespace
 
 Tightening tighten_by_obbt(LinearRelaxation& relaxation, Box& box, const ObbtRequest& request) {
-    CertifiedLp& lp = relaxation.lp();
+    SafeLp& lp = relaxation.lp();
     const Work limit = lp.work() + request.budget;
     if (request.deadline.reached()) return Tightening::kDone;
     relaxation.sync(box, request.warm_start, request.deadline, false);
@@ -64,7 +64,7 @@ Tightening tighten_by_obbt(LinearRelaxation& relaxation, Box& box, const ObbtReq
     for (auto j = request.variables.rbegin(); j != request.variables.rend(); ++j) {
         if (!box[*j].is_point()) ends.insert(ends.end(), {{*j, -1}, {*j, 1}});
     }
-    CertifiedSolution solution = lp.estimate(limits);
+    SafeSolution solution = lp.estimate(limits);
     if (solution.bound == kInfinity) prove(relaxation, solution, {{}, 1}, request);
     while (solution.bound < kInfinity && lp.work() < limit && !request.deadline.reached()) {
         if (solution.claim == lp::Outcome::kOptimal && !solution.point.empty()) {

@@ -9,7 +9,7 @@ namespace {
 
 /// A column with reduced cost d cannot be further than slack/|d| from the end that d favours.
 /// Gives the ranges of the coordinates that this narrows.
-std::vector<Deduction> reduce_by_costs(const CertifiedLp& lp, const CertifiedSolution& solution,
+std::vector<Deduction> reduce_by_costs(const SafeLp& lp, const SafeSolution& solution,
                                        const BoundRequest& request) {
     constexpr double kSafety = 1e-9;  // Far more than the rounding of the quotient.
     std::vector<Deduction> reductions;
@@ -47,7 +47,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
                 .is_unfinished = is_unfinished,
                 .is_interrupted = is_interrupted,
                 .work = cut_loop_.work() - work_before};
-    if (bound.value < request.cutoff && request.effort != Effort::kProbe) {
+    if (bound.value < request.cutoff && request.effort != Effort::kStrongBranching) {
         const RelaxationPlan& plan = relaxation_->plan();
         if (request.effort == Effort::kRoot) relaxation_->pool_cuts();
         if (plan.starts_warm) bound.warm_start = relaxation_->warm_start();
@@ -75,7 +75,7 @@ Bound SimplexBounder::bound(const BoundRequest& request) {
 /// Where the way in which the LP is written spoils its bound, it is written differently and solved
 /// again.
 CutLoop::Outcome SimplexBounder::solve(const BoundRequest& request) {
-    CertifiedLp& lp = relaxation_->lp();
+    SafeLp& lp = relaxation_->lp();
     // Leeway is free until multipliers grow large, and then it keeps the gap open.
     if (request.is_feasible && lp.has_used_leeway()) relaxation_->assume_feasibility();
     BoundRequest attempt = request;
@@ -101,7 +101,7 @@ CutLoop::Outcome SimplexBounder::solve(const BoundRequest& request) {
     }
 }
 
-void SimplexBounder::add_point(const BoundRequest& request, CertifiedSolution& solution,
+void SimplexBounder::add_point(const BoundRequest& request, SafeSolution& solution,
                                Bound& bound) const {
     const bool weighs = relaxation_->plan().weighs_violations;
     if (weighs) pure_factors_.settle(relaxation_->frame(), solution.point);

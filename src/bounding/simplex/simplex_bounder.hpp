@@ -37,12 +37,12 @@ class SimplexBounder : public Bounder {
 
   protected:
     /// May raise the bound of a node that its LP leaves open, and put in another solution.
-    virtual void strengthen(const BoundRequest& /*request*/, CertifiedSolution& /*solution*/,
+    virtual void strengthen(const BoundRequest& /*request*/, SafeSolution& /*solution*/,
                             Bound& /*bound*/) {}
 
   private:
     [[nodiscard]] CutLoop::Outcome solve(const BoundRequest& request);
-    void add_point(const BoundRequest& request, CertifiedSolution& solution, Bound& bound) const;
+    void add_point(const BoundRequest& request, SafeSolution& solution, Bound& bound) const;
 
     std::unique_ptr<LinearRelaxation> relaxation_;
     CutLoop cut_loop_;

@@ -47,7 +47,7 @@ Point plain_violations(const LinearRelaxation& relaxation, const LiftedPoint& po
     return share_out(relaxation, point, LiftedPoint(point.size(), 1.0));
 }
 
-Point weighted_violations(const LinearRelaxation& relaxation, const CertifiedSolution& solution) {
+Point weighted_violations(const LinearRelaxation& relaxation, const SafeSolution& solution) {
     const LiftedModel& lifted = relaxation.lifted();
     const Lifting& lifting = lifted.lifting;
     Point s(lifting.variable_count());

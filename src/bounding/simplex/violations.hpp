@@ -10,6 +10,6 @@ namespace rltasl {
 /// The same with each column weighted by how much it matters: its coefficient in the Lagrangian,
 /// and in the constraints that the solution violates. The solution must have a point.
 [[nodiscard]] Point weighted_violations(const LinearRelaxation& relaxation,
-                                        const CertifiedSolution& solution);
+                                        const SafeSolution& solution);
 
 }  // namespace rltasl

@@ -246,7 +246,7 @@ void BasisFactors::open_slot(int variable, int row, double inverse_pivot, int re
                             upper_columns_.entries.size() - upper_rows_.entries.size());
 }
 
-bool BasisFactors::is_worn() const {
+bool BasisFactors::needs_refactorising() const {
     // The values and the reduced costs are computed again too, and a sum's entries are quick.
     constexpr double kCostOfAFreshStart = 2;
     return update_count() >= kMostUpdates ||

@@ -70,7 +70,7 @@ class BasisFactors {
     [[nodiscard]] int updates_left() const { return kMostUpdates - update_count(); }
 
     /// Whether the updates have slowed the solves by as much as new factors would cost.
-    [[nodiscard]] bool is_worn() const;
+    [[nodiscard]] bool needs_refactorising() const;
 
     /// All so far, in entries visited.
     [[nodiscard]] double operations() const { return operations_; }

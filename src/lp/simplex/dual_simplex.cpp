@@ -24,7 +24,7 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
     stalls_ = 0;
     while (true) {
         if (stalls_ >= kMostStalls && !std::exchange(is_perturbed, true)) perturb();
-        if (vertex_.factors().is_worn()) refresh(meter.deadline());
+        if (vertex_.factors().needs_refactorising()) refresh(meter.deadline());
         if (objective_ > next_check) {
             if (!has_shifted_) return Outcome::kCutoff;
             const std::vector<double>& own = vertex_.lp.cost;
@@ -39,7 +39,7 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
         const double excess = vertex_.excess(leaving->variable);
         const std::span<const Entry> row = vertex_.tableau_row(leaving->inverse_row);
         const std::optional<Entry> entering =
-            long_step_.choose(vertex_, row, excess, vertex_.tolerances[leaving->variable]);
+            ratio_test_.choose(vertex_, row, excess, vertex_.tolerances[leaving->variable]);
         if (!entering) {
             ray_.assign(leaving->inverse_row.begin(), leaving->inverse_row.end());
             for (Entry& entry : ray_) entry.value *= excess > 0 ? 1 : -1;
@@ -54,7 +54,7 @@ Outcome DualSimplex::run(double cutoff, StepMeter& meter) {
 /// Most lifted columns have no cost, and among so many ties the method can stall.
 void DualSimplex::perturb() {
     for (int v = 0; v < vertex_.lp.variable_count(); ++v) {
-        const double shift = nudge(v);
+        const double shift = perturbation_of(v);
         shift_cost(v, shift);
         objective_ += shift * vertex_.values[v];
     }
@@ -62,7 +62,7 @@ void DualSimplex::perturb() {
 }
 
 /// A random reduced cost of the right sign: well above the tolerance, and far below what matters.
-double DualSimplex::nudge(int variable) {
+double DualSimplex::perturbation_of(int variable) {
     constexpr double kSize =
         1e-5;  // At 5e-7 a public model stalled, and from 1e-4 on, some slow down.
     constexpr double kPerDraw = 1.0 / std::minstd_rand::max();
@@ -93,7 +93,7 @@ void DualSimplex::make_dual_feasible() {
                 status == BasisStatus::kAtLower ? BasisStatus::kAtUpper : BasisStatus::kAtLower;
             has_flipped = true;
         } else {
-            shift_cost(v, nudge(v) - vertex_.reduced_costs[v]);
+            shift_cost(v, perturbation_of(v) - vertex_.reduced_costs[v]);
         }
     }
     if (has_flipped) vertex_.update_values();
@@ -152,7 +152,7 @@ bool DualSimplex::pivot(const Leaving& leaving, Entry entering, std::span<const 
     const int p = leaving.variable;
     const int q = entering.index;
     const bool is_above = vertex_.excess(p) > 0;
-    if (!long_step_.flips().empty()) flip(long_step_.flips());
+    if (!ratio_test_.flips().empty()) flip(ratio_test_.flips());
 
     // The entering column, and beside it the products of the inverse's rows with the leaving one.
     vertex_.add_column(q, Pair{1, 0});

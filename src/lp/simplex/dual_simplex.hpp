@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "lp/simplex/candidates.hpp"
-#include "lp/simplex/long_step.hpp"
+#include "lp/simplex/ratio_test.hpp"
 
 namespace rltasl::lp {
 
@@ -30,7 +30,7 @@ class DualSimplex {
 
     void make_dual_feasible();
     void perturb();
-    [[nodiscard]] double nudge(int variable);
+    [[nodiscard]] double perturbation_of(int variable);
     void shift_cost(int variable, double shift);
     void refresh(const Deadline& deadline);
     void note_value(int variable);
@@ -39,7 +39,7 @@ class DualSimplex {
     void flip(std::span<const int> variables);
 
     Vertex& vertex_;
-    LongStep long_step_;
+    BoundFlippingRatioTest ratio_test_;
     Candidates infeasible_;
     double objective_ = 0;      ///< For the shifted costs.
     bool has_shifted_ = false;  ///< In this run, by more than the tolerance.

@@ -11,7 +11,7 @@ Outcome PrimalSimplex::run(StepMeter& meter) {
     weights_.assign(lp.variable_count(), 1);
     note_all_gains();
     while (true) {
-        if (vertex_.factors().is_worn()) refresh(meter.deadline());
+        if (vertex_.factors().needs_refactorising()) refresh(meter.deadline());
         const std::optional<int> entering = attractive_.steepest(weights_);
         vertex_.charge(attractive_.size());
         if (!entering) return Outcome::kOptimal;

@@ -63,7 +63,6 @@ bool drop_implied_sides(ExactRow& row, const Constraint& rounded_row, const Box&
 
 /// Propagates bounds, and drops the rows that they then imply.
 bool tighten_bounds(Reduction& reduction) {
-    if (!reduction.plan.propagates) return false;
     ExactModel& model = reduction.model;
     if (model.constraints.empty() && model.relations.empty()) return false;
     const std::size_t row_count = model.constraints.size();

@@ -114,7 +114,6 @@ bool extract(Reduction& reduction, std::span<const VariableId> group, const Occu
 /// Turns y·x₁ + y·x₂ + … back into y·s, where the x occur in no other products. Then there is one
 /// range to split and not many, the rows that limit the sum bound it, and a convex row shows.
 bool extract_common_factors(Reduction& reduction) {
-    if (!reduction.plan.diagonalises) return false;
     const std::vector<std::vector<VariableId>> groups = lookalike_factors(reduction.model);
     if (groups.empty()) return false;
     const auto occurrences = find_occurrences(reduction.model);

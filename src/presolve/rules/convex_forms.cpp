@@ -96,7 +96,6 @@ class Diagonaliser {
 /// Rewrites convex quadratic forms as sums of squares of new variables, so that tangents describe
 /// them exactly and no branching is needed.
 bool diagonalise_convex_forms(Reduction& reduction) {
-    if (!reduction.plan.diagonalises) return false;
     ExactModel& model = reduction.model;
     const int variable_count = model.variables.size();
     const std::size_t row_count = model.constraints.size();

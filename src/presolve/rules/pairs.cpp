@@ -37,7 +37,7 @@ void prove_bound(Reduction& reduction, const Model& view, VariableId u, Variable
 bool bound_complementary_pairs(Reduction& reduction) {
     std::vector<std::pair<VariableId, VariableId>> pairs;
     for (const Relation& relation : reduction.model.relations) {
-        if (!reduction.plan.propagates || !is_exclusive_pair(relation)) continue;
+        if (!is_exclusive_pair(relation)) continue;
         for (const int k : {0, 1}) {
             const VariableId u = relation.members[k];
             if (reduction.model.variables[u].bounds.upper == kInfinity)

@@ -109,8 +109,7 @@ class Prober {
 /// that follow it, and shrinks the binary's big-M coefficients to what each case needs.
 bool probe_binaries(Reduction& reduction) {
     const ExactModel& model = reduction.model;
-    if (!reduction.plan.propagates || model.constraints.empty() || !model.has_integers())
-        return false;
+    if (model.constraints.empty() || !model.has_integers()) return false;
     Prober prober(reduction);
     for (const VariableId b : model.variables.ids()) {
         if (prober.work() > kProbingBudget || reduction.deadline.reached()) break;

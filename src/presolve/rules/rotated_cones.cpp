@@ -66,7 +66,6 @@ void take_out(Reduction& reduction, ExactRow& cone, double sign, const DefinedSq
 /// Conic modelling tools write x² ≤ u·v as x² + y² ≤ z², with y = (u − v)/2 and z = (u + v)/2.
 /// This undoes that. The two squares nearly cancel, which is hard on LPs and local solvers alike.
 bool rotate_cones(Reduction& reduction) {
-    if (!reduction.plan.diagonalises) return false;
     ExactModel& model = reduction.model;
     // A ray could not be followed back through the margin.
     if (std::isinf(model.objective.body.range(model.box()).lower)) return false;

@@ -9,7 +9,6 @@ namespace rltasl {
 /// that variable are the row's products with the other bound factors.
 bool name_row_values(Reduction& reduction) {
     ExactModel& model = reduction.model;
-    if (!reduction.plan.simplifies) return false;
     const auto occurrences = find_occurrences(model);
     const auto is_in_matrix = [&](const ExactTerm& term) {
         return occurrences[term.monomial[0]].in_product;

@@ -29,7 +29,6 @@ std::optional<ExactTerm> product_above_squares(const ExactRow& row) {
 /// the binary b is. Both hold at b = 0, so they have the same points. The tangents' perspectives
 /// keep the relaxation as tight, while local solvers are rid of the cone's apex.
 bool drop_switches_from_cones(Reduction& reduction) {
-    if (!reduction.plan.diagonalises) return false;
     ExactModel& model = reduction.model;
     std::optional<Switches> switches;
     bool changed = false;

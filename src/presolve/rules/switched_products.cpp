@@ -33,8 +33,7 @@ class SwitchFinder {
 /// they are. What is left is often convex, and then gets the cuts of its perspective.
 bool drop_switches_from_products(Reduction& reduction) {
     ExactModel& model = reduction.model;
-    if (!reduction.plan.diagonalises || !reduction.plan.propagates || !model.has_integers())
-        return false;
+    if (!model.has_integers()) return false;
     std::optional<SwitchFinder> finder;
     const auto without_switches = [&](const Monomial& monomial) {
         Monomial kept = monomial;

@@ -58,8 +58,8 @@ bool order_symmetric_variables(Reduction& reduction) {
     model.for_each_row([&](const ExactRow& row) { terms += row.body.size(); });
     // The methods for models without rows are worth more than an order.
     const auto couples = [](const ExactRow& row) { return row.body.variable_terms().size() > 1; };
-    if (!reduction.plan.breaks_symmetry || terms > kMostTerms ||
-        std::ranges::none_of(model.constraints, couples) || !has_lookalikes(model)) {
+    if (terms > kMostTerms || std::ranges::none_of(model.constraints, couples) ||
+        !has_lookalikes(model)) {
         return false;
     }
     ColouredGraph graph = graph_of(model);

@@ -1,4 +1,4 @@
-#include "tree/obbt_schedule.hpp"
+#include "tree/node_obbt.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -7,24 +7,23 @@
 
 namespace rltasl {
 
-ObbtSchedule::ObbtSchedule(const Context& context)
-    : context_(context), is_adaptive_(context.plan.obbt == ObbtUse::kWhileItPays) {
-    if (context.plan.obbt == ObbtUse::kNever) return;
+NodeObbt::NodeObbt(const Context& context, Scheduler& scheduler)
+    : context_(context), is_adaptive_(context.plan.repeats_obbt), scheduler_(scheduler) {
+    if (context.plan.disabled.has("obbt")) return;
     variables_ = context.lifted.nonlinear_variables;
     if (!is_adaptive_) return;
     variables_ = context.lifted.analysis.of<nonconvex_variables>();
     std::erase_if(variables_, [&](VariableId j) { return context.model().is_binary(j); });
 }
 
-bool ObbtSchedule::is_due(const Node& node, Work search_work) const {
+bool NodeObbt::is_due(const Node& node) const {
     if (variables_.empty()) return false;
-    return context_.is_root(node.depth) || (is_adaptive_ && budget_.allows(search_work));
+    return context_.is_root(node.depth) || (is_adaptive_ && scheduler_.allowance(account_) >= 0);
 }
 
-std::optional<std::vector<Deduction>> ObbtSchedule::run(Node& node, const Box& box,
-                                                        const Bound& bound,
-                                                        LinearRelaxation& relaxation,
-                                                        Statistics& statistics) {
+std::optional<std::vector<Deduction>> NodeObbt::run(Node& node, const Box& box, const Bound& bound,
+                                                    LinearRelaxation& relaxation,
+                                                    Statistics& statistics) {
     round_ = {0, node.bound, std::ranges::count_if(box.items(), &Interval::is_finite)};
     ObbtRequest request{
         variables_,           node.warm_start.get(),    context_.incumbent.ceiling(),
@@ -57,7 +56,7 @@ std::optional<std::vector<Deduction>> ObbtSchedule::run(Node& node, const Box& b
     return is_empty ? std::nullopt : std::optional(differences_between(smaller, box));
 }
 
-bool ObbtSchedule::note_gain(int depth, double bound, const Box& box) {
+bool NodeObbt::note_gain(int depth, double bound, const Box& box) {
     const double cutoff = context_.incumbent.cutoff();
     const double gap = cutoff < kInfinity ? cutoff - round_.bound : 1 + std::abs(round_.bound);
     // Shares of the gap. A gain below the root serves only a subtree, so it must be larger.
@@ -65,7 +64,7 @@ bool ObbtSchedule::note_gain(int depth, double bound, const Box& box) {
     constexpr double kLeastGainBelow = 0.2;
     const double least_gain = (context_.is_root(depth) ? kLeastGainAtRoot : kLeastGainBelow) * gap;
     const bool paid = bound > round_.bound && bound - round_.bound >= least_gain;
-    if (round_.work > 0) budget_.record(round_.work, paid);
+    if (round_.work > 0) scheduler_.charge(account_, round_.work, paid);
     return is_adaptive_ && (paid || std::ranges::count_if(box.items(), &Interval::is_finite) >
                                         round_.finite_ranges);
 }

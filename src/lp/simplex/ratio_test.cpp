@@ -1,4 +1,4 @@
-#include "lp/simplex/long_step.hpp"
+#include "lp/simplex/ratio_test.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,8 @@
 
 namespace rltasl::lp {
 
-void LongStep::collect(const Vertex& vertex, std::span<const Entry> row, double sign) {
+void BoundFlippingRatioTest::collect(const Vertex& vertex, std::span<const Entry> row,
+                                     double sign) {
     constexpr double kLeastPivot = 1e-9;  // A smaller entry is mostly rounding error.
     breakpoints_.clear();
     double wall = std::numeric_limits<double>::infinity();  // Set by those that cannot flip.
@@ -31,7 +32,7 @@ void LongStep::collect(const Vertex& vertex, std::span<const Entry> row, double 
 }
 
 /// Spares the search its passes over breakpoints that lie far beyond the end of the step.
-void LongStep::drop_out_of_reach(double slope) {
+void BoundFlippingRatioTest::drop_out_of_reach(double slope) {
     constexpr std::size_t kFew = 8;
     constexpr double kGrowth = 8;
     if (breakpoints_.size() <= kFew) return;
@@ -54,8 +55,9 @@ void LongStep::drop_out_of_reach(double slope) {
     }
 }
 
-std::optional<Entry> LongStep::choose(const Vertex& vertex, std::span<const Entry> row,
-                                      double excess, double tolerance) {
+std::optional<Entry> BoundFlippingRatioTest::choose(const Vertex& vertex,
+                                                    std::span<const Entry> row, double excess,
+                                                    double tolerance) {
     // A pivot that is so much smaller than an earlier one is not worth the longer step.
     constexpr double kLeastShare = 0.01;
     constexpr int kMostPasses = 32;  // For more groups than these, sorting is quicker.

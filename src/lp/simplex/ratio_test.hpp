@@ -10,7 +10,7 @@ namespace rltasl::lp {
 /// The dual method's ratio test. It passes each breakpoint whose variable can flip to its other
 /// bound while the dual objective still rises, and among near ties takes the largest pivot
 /// (Harris, 1973; Koberstein, 2005).
-class LongStep {
+class BoundFlippingRatioTest {
   public:
     /// The entry of `row` to pivot on, for a basic variable that has `excess` over its bounds.
     /// Nothing if the row shows that it cannot come within `tolerance` of them.

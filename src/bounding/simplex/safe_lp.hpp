@@ -12,7 +12,7 @@
 
 namespace rltasl {
 
-struct CertifiedSolution {
+struct SafeSolution {
     lp::Outcome claim = lp::Outcome::kFailed;  ///< The engine's word, which proves nothing.
     double bound = -kInfinity;                 ///< Proved. +infinity means infeasible.
     LiftedPoint point{};                       ///< Empty unless the engine has one of use.
@@ -25,7 +25,7 @@ struct CertifiedSolution {
 
 /// An LP over a lifting's columns, which lasts from box to box. It keeps numbers that an engine
 /// cannot take away from it, and proves its bounds itself (Neumaier and Shcherbina, 2004).
-class CertifiedLp {
+class SafeLp {
   public:
     /// A linear function. Its first column must be the constant.
     struct Form {
@@ -37,7 +37,7 @@ class CertifiedLp {
     };
 
     /// `true_slopes` is asked only about forms that came with errors on their slopes.
-    CertifiedLp(std::unique_ptr<lp::Engine> engine, TrueSlopes true_slopes)
+    SafeLp(std::unique_ptr<lp::Engine> engine, TrueSlopes true_slopes)
         : engine_(std::move(engine)), true_slopes_(std::move(true_slopes)) {}
 
     /// Values of an LP that are this near count as one: a hundred times the engines' tolerances.
@@ -88,7 +88,7 @@ class CertifiedLp {
     /// An engine lets even a fixed column stray by its tolerance, and times a big M that can hide a
     /// row's violation. Returns whether it has in `solution`. In later LPs, such terms are then on
     /// the sides, at some cost to warm starts.
-    [[nodiscard]] bool finds_big_ms_in_the_way(const CertifiedSolution& solution);
+    [[nodiscard]] bool finds_big_ms_in_the_way(const SafeSolution& solution);
 
     /// The basis may lack the last rows, which are then basic.
     void set_basis(const lp::Basis& basis);
@@ -110,12 +110,12 @@ class CertifiedLp {
     [[nodiscard]] double cost_scale() const { return cost_scale_; }
 
     /// Solves, but leaves an optimum below the cutoff unproved. That may guide, and nothing more.
-    [[nodiscard]] CertifiedSolution estimate(const lp::Limits& limits);
+    [[nodiscard]] SafeSolution estimate(const lp::Limits& limits);
 
     /// Proves what `estimate` has left unproved. The LP may have gained rows since.
-    [[nodiscard]] CertifiedSolution proved(CertifiedSolution solution, const lp::Limits& limits);
+    [[nodiscard]] SafeSolution proved(SafeSolution solution, const lp::Limits& limits);
 
-    [[nodiscard]] CertifiedSolution solve(const lp::Limits& limits) {
+    [[nodiscard]] SafeSolution solve(const lp::Limits& limits) {
         return proved(estimate(limits), limits);
     }
 
@@ -153,7 +153,7 @@ class CertifiedLp {
     template <typename Keep>
     [[nodiscard]] double split_errors(const Form& form, Keep keep) const;
 
-    [[nodiscard]] CertifiedSolution certify_as_scaled(lp::Solution solution, lp::Limits limits);
+    [[nodiscard]] SafeSolution certify_as_scaled(lp::Solution solution, lp::Limits limits);
     [[nodiscard]] bool is_affordable(Work futile) const;
     void synchronise();
     [[nodiscard]] lp::Solution run(lp::Limits limits);
@@ -165,9 +165,8 @@ class CertifiedLp {
                                         std::span<const double> multipliers,
                                         std::span<const double> point, const lp::Limits& limits,
                                         Predicate will_do);
-    [[nodiscard]] CertifiedSolution certify_ray(std::span<const double> ray,
-                                                const lp::Limits& limits);
-    [[nodiscard]] CertifiedSolution certify(const lp::Solution& solution, const lp::Limits& limits);
+    [[nodiscard]] SafeSolution certify_ray(std::span<const double> ray, const lp::Limits& limits);
+    [[nodiscard]] SafeSolution certify(const lp::Solution& solution, const lp::Limits& limits);
 
     std::unique_ptr<lp::Engine> engine_;
     TrueSlopes true_slopes_;

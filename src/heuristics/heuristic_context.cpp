@@ -1,4 +1,4 @@
-#include "heuristics/workshop.hpp"
+#include "heuristics/heuristic_context.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -15,7 +15,7 @@ constexpr std::uint64_t kStreamsPerSeed = 1009;
 
 }  // namespace
 
-Workshop::Workshop(const Context& shared, int thread, Statistics& statistics)
+HeuristicContext::HeuristicContext(const Context& shared, int thread, Statistics& statistics)
     : context(shared),
       propagation(shared.propagation(Keeping::kAllPoints)),
       // Each task of a cluster needs a stream of its own.
@@ -24,12 +24,12 @@ Workshop::Workshop(const Context& shared, int thread, Statistics& statistics)
       box_(shared.model().box()),
       local_search_(shared.lifted, statistics) {}
 
-bool Workshop::has_continuous_products() const {
+bool HeuristicContext::has_continuous_products() const {
     const auto is_integer = [&](VariableId j) { return context.model().variables[j].is_integer; };
     return !std::ranges::all_of(context.lifted.nonlinear_variables, is_integer);
 }
 
-Found Workshop::solve_locally(const Point& start, Work budget) {
+Found HeuristicContext::solve_locally(const Point& start, Work budget) {
     constexpr Work kSetUp = 5;  // Copying the box and sorting the integers.
     if (context.limits.deadline.reached()) return {};
     const Work before = propagation.work();
@@ -46,7 +46,7 @@ Found Workshop::solve_locally(const Point& start, Work budget) {
     return found;
 }
 
-void Workshop::note_miss(const Point& point) {
+void HeuristicContext::note_miss(const Point& point) {
     double sum = 0;
     for (const Constraint& row : context.model().constraints) {
         sum += violation(row.body.value(point), row.sides);
@@ -56,7 +56,8 @@ void Workshop::note_miss(const Point& point) {
     nearest_miss_ = point;
 }
 
-Found Workshop::offer(const std::optional<Point>& point, std::string_view source, Work work) {
+Found HeuristicContext::offer(const std::optional<Point>& point, std::string_view source,
+                              Work work) {
     if (!point) return {work};
     const bool improved = context.incumbent.offer(*point, source);
     if (improved && !has_continuous_products()) return {work, true};
@@ -64,7 +65,7 @@ Found Workshop::offer(const std::optional<Point>& point, std::string_view source
     return {work + polished.work, improved || polished.improved};
 }
 
-Point Workshop::next_start(Point relaxed) {
+Point HeuristicContext::next_start(Point relaxed) {
     ++starts_;
     Point start = vary(std::move(relaxed));
     // Completing can throw a point far off, so some starts go without.
@@ -73,7 +74,7 @@ Point Workshop::next_start(Point relaxed) {
     return completion_->of(std::move(start));
 }
 
-Point Workshop::vary(Point relaxed) {
+Point HeuristicContext::vary(Point relaxed) {
     if (nearest_miss_ && !context.incumbent.exists() && starts_ % 4 == 3) {
         return redraw_some(*nearest_miss_, *nearest_miss_);
     }
@@ -93,7 +94,7 @@ Point Workshop::vary(Point relaxed) {
     return relaxed;
 }
 
-Point Workshop::flatten(Point relaxed) {
+Point HeuristicContext::flatten(Point relaxed) {
     const double level = 0.5 + uniform(random);
     for (const VariableId j : context.lifted.nonlinear_variables) {
         if (!context.model().variables[j].is_integer) relaxed[j] = box_[j].clamp(level);
@@ -101,7 +102,7 @@ Point Workshop::flatten(Point relaxed) {
     return relaxed;
 }
 
-Point Workshop::redraw_some(Point centre, const Point& relaxed) {
+Point HeuristicContext::redraw_some(Point centre, const Point& relaxed) {
     const double odds = std::pow(centre.size(), -uniform(random));
     const Point near = random_point_near(box_, relaxed);
     for (const VariableId j : centre.ids()) {
@@ -115,7 +116,7 @@ Point Workshop::redraw_some(Point centre, const Point& relaxed) {
     return centre;
 }
 
-Point Workshop::random_point_near(const Box& box, Point point) {
+Point HeuristicContext::random_point_near(const Box& box, Point point) {
     constexpr double kFarthestMove = 100;  // Times the value: an infinite range needs some limit.
     constexpr double kManyScales =
         1e3;  // In so wide a range, small values matter as often as large.

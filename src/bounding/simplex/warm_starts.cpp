@@ -16,7 +16,7 @@ bool has_columns_for(const Lifting& lifting, const Constraint& cut) {
 
 }  // namespace
 
-std::size_t LinearRelaxation::Inheritance::bytes() const {
+std::size_t LinearRelaxation::LpWarmStart::bytes() const {
     std::size_t total = basis.columns.size() + basis.rows.size() + rows.size() * sizeof(ExtraRow) +
                         (iterate.point.size() + iterate.multipliers.size()) * sizeof(double);
     for (const ExtraRow& row : rows) {
@@ -38,7 +38,7 @@ Constraint LinearRelaxation::Cut::in_terms_of(const Lifting& lifting) const {
     return {{std::move(terms), body.inexactness()}, sides};
 }
 
-std::vector<StoredCut> LinearRelaxation::Inheritance::cuts(const Lifting& lifting) const {
+std::vector<StoredCut> LinearRelaxation::LpWarmStart::cuts(const Lifting& lifting) const {
     std::vector<StoredCut> all;
     std::set<const Cut*> known;
     const auto store = [&](const Cut* cut, bool is_active) {
@@ -50,7 +50,7 @@ std::vector<StoredCut> LinearRelaxation::Inheritance::cuts(const Lifting& liftin
     return all;
 }
 
-std::shared_ptr<const StoredStart> LinearRelaxation::Inheritance::stored(
+std::shared_ptr<const StoredStart> LinearRelaxation::LpWarmStart::stored(
     const Lifting& lifting) const {
     auto start = std::make_shared<StoredStart>();
     start->rows.reserve(rows.size());
@@ -69,8 +69,8 @@ std::shared_ptr<const StoredStart> LinearRelaxation::Inheritance::stored(
 std::shared_ptr<const WarmStart> LinearRelaxation::restored(
     const StoredStart& start, std::shared_ptr<const WarmStart> ancestor) const {
     const Lifting& lifting = lifted_.lifting;
-    auto inheritance = std::make_shared<Inheritance>();
-    if (const auto* own = dynamic_cast<const Inheritance*>(ancestor.get()))
+    auto inheritance = std::make_shared<LpWarmStart>();
+    if (const auto* own = dynamic_cast<const LpWarmStart*>(ancestor.get()))
         inheritance->pool = own->pool;
     for (const auto& [cut, j_set, choice] : start.rows) {
         const bool fits =
@@ -94,7 +94,7 @@ std::shared_ptr<const WarmStart> LinearRelaxation::restored(
 
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start_with(std::span<const StoredCut> cuts,
                                                                    const Lifting& lifting) {
-    auto inheritance = std::make_shared<Inheritance>();
+    auto inheritance = std::make_shared<LpWarmStart>();
     Pool pool;
     for (const auto& [row, is_active] : cuts) {
         if (!has_columns_for(lifting, row)) continue;
@@ -113,7 +113,7 @@ std::shared_ptr<const WarmStart> LinearRelaxation::without_wide_integer_cuts() c
         return cut && cut->is_for_integers && std::ranges::any_of(cut->body.columns(), is_wide);
     };
     if (std::ranges::none_of(extra_rows_, goes, &ExtraRow::cut)) return nullptr;
-    auto inheritance = std::make_shared<Inheritance>();
+    auto inheritance = std::make_shared<LpWarmStart>();
     std::ranges::remove_copy_if(extra_rows_, std::back_inserter(inheritance->rows), goes,
                                 &ExtraRow::cut);
     Pool pool = pool_ ? *pool_ : Pool{};
@@ -123,9 +123,9 @@ std::shared_ptr<const WarmStart> LinearRelaxation::without_wide_integer_cuts() c
 }
 
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
-    constexpr int kCutPatience = 3;     // The nodes for which a row may be slack.
-    constexpr int kFactorPatience = 8;  // Longer, as a bound factor tightens with the box.
-    auto inheritance = std::make_shared<Inheritance>();
+    constexpr int kCutAgeLimit = 3;     // The nodes for which a row may be slack.
+    constexpr int kFactorAgeLimit = 8;  // Longer, as a bound factor tightens with the box.
+    auto inheritance = std::make_shared<LpWarmStart>();
     inheritance->pool = pool_;
     const bool is_rough = lp_.race().is_rough();
     lp::Basis& basis = inheritance->basis;
@@ -147,8 +147,8 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
             ExtraRow row = extra_rows_[k];
             const auto mark = marks[first_extra_row_ + k];
             row.idle_nodes = mark == idle ? row.idle_nodes + 1 : 0;
-            const int patience = row.cut ? kCutPatience : kFactorPatience;
-            if (row.idle_nodes > patience && (row.cut || !is_permanent(layout_.j_sets[row.j_set])))
+            const int age_limit = row.cut ? kCutAgeLimit : kFactorAgeLimit;
+            if (row.idle_nodes > age_limit && (row.cut || !is_permanent(layout_.j_sets[row.j_set])))
                 continue;
             inheritance->rows.push_back(std::move(row));
             marks[kept++] = mark;

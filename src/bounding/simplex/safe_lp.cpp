@@ -1,4 +1,4 @@
-#include "bounding/simplex/certified_lp.hpp"
+#include "bounding/simplex/safe_lp.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -10,7 +10,7 @@
 
 namespace rltasl {
 
-void CertifiedLp::set_basis(const lp::Basis& basis) {
+void SafeLp::set_basis(const lp::Basis& basis) {
     synchronise();
     if (std::ssize(basis.rows) == problem_.rows.size()) return engine_->set_basis(basis);
     lp::Basis whole = basis;
@@ -18,11 +18,11 @@ void CertifiedLp::set_basis(const lp::Basis& basis) {
     engine_->set_basis(whole);
 }
 
-CertifiedSolution CertifiedLp::estimate(const lp::Limits& limits) {
+SafeSolution SafeLp::estimate(const lp::Limits& limits) {
     synchronise();
     is_unproved_ = false;
     lp::Solution answer = run(limits);
-    CertifiedSolution result{.claim = answer.outcome};
+    SafeSolution result{.claim = answer.outcome};
     if (answer.outcome == lp::Outcome::kOptimal && !race_.is_rough()) {
         result.point = lifted_point(answer.point);
         if (!result.point.empty()) result.estimate = from_engine(cost_at(answer.point));
@@ -34,12 +34,12 @@ CertifiedSolution CertifiedLp::estimate(const lp::Limits& limits) {
 
 /// An engine cannot tell the unit of a column without a range. If that is far from the others', it
 /// may stop short of the optimum, or see a ray that is not there.
-CertifiedSolution CertifiedLp::proved(CertifiedSolution estimated, const lp::Limits& limits) {
+SafeSolution SafeLp::proved(SafeSolution estimated, const lp::Limits& limits) {
     constexpr Work kWorkPerEntry = 0.03;  // For the passes that find the units.
     if (!estimated.unproved) return estimated;
     std::vector<double>& multipliers = estimated.unproved->multipliers;
     if (!multipliers.empty()) multipliers.resize(problem_.rows.size());
-    CertifiedSolution result = certify_as_scaled(std::move(*estimated.unproved), limits);
+    SafeSolution result = certify_as_scaled(std::move(*estimated.unproved), limits);
     const bool has_failed = is_unproved_ || result.claim == lp::Outcome::kUnbounded ||
                             result.claim == lp::Outcome::kFailed;
     if (wide_columns_ == 0 || !has_failed || result.bound >= limits.cutoff ||
@@ -53,7 +53,7 @@ CertifiedSolution CertifiedLp::proved(CertifiedSolution estimated, const lp::Lim
         lp::Basis last = basis();
         const lp::Solution solution = units.solve(problem_, limits, last);
         work_ += solution.work;
-        if (CertifiedSolution second = certify(solution, limits); second.bound > result.bound) {
+        if (SafeSolution second = certify(solution, limits); second.bound > result.bound) {
             if (!last.columns.empty()) engine_->set_basis(last);
             return second;
         }
@@ -64,15 +64,15 @@ CertifiedSolution CertifiedLp::proved(CertifiedSolution estimated, const lp::Lim
 }
 
 /// A remedy that keeps failing stays a small part of the work.
-bool CertifiedLp::is_affordable(Work futile) const {
+bool SafeLp::is_affordable(Work futile) const {
     constexpr double kLargestShare = 0.1;
     constexpr Work kFirstTries = 5e3;  // Some milliseconds.
     return futile <= kFirstTries + kLargestShare * work_;
 }
 
-CertifiedSolution CertifiedLp::certify_as_scaled(lp::Solution solution, lp::Limits limits) {
+SafeSolution SafeLp::certify_as_scaled(lp::Solution solution, lp::Limits limits) {
     const double cutoff = limits.cutoff;
-    CertifiedSolution result = certify(solution, limits);
+    SafeSolution result = certify(solution, limits);
     const auto misses_cutoff = [&] {
         return (solution.outcome == lp::Outcome::kCutoff ||
                 solution.outcome == lp::Outcome::kInfeasible) &&
@@ -92,11 +92,11 @@ CertifiedSolution CertifiedLp::certify_as_scaled(lp::Solution solution, lp::Limi
     return certify(run(limits), limits);
 }
 
-double CertifiedLp::cost_at(std::span<const double> point) const {
+double SafeLp::cost_at(std::span<const double> point) const {
     return std::inner_product(point.begin(), point.end(), problem_.cost.begin(), 0.0);
 }
 
-void CertifiedLp::synchronise() {
+void SafeLp::synchronise() {
     if (loaded_rows_ == kNotLoaded) {
         engine_->load(problem_);
     } else {
@@ -105,16 +105,16 @@ void CertifiedLp::synchronise() {
     loaded_rows_ = problem_.rows.size();
 }
 
-double CertifiedLp::to_engine(double objective) const {
+double SafeLp::to_engine(double objective) const {
     const double scaled = (objective - constant_) / cost_scale_;
     return std::abs(scaled) < lp::kLargestNumber ? scaled : kInfinity;
 }
 
-double CertifiedLp::from_engine(double objective) const {
+double SafeLp::from_engine(double objective) const {
     return std::isinf(objective) ? objective : round_down(constant_ + cost_scale_ * objective);
 }
 
-lp::Solution CertifiedLp::run(lp::Limits limits) {
+lp::Solution SafeLp::run(lp::Limits limits) {
     // A little past the cutoff, so that the bound still reaches it after the margins.
     constexpr double kMargins = 1e-7;
     limits.cutoff = to_engine(limits.cutoff + kMargins * (1 + std::abs(limits.cutoff)));
@@ -123,7 +123,7 @@ lp::Solution CertifiedLp::run(lp::Limits limits) {
     return solution;
 }
 
-double CertifiedLp::worth_of_leeway(std::span<const double> multipliers) const {
+double SafeLp::worth_of_leeway(std::span<const double> multipliers) const {
     double worth = 0;
     for (std::size_t i = 0; i < std::min(multipliers.size(), notes_.size()); ++i) {
         worth += std::abs(multipliers[i]) * notes_[i].leeway;
@@ -131,7 +131,7 @@ double CertifiedLp::worth_of_leeway(std::span<const double> multipliers) const {
     return worth;
 }
 
-void CertifiedLp::use_leeway() {
+void SafeLp::use_leeway() {
     has_used_leeway_ = is_widened_ = true;
     for (int i = 0; i < problem_.rows.size(); ++i) {
         problem_.rows.lower[i] -= notes_[i].leeway;
@@ -143,10 +143,9 @@ void CertifiedLp::use_leeway() {
 
 /// From enclosures of multipliers, and unless that bound `will_do`, from exact ones.
 template <typename Predicate>
-LagrangianBound CertifiedLp::prove(const InexactProblem& problem,
-                                   std::span<const double> multipliers,
-                                   std::span<const double> point, const lp::Limits& limits,
-                                   Predicate will_do) {
+LagrangianBound SafeLp::prove(const InexactProblem& problem, std::span<const double> multipliers,
+                              std::span<const double> point, const lp::Limits& limits,
+                              Predicate will_do) {
     constexpr Work kWorkPerEntry = 0.005;  // Most rows have no multiplier.
     work_ += kWorkPerEntry * static_cast<double>(problem_.rows.values.size() + ranges_.size());
     LagrangianBound enclosed = lagrangian_bound(problem, multipliers, point);
@@ -161,7 +160,7 @@ LagrangianBound CertifiedLp::prove(const InexactProblem& problem,
     return exact.value > enclosed.value ? exact : enclosed;
 }
 
-TrueSlopes CertifiedLp::scaled_true_slopes() const {
+TrueSlopes SafeLp::scaled_true_slopes() const {
     return [this](int row) {
         std::optional<Slopes> slopes = true_slopes_(row);
         if (!slopes) return slopes;
@@ -171,7 +170,7 @@ TrueSlopes CertifiedLp::scaled_true_slopes() const {
     };
 }
 
-CertifiedSolution CertifiedLp::certify_ray(std::span<const double> ray, const lp::Limits& limits) {
+SafeSolution SafeLp::certify_ray(std::span<const double> ray, const lp::Limits& limits) {
     const std::vector<double> no_cost(ranges_.size());
     LagrangianBound bound = prove({problem_.rows, row_errors_, slope_errors_, ranges_, no_cost, {}},
                                   ray, {}, limits, [](double value) { return value > 0; });
@@ -182,10 +181,10 @@ CertifiedSolution CertifiedLp::certify_ray(std::span<const double> ray, const lp
             .estimate = value};
 }
 
-CertifiedSolution CertifiedLp::certify(const lp::Solution& solution, const lp::Limits& limits) {
+SafeSolution SafeLp::certify(const lp::Solution& solution, const lp::Limits& limits) {
     if (solution.outcome == lp::Outcome::kInfeasible)
         return certify_ray(solution.multipliers, limits);
-    CertifiedSolution result{.claim = solution.outcome};
+    SafeSolution result{.claim = solution.outcome};
     result.point = lifted_point(solution.point);
     const std::span<const double> near =
         result.point.empty() ? std::span<const double>{} : std::span(solution.point);
@@ -209,7 +208,7 @@ CertifiedSolution CertifiedLp::certify(const lp::Solution& solution, const lp::L
     return result;
 }
 
-LiftedPoint CertifiedLp::lifted_point(const std::vector<double>& values) const {
+LiftedPoint SafeLp::lifted_point(const std::vector<double>& values) const {
     const auto is_finite = [](double value) { return std::isfinite(value); };
     if (values.size() != ranges_.size() || !std::ranges::all_of(values, is_finite)) return {};
     LiftedPoint point(1, 1.0);

@@ -2,7 +2,7 @@
 
 #include "bounding/simplex/obbt.hpp"
 #include "context/context.hpp"
-#include "support/budget.hpp"
+#include "schedule/scheduler.hpp"
 #include "support/statistics.hpp"
 #include "tree/node.hpp"
 
@@ -10,12 +10,12 @@ namespace rltasl {
 
 /// Decides where OBBT runs, on which variables and for how long. The paper makes one full round at
 /// the root.
-class ObbtSchedule {
+class NodeObbt {
   public:
-    /// The context must outlive this.
-    explicit ObbtSchedule(const Context& context);
+    /// The references must outlive this.
+    NodeObbt(const Context& context, Scheduler& scheduler);
 
-    [[nodiscard]] bool is_due(const Node& node, Work search_work) const;
+    [[nodiscard]] bool is_due(const Node& node) const;
 
     /// Runs one round for a node whose relaxation gave `bound`. Gives the ranges that it narrows,
     /// or nothing if no point is left.
@@ -27,14 +27,13 @@ class ObbtSchedule {
     /// Notes what the last round has made of its node. Returns whether another is worth it.
     bool note_gain(int depth, double bound, const Box& box);
 
-    [[nodiscard]] Work work() const { return budget_.spent; }
-    void note_in(Ledger& ledger) const { ledger.note("obbt", budget_); }
-
   private:
     const Context& context_;
     bool is_adaptive_;
     std::vector<VariableId> variables_;
-    Budget budget_ = context_.ledger().continued("obbt", {.least_share = 0.01, .most_share = 0.25});
+    Scheduler& scheduler_;
+    Scheduler::Account& account_ =
+        scheduler_.open("obbt", Aim::kSmallerTree, {.least_share = 0.01, .most_share = 0.25});
 
     /// The last round, and its node before it.
     struct {

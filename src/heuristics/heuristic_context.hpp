@@ -17,10 +17,10 @@ struct Found {
 };
 
 /// What the heuristics of one thread share. They search the whole model, and not just a node.
-class Workshop {
+class HeuristicContext {
   public:
     /// The references must outlive this.
-    Workshop(const Context& context, int thread, Statistics& statistics);
+    HeuristicContext(const Context& context, int thread, Statistics& statistics);
 
     const Context& context;
     Propagation propagation;  ///< Its users must leave it at the model's box.
