@@ -38,9 +38,12 @@ class FlipHeuristic final : public Heuristic {
         constexpr Work kSetUp = 300;
         constexpr Work kWorkPerFlip = 0.1;
         constexpr int kMostSweeps = 1000;
+        // Among rows, the relaxation soon leads to better points than a long walk does.
+        constexpr Work kMostWithRows = 4e4;
         const int size = point.size();
-        return flip(point, kSetUp + kWorkPerFlip * size * std::min(size, kMostSweeps) +
-                               shared_.context.lifted.lifting.size());
+        const Work sweeps = std::min(kWorkPerFlip * size * std::min(size, kMostSweeps),
+                                     model_.constraints.empty() ? kInfinity : kMostWithRows);
+        return flip(point, kSetUp + sweeps + shared_.context.lifted.lifting.size());
     }
 
   private:
