@@ -1,6 +1,7 @@
 #include "report/heartbeat.hpp"
 
 #include <chrono>
+#include <new>
 #include <system_error>
 #include <utility>
 
@@ -29,7 +30,11 @@ void Heartbeat::beat(const std::stop_token& stop) {
         if (since_last_.seconds() >= longest_silence_) {
             last_.seconds += since_last_.seconds();
             since_last_ = {};
-            show_(last_);
+            try {
+                show_(last_);
+            } catch (const std::bad_alloc&) {
+                // The solve will notice that too, and must still give its answer.
+            }
         }
         const std::chrono::duration<double> rest(longest_silence_ - since_last_.seconds());
         stopping_.wait_for(lock, stop, rest, [] { return false; });
