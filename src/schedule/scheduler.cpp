@@ -13,7 +13,9 @@ constexpr Work kFirstPeriod = 2.5e5;
 }  // namespace
 
 Scheduler::Scheduler(Ledger past, const Incumbent& incumbent)
-    : past_(std::move(past)), incumbent_(incumbent), period_end_(std::max(kFirstPeriod, 2 * past_.search_work)) {}
+    : past_(std::move(past)),
+      incumbent_(incumbent),
+      period_end_(std::max(kFirstPeriod, 2 * past_.search_work)) {}
 
 Scheduler::Account& Scheduler::open(std::string_view name, Aim aim, const Budget& shares) {
     const Budget budget = past_.continued(name, shares);
