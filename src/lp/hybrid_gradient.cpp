@@ -42,8 +42,11 @@ Equilibrated::Equilibrated(const Problem& problem) {
     const Rows& rows = problem.rows;
     const int n = problem.column_count();
     const int m = rows.size();
-    matrix = Eigen::Map<const SparseRows>(m, n, std::ssize(rows.values), rows.starts.data(),
-                                          rows.columns.data(), rows.values.data());
+    // Eigen needs each row in the order of its columns, which transposing twice gives.
+    transposed = Eigen::Map<const SparseRows>(m, n, std::ssize(rows.values), rows.starts.data(),
+                                              rows.columns.data(), rows.values.data())
+                     .transpose();
+    matrix = transposed.transpose();
     origin = values_of(problem.lower, n);
     width = values_of(problem.upper, n) - origin;
     const Values at_origin = matrix * origin.matrix();

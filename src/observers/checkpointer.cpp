@@ -62,7 +62,9 @@ std::optional<Status> Checkpointer::reason_to_stop(const TreeProgress& progress)
 
 void Checkpointer::conclude(Frontier& frontier, SearchOutcome& outcome) {
     if (saving_.calls > 0) outcome.result.statistics.push_back(saving_);
-    if (context_.persistence.save) outcome.state.tree = whole_state(frontier);
+    // A stored tree would keep the next run from the other methods, so a bare root is not stored.
+    const bool has_begun = outcome.result.nodes > 0 || context_.resumed != nullptr;
+    if (context_.persistence.save && has_begun) outcome.state.tree = whole_state(frontier);
 }
 
 TreeState Checkpointer::whole_state(const Frontier& frontier) const {

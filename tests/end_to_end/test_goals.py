@@ -101,6 +101,7 @@ def test_objstop_ends_at_a_good_point_and_the_search_can_go_on(sign, parts):
     assert sign * report["bound"] <= sign * optimum
     report = solve(text, variables, f"{PLAIN} objstop={optimum - sign} resume=saved")
     assert (report["status"], report["objective"]) == ("optimal", optimum)
+    assert report["plan"]["method"] == ("components" if parts > 1 else "tree")
 
 
 @pytest.mark.parametrize("parts", [1, 2])
