@@ -74,7 +74,7 @@ std::vector<Split> split_violated_products(const BranchingRequest& request) {
         }
     }
     for (Split& split : splits) split.weight /= largest;
-    // Of the largest violation. It keeps probes from variables that hardly matter.
+    // Of the largest violation. It keeps trials from variables that hardly matter.
     constexpr double kLeastWeight = 0.01;
     std::erase_if(splits, [](const Split& split) { return !(split.weight >= kLeastWeight); });
     return splits;
@@ -100,11 +100,11 @@ std::vector<Split> split_widest_range(const BranchingRequest& request) {
             widest = split;
         }
     }
-    // Splitting finite ranges cannot make up for a missing request.bound.
+    if (!widest) return {};
+    // Splitting finite ranges cannot make up for a missing bound.
     const auto is_infinite = [&](VariableId j) {
         return request.facts.is_nonlinear[j] && !request.box[j].is_finite();
     };
-    if (!widest) return {};
     if (!request.has_bound && !is_infinite(widest->variable) && request.bound.point &&
         std::ranges::any_of(request.context.lifted.nonlinear_variables, is_infinite)) {
         return {};

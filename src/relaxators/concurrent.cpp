@@ -32,8 +32,8 @@ class ConcurrentRelaxator final : public Relaxator {
     }
 
     Step step(const RelaxatorRequest& request) override {
-        constexpr double kLead =
-            2;  // The tree's gap over this one's. It wins by far or not at all.
+        // The tree's gap over this one's. It wins by far or not at all.
+        constexpr double kLead = 2;
         Incumbent& incumbent = context_.incumbent;
         SearchState before = std::move(state_);
         before.point = incumbent.reduced_point().value_or(before.point);

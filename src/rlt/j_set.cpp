@@ -90,7 +90,7 @@ void JSet::evaluate(const Frame& frame, const LiftedPoint& point,
                     std::vector<double>& values) const {
     values.resize(size());
     for (int k = 0; k < size(); ++k) values[k] = point[divisors_[k]];
-    if (degree_ == 2 && size() == 4) {  // McCormick's, which most are.
+    if (is_bilinear()) {  // McCormick's, which most are.
         const Interval x = factor_range(frame[powers_[0].variable]);
         const Interval y = factor_range(frame[powers_[1].variable]);
         const auto at = [one = values[0], s = values[1], t = values[2], st = values[3]](

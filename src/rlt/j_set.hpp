@@ -17,6 +17,7 @@ class JSet {
 
     [[nodiscard]] int size() const { return static_cast<int>(divisors_.size()); }
     [[nodiscard]] int degree() const { return degree_; }
+    [[nodiscard]] bool is_bilinear() const { return degree_ == 2 && size() == 4; }
 
     /// The columns of J's divisors, from the constant to J itself.
     [[nodiscard]] const std::vector<ColumnId>& divisors() const { return divisors_; }

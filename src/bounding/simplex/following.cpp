@@ -18,17 +18,16 @@ void LinearRelaxation::sync(const Box& box, const WarmStart* start, const Deadli
     sync_model_rows();
     sync_lines(deadline);
     first_extra_row_ = placements_.size();
-    const auto* inheritance = dynamic_cast<const LpWarmStart*>(start);
-    pool_ = inheritance != nullptr ? inheritance->pool : nullptr;
-    sync_extra_rows(inheritance != nullptr ? inheritance->rows : std::span<const ExtraRow>());
+    const auto* warm = dynamic_cast<const LpWarmStart*>(start);
+    pool_ = warm != nullptr ? warm->pool : nullptr;
+    sync_extra_rows(warm != nullptr ? warm->rows : std::span<const ExtraRow>());
     lp_.arrange_rows(placements_);
     is_written_ = true;
 
     add_permanent_bound_factors(deadline);
     lp_.race().start(may_be_rough ? plan_.slow_solve : kInfinity,
-                     inheritance != nullptr ? inheritance->iterate : lp::Iterate{});
-    if (inheritance != nullptr && !inheritance->basis.columns.empty())
-        lp_.set_basis(inheritance->basis);
+                     warm != nullptr ? warm->iterate : lp::Iterate{});
+    if (warm != nullptr && !warm->basis.columns.empty()) lp_.set_basis(warm->basis);
 }
 
 void LinearRelaxation::start_over() {

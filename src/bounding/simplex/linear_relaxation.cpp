@@ -64,8 +64,7 @@ void LinearRelaxation::write(const ExtraRow& row) {
     const JSet& factors = layout_.j_sets[row.j_set];
     factors.expand(frame_, row.choice, coefficients_);
     // The leading coefficient is ±1, and in a product of two, only the constant is a product.
-    const bool is_product_of_two = factors.degree() == 2 && factors.size() == 4;
-    slope_errors_.assign(is_product_of_two ? 1 : factors.size() - 1, 0.0);
+    slope_errors_.assign(factors.is_bilinear() ? 1 : factors.size() - 1, 0.0);
     for (std::size_t k = 0; k < slope_errors_.size(); ++k) {
         slope_errors_[k] = factors.degree() * kEpsilon * std::abs(coefficients_[k]);
     }

@@ -69,40 +69,39 @@ std::shared_ptr<const StoredStart> LinearRelaxation::LpWarmStart::stored(
 std::shared_ptr<const WarmStart> LinearRelaxation::restored(
     const StoredStart& start, std::shared_ptr<const WarmStart> ancestor) const {
     const Lifting& lifting = lifted_.lifting;
-    auto inheritance = std::make_shared<LpWarmStart>();
-    if (const auto* own = dynamic_cast<const LpWarmStart*>(ancestor.get()))
-        inheritance->pool = own->pool;
+    auto warm = std::make_shared<LpWarmStart>();
+    if (const auto* own = dynamic_cast<const LpWarmStart*>(ancestor.get())) warm->pool = own->pool;
     for (const auto& [cut, j_set, choice] : start.rows) {
         const bool fits =
             cut ? has_columns_for(lifting, *cut)
                 : j_set < std::ssize(layout_.j_sets) && choice < layout_.j_sets[j_set].size();
         if (!fits) return ancestor;
-        inheritance->rows.push_back(
+        warm->rows.push_back(
             {cut ? std::make_shared<const Cut>(Cut{{lifting, cut->body}, cut->sides, {}, true, cut})
                  : nullptr,
              j_set, choice});
     }
     const std::size_t column_count = lifting.size() - 1;
-    if (start.basis.size() < column_count) return inheritance;
-    lp::Basis& basis = inheritance->basis;
+    if (start.basis.size() < column_count) return warm;
+    lp::Basis& basis = warm->basis;
     for (const char digit : start.basis) {
         (basis.columns.size() < column_count ? basis.columns : basis.rows)
             .push_back(static_cast<lp::BasisStatus>(digit - '0'));
     }
-    return inheritance;
+    return warm;
 }
 
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start_with(std::span<const StoredCut> cuts,
                                                                    const Lifting& lifting) {
-    auto inheritance = std::make_shared<LpWarmStart>();
+    auto warm = std::make_shared<LpWarmStart>();
     Pool pool;
     for (const auto& [row, is_active] : cuts) {
         if (!has_columns_for(lifting, row)) continue;
         pool.push_back(std::make_shared<const Cut>(Cut{{lifting, row.body}, row.sides, {}, true}));
-        if (is_active) inheritance->rows.push_back({pool.back()});
+        if (is_active) warm->rows.push_back({pool.back()});
     }
-    inheritance->pool = std::make_shared<const Pool>(std::move(pool));
-    return inheritance;
+    warm->pool = std::make_shared<const Pool>(std::move(pool));
+    return warm;
 }
 
 std::shared_ptr<const WarmStart> LinearRelaxation::without_wide_integer_cuts() const {
@@ -113,31 +112,30 @@ std::shared_ptr<const WarmStart> LinearRelaxation::without_wide_integer_cuts() c
         return cut && cut->is_for_integers && std::ranges::any_of(cut->body.columns(), is_wide);
     };
     if (std::ranges::none_of(extra_rows_, goes, &ExtraRow::cut)) return nullptr;
-    auto inheritance = std::make_shared<LpWarmStart>();
-    std::ranges::remove_copy_if(extra_rows_, std::back_inserter(inheritance->rows), goes,
-                                &ExtraRow::cut);
+    auto warm = std::make_shared<LpWarmStart>();
+    std::ranges::remove_copy_if(extra_rows_, std::back_inserter(warm->rows), goes, &ExtraRow::cut);
     Pool pool = pool_ ? *pool_ : Pool{};
     std::erase_if(pool, goes);
-    inheritance->pool = std::make_shared<const Pool>(std::move(pool));
-    return inheritance;
+    warm->pool = std::make_shared<const Pool>(std::move(pool));
+    return warm;
 }
 
 std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
     constexpr int kCutAgeLimit = 3;     // The nodes for which a row may be slack.
     constexpr int kFactorAgeLimit = 8;  // Longer, as a bound factor tightens with the box.
-    auto inheritance = std::make_shared<LpWarmStart>();
-    inheritance->pool = pool_;
+    auto warm = std::make_shared<LpWarmStart>();
+    warm->pool = pool_;
     const bool is_rough = lp_.race().is_rough();
-    lp::Basis& basis = inheritance->basis;
-    std::vector<double>& multipliers = inheritance->iterate.multipliers;
+    lp::Basis& basis = warm->basis;
+    std::vector<double>& multipliers = warm->iterate.multipliers;
     if (is_rough) {
-        inheritance->iterate = lp_.race().iterate();
+        warm->iterate = lp_.race().iterate();
         multipliers.resize(lp_.problem().rows.size());
     } else {
         basis = lp_.basis();
         if (basis.columns.empty()) {
-            inheritance->rows = extra_rows_;
-            return inheritance;
+            warm->rows = extra_rows_;
+            return warm;
         }
         basis.rows.resize(lp_.problem().rows.size(), lp::BasisStatus::kBasic);
     }
@@ -150,7 +148,7 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
             const int age_limit = row.cut ? kCutAgeLimit : kFactorAgeLimit;
             if (row.idle_nodes > age_limit && (row.cut || !is_permanent(layout_.j_sets[row.j_set])))
                 continue;
-            inheritance->rows.push_back(std::move(row));
+            warm->rows.push_back(std::move(row));
             marks[kept++] = mark;
         }
         marks.resize(kept);
@@ -160,7 +158,7 @@ std::shared_ptr<const WarmStart> LinearRelaxation::warm_start() const {
     } else {
         keep_busy_rows(basis.rows, lp::BasisStatus::kBasic);
     }
-    return inheritance;
+    return warm;
 }
 
 }  // namespace rltasl
