@@ -176,6 +176,36 @@ def test_a_killed_client_is_resumed(dask):
     assert (report["status"], report["objective"]) == ("optimal", optimum)
 
 
+STALLED_FETCH = """
+import socket, threading
+from concurrent.futures import ThreadPoolExecutor
+from rltasl_cluster.bridge import Bridge
+from rltasl_cluster.channel import Channel
+from rltasl_cluster.trace import Trace
+
+class Dask:
+    def submit(self, *call, **options):
+        return self
+    def add_done_callback(self, callback):
+        ThreadPoolExecutor(1).submit(callback, self)
+    def result(self):
+        solver.close()
+        threading.Event().wait()
+
+solver, link = socket.socketpair()
+Channel(solver).send("sources")
+Channel(solver).send("task", 1)
+try:
+    Bridge(Channel(link), Dask(), Trace(None)).serve("model", b"", [])
+except EOFError:
+    pass
+"""
+
+
+def test_the_bridge_ends_with_a_solver_that_goes_while_a_result_is_fetched():
+    assert subprocess.run([sys.executable, "-c", STALLED_FETCH], timeout=60).returncode == 0
+
+
 def test_tasks_that_keep_failing_leave_their_boxes_open(dask):
     text, variables, optimum = lattice_model(0, count=6)
     write(text, variables, {})

@@ -11,8 +11,8 @@ import sys
 import threading
 import zlib
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
+from queue import SimpleQueue
 from typing import Any
 
 from rltasl_cluster import task
@@ -61,7 +61,8 @@ class Bridge:
         self._channel = channel
         self._client = client
         self._trace = trace
-        self._running: dict[int, Any] = {}  # Dask cancels a task whose future is dropped.
+        self._running: dict[Any, int] = {}  # Dask cancels a task whose future is dropped.
+        self._finished: SimpleQueue[Any] = SimpleQueue()
 
     def count_slots(self, tasks: int | None) -> None:
         try:
@@ -77,14 +78,22 @@ class Bridge:
         packed = self._client.submit(bytes, zlib.compress(model, 1))
         # The scheduler imports the function of each task, and may not have this package.
         search = self._client.submit(pkgutil.resolve_name, f"{task.__name__}:search")
+        # Fetching a result never ends if the client closes meanwhile, and Python would wait at
+        # exit for Dask's own thread of callbacks.
+        threading.Thread(target=self._reply_to_finished, daemon=True).start()
         while True:
             sources = [int(word) for word in self._channel.receive().content.split()]
             _, number, checkpoint = self._channel.receive()
             self._trace.note_start(number, sources)
             call = search, name, packed, options, checkpoint
             future = self._client.submit(operator.call, *call, pure=False, retries=RETRIES)
-            self._running[number] = future
-            future.add_done_callback(partial(self._reply, number))
+            self._running[future] = number
+            future.add_done_callback(self._finished.put)
+
+    def _reply_to_finished(self) -> None:
+        while True:
+            future = self._finished.get()
+            self._reply(self._running.pop(future), future)
 
     def _reply(self, number: int, future: Any) -> None:
         try:
@@ -94,7 +103,6 @@ class Bridge:
         else:
             self._trace.note_end(number, seconds)
             self._channel.send("done", number, checkpoint)
-        del self._running[number]
 
 
 def run(flags: argparse.Namespace, channel: Channel, stack: ExitStack) -> None:
